@@ -1,0 +1,28 @@
+# libweir.a: every source file of the four library layers.
+
+find_package(Boost REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+# Only the headers of fmt and Highway are used: loading their shared libraries takes longer than a small LP.
+find_path(WEIR_FMT_INCLUDE_DIR fmt/core.h REQUIRED)
+find_path(WEIR_HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+
+add_library(weir STATIC)
+add_library(weir::weir ALIAS weir)
+weir_compile_options(weir)
+set_target_properties(weir PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(weir PRIVATE -fno-semantic-interposition)
+
+set(WEIR_LAYERS core algorithms engine models)
+foreach(layer IN LISTS WEIR_LAYERS)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${layer}/*.cpp)
+  target_sources(weir PRIVATE ${sources})
+  target_include_directories(weir PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${layer}/include>)
+endforeach()
+
+target_include_directories(weir SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${EIGEN3_INCLUDE_DIRS} ${WEIR_FMT_INCLUDE_DIR}
+                           ${WEIR_HIGHWAY_INCLUDE_DIR})
+target_link_libraries(weir PRIVATE BZip2::BZip2 ZLIB::ZLIB)
+set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS WEIR_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace weir {
+
+enum class OptionType : std::uint8_t { kSwitch, kInteger, kReal, kChoice, kText };
+
+/// One row of the option table.
+struct OptionInfo {
+  std::string_view name;
+  OptionType type = OptionType::kSwitch;
+  std::string_view initial;  ///< the default, as `Options::set` would take it
+  double lowest = 0;         ///< range of an integer or a real
+  double highest = 0;
+  std::string_view choices;  ///< of a choice, separated by '|'
+  std::string_view help;
+};
+
+/// Every option of every solver.
+std::span<const OptionInfo> option_table();
+
+/// The options that differ from their defaults: `Options().set("lp.pricing", "devex").set("seed", 2)`.
+/// An unknown name, a wrong type or a value out of range throws `InputError`.
+class Options {
+ public:
+  struct Setting {
+    std::string name;
+    std::string value;
+  };
+
+  /// A switch takes "on", "off", "true", "false", "1" or "0".
+  Options& set(std::string_view name, std::string_view value);
+  template <class Number>
+    requires std::is_arithmetic_v<Number>
+  Options& set(std::string_view name, Number value) {
+    return set_number(name, static_cast<double>(value));
+  }
+
+  bool is_on(std::string_view name) const;
+  std::int64_t integer(std::string_view name) const;
+  double real(std::string_view name) const;
+  /// The value of any option as text. It lasts until the next `set`.
+  std::string_view text(std::string_view name) const;
+  bool is_set(std::string_view name) const;
+  const std::vector<Setting>& settings() const { return settings_; }
+
+ private:
+  Options& set_number(std::string_view name, double value);
+
+  std::vector<Setting> settings_;
+};
+
+}  // namespace weir

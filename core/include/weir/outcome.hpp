@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace weir {
+
+enum class Status : std::uint8_t {
+  kUnknown,     ///< a limit ended the run before there was a solution
+  kOptimal,     ///< a solution, proved best within the gap asked for
+  kFeasible,    ///< a solution, not proved best
+  kInfeasible,  ///< proved to have no solution
+  kUnbounded,   ///< has solutions, and no best one
+};
+
+/// Why a run ended before it had a proof.
+enum class StopReason : std::uint8_t {
+  kNone,
+  kTime,
+  kWork,
+  kIterations,
+  kNodes,
+  kSolutions,
+  kMemory,
+  kInterrupt,   ///< the stop token, or a callback that asked to stop
+  kCutoff,      ///< the bound passed the objective cutoff
+  kNoProgress,  ///< a search gave up after its stated amount of fruitless work
+  kNumerics,    ///< floating point could not settle the answer
+};
+
+/// The words of the result file: "optimal", "time-limit" and so on.
+std::string_view to_string(Status status);
+std::string_view to_string(StopReason reason);
+
+/// Named counters of a run, in the order in which they were first set.
+class Statistics {
+ public:
+  struct Entry {
+    std::string name;
+    double value = 0;
+  };
+
+  template <class Number>
+  void set(std::string_view name, Number value) {
+    slot(name) = static_cast<double>(value);
+  }
+  template <class Number>
+  void add(std::string_view name, Number amount) {
+    slot(name) += static_cast<double>(amount);
+  }
+  /// The counter's value, or 0 if it was never set.
+  double operator[](std::string_view name) const;
+  const std::vector<Entry>& entries() const { return entries_; }
+
+ private:
+  double& slot(std::string_view name);
+
+  std::vector<Entry> entries_;
+};
+
+/// What every solver reports. Each solver's result type adds its solution to this.
+struct Outcome {
+  Status status = Status::kUnknown;
+  StopReason stop_reason = StopReason::kNone;
+  std::optional<double> objective;  ///< of the solution given
+  std::optional<double> bound;      ///< no solution is better than this
+  std::string method;
+  double seconds = 0;
+  Statistics statistics;
+
+  bool has_solution() const { return status == Status::kOptimal || status == Status::kFeasible; }
+  /// |objective - bound| / max(|objective|, 1e-9), if both exist.
+  std::optional<double> gap() const;
+};
+
+/// What a `check` function found. It shares no code with the solver whose answer it judges.
+struct Verdict {
+  std::string fault;   ///< the first fault found, or empty
+  std::string proved;  ///< without a fault: what the witness proves, and what it leaves open
+
+  bool passed() const { return fault.empty(); }
+};
+
+}  // namespace weir

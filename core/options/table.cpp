@@ -1,0 +1,21 @@
+#include "core/options/table.hpp"
+
+#include <vector>
+
+namespace weir {
+
+std::span<const OptionInfo> option_table() {
+  static const std::vector<OptionInfo> table = [] {
+    std::vector<OptionInfo> rows;
+    for (const auto section : {
+             general_options(),
+             lp_options(),
+         }) {
+      rows.insert(rows.end(), section.begin(), section.end());
+    }
+    return rows;
+  }();
+  return table;
+}
+
+}  // namespace weir

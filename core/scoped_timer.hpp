@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/budget.hpp"
+
+namespace weir {
+
+/// Books the time and work of its own lifetime to a phase of the profile. Without a profile it costs one test.
+class ScopedTimer {
+ public:
+  ScopedTimer(const Budget& budget, const char* phase) : budget_(budget), profile_(budget.control().profile) {
+    if (profile_ != nullptr) enter(phase);
+  }
+  ~ScopedTimer() {
+    if (profile_ != nullptr) leave();
+  }
+  ScopedTimer(const ScopedTimer&) = delete;
+  ScopedTimer& operator=(const ScopedTimer&) = delete;
+
+ private:
+  void enter(const char* phase);
+  void leave();
+
+  const Budget& budget_;
+  Profile* profile_;
+  double start_seconds_ = 0;
+  std::int64_t start_work_ = 0;
+};
+
+}  // namespace weir

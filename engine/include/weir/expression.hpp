@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <weir/index.hpp>
+
+namespace weir {
+
+/// Positions of a row and of a column in a problem.
+enum class Row : std::int32_t {};
+enum class Col : std::int32_t {};
+
+/// A column as an operand of linear expressions.
+struct Variable {
+  Col column = kNo<Col>;
+  operator Col() const { return column; }
+};
+
+/// A sum of terms and a constant. A column may occur in several terms; they add up.
+struct Expression {
+  struct Term {
+    Col column;
+    double coefficient;
+  };
+
+  Expression() = default;
+  Expression(double value) : constant(value) {}
+  Expression(Variable variable) : terms{{variable.column, 1}} {}
+
+  Expression& operator+=(const Expression& other);
+  Expression& operator-=(const Expression& other);
+  Expression& operator*=(double factor);
+
+  std::vector<Term> terms;
+  double constant = 0;
+};
+
+/// lower <= expression <= upper.
+struct Constraint {
+  Expression expression;
+  double lower = -kInfinity;
+  double upper = kInfinity;
+};
+
+Expression operator+(Expression left, const Expression& right);
+Expression operator-(Expression left, const Expression& right);
+Expression operator-(Expression operand);
+Expression operator*(double factor, Expression operand);
+Expression operator*(Expression operand, double factor);
+Expression operator/(Expression operand, double divisor);
+
+Constraint operator<=(Expression left, const Expression& right);
+Constraint operator>=(Expression left, const Expression& right);
+Constraint operator==(Expression left, const Expression& right);
+Constraint between(double lower, Expression expression, double upper);
+
+}  // namespace weir

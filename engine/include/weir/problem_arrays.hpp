@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <weir/index.hpp>
+
+namespace weir {
+
+enum class Sense : std::int8_t { kMinimize = 1, kMaximize = -1 };
+enum class VariableType : std::uint8_t { kContinuous, kInteger };
+
+/// Compressed lines, which are columns unless stated otherwise: line k has the entries starts[k], ..., starts[k+1] - 1.
+/// Within a line the indices are distinct, in any order.
+struct SparseMatrix {
+  std::vector<std::int32_t> starts{0};
+  std::vector<std::int32_t> indices;
+  std::vector<double> values;
+
+  std::int32_t line_count() const { return count_of(starts) - 1; }
+  std::int32_t entry_count() const { return count_of(indices); }
+  bool operator==(const SparseMatrix&) const = default;
+};
+
+/// The same entries by the other kind of line, of which there are `line_count`. Indices come out sorted.
+SparseMatrix transposed(const SparseMatrix& matrix, std::int32_t line_count);
+
+/// A problem in bulk: optimise offset + cost'x subject to row_lower <= matrix x <= row_upper and
+/// column_lower <= x <= column_upper. A missing limit is -kInfinity or kInfinity.
+struct ProblemArrays {
+  Sense sense = Sense::kMinimize;
+  double offset = 0;
+  std::vector<double> cost;
+  std::vector<double> column_lower;
+  std::vector<double> column_upper;
+  std::vector<VariableType> types;  ///< one for each column, or empty if all are continuous
+  std::vector<double> row_lower;
+  std::vector<double> row_upper;
+  SparseMatrix matrix;  ///< by columns
+
+  std::int32_t column_count() const { return count_of(cost); }
+  std::int32_t row_count() const { return count_of(row_lower); }
+  bool is_integer(std::int32_t column) const { return !types.empty() && types[column] == VariableType::kInteger; }
+  bool operator==(const ProblemArrays&) const = default;
+};
+
+/// Throws `InputError` on a wrong length, an index out of range or repeated in a column, a NaN, an infinite cost or
+/// coefficient, a lower limit of +infinity or an upper one of -infinity. Crossed column bounds are no error: they make
+/// the problem infeasible. Crossed row limits are one.
+void validate(const ProblemArrays& arrays);
+
+}  // namespace weir

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+
+#include <weir/lp_solver.hpp>
+
+#include "core/budget.hpp"
+
+namespace weir {
+
+/// What the engine's own searches need of an `LpSolver` beyond its installed interface.
+class NativeLink {
+ public:
+  /// What a trial solve found. `bound` is infinite if the trial is infeasible.
+  struct Trial {
+    Status status = Status::kUnknown;
+    StopReason stop_reason = StopReason::kNone;
+    double bound = 0;     ///< proved
+    double estimate = 0;  ///< the objective where the dual method stopped
+    std::int64_t iterations = 0;
+  };
+
+  /// Solves on the caller's budget. Its own iteration limit, the cutoff and numerical failure show in
+  /// `lp.stop_reason()` and leave the budget unspent.
+  static Status solve(LpSolver& lp, Budget& budget, std::int64_t iteration_limit = kUnlimited);
+
+  /// Remembers the bounds, basis, factors, weights and solution. Until the last `restore`, only bounds may change.
+  static void save(LpSolver& lp);
+  /// Returns to the saved state without factorising; it may be called many times.
+  static void restore(LpSolver& lp);
+  /// Strong branching: from the saved state, solves with other bounds on one column, and restores.
+  static Trial try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
+                          std::int64_t iteration_limit);
+
+  /// The dual edge weight at a basis position: about |row of B^-1|^2 in the scaled model.
+  static double edge_weight(const LpSolver& lp, std::int32_t position);
+  /// Bytes in the matrix, the factors and the vectors.
+  static std::int64_t memory(const LpSolver& lp);
+};
+
+}  // namespace weir

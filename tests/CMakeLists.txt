@@ -1,0 +1,33 @@
+# One test program for each folder two levels down (tests/engine/simplex gives test-engine-simplex), and one for the
+# files directly in a layer's folder (tests/core gives test-core). Helpers that they share are in tests/support.
+
+find_package(GTest REQUIRED)
+find_path(WEIR_KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(WEIR_KLU_LIBRARY klu REQUIRED)
+
+function(weir_test_options target)
+  weir_compile_options(${target})
+  # The work is done in the library; unoptimised test code compiles several times faster.
+  target_compile_options(${target} PRIVATE -O0)
+  target_include_directories(${target} SYSTEM PRIVATE ${EIGEN3_INCLUDE_DIRS} ${WEIR_KLU_INCLUDE_DIR})
+endfunction()
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test-support STATIC ${support})
+weir_test_options(test-support)
+target_link_libraries(test-support PUBLIC weir::weir GTest::gmock GTest::gtest_main ${WEIR_KLU_LIBRARY})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^support/")
+foreach(source IN LISTS sources)
+  string(REGEX MATCH "^[^/]+/([^/]+/)?" folder ${source})
+  string(REGEX REPLACE "/$" "" folder ${folder})
+  string(REPLACE "/" "-" name test-${folder})
+  if(NOT TARGET ${name})
+    add_executable(${name})
+    weir_test_options(${name})
+    target_link_libraries(${name} PRIVATE test-support)
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+  endif()
+  target_sources(${name} PRIVATE ${source})
+endforeach()
