@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <weir/extend/node_view.hpp>
+
+namespace weir {
+
+enum class Side : std::uint8_t { kLower, kUpper };
+
+/// column >= value, or column <= value.
+struct BoundChange {
+  Col column = kNo<Col>;
+  Side side = Side::kLower;
+  double value = 0;
+
+  bool operator==(const BoundChange&) const = default;
+};
+
+struct Child {
+  std::vector<BoundChange> changes;
+  double bound = -kInfinity;  ///< proved, if better than the parent's
+};
+
+/// The children of a node, the one to try first in front. Each must exclude the node's LP optimum, and together they
+/// must hold all its solutions up to the cutoff. So one child tightens the node, and none closes it.
+using Branching = std::vector<Child>;
+
+/// The children column <= floor(value) and column >= floor(value) + 1.
+Branching split_at(Col column, double value, Direction first);
+
+/// Strong branching: solves a child's LP for trial, and returns to the node.
+class Lookahead {
+ public:
+  struct Trial {
+    double bound = 0;     ///< proved; infinite if the child holds nothing up to the cutoff
+    double estimate = 0;  ///< the objective where the trial stopped
+  };
+
+  virtual Trial try_child(const BoundChange& change, std::int64_t iteration_limit) = 0;
+
+ protected:
+  ~Lookahead() = default;
+};
+
+/// Splits a node whose LP optimum has fractional columns.
+class BranchingRule : public Plugin {
+ public:
+  /// Returns nothing to leave the node to the built-in rule.
+  virtual std::optional<Branching> branch(NodeView& node, Lookahead& lookahead) = 0;
+};
+
+}  // namespace weir

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <variant>
+#include <vector>
+
+#include <weir/lp_solver.hpp>
+#include <weir/problem_arrays.hpp>
+
+namespace weir {
+
+/// The problem that branch-and-cut works on: the user's after presolve, always minimised. Plug-ins speak of its rows
+/// and columns. A column named in `MipSolver::keep` has the same value in both problems, and is either here or fixed.
+struct WorkingProblem {
+  ProblemArrays arrays;                 ///< with a type for every column, and the bounds as presolve left them
+  SparseMatrix rows;                    ///< the same matrix by rows
+  Array<Col, Col> original;             ///< the user's column that each one stems from
+  Array<Col, Col> working;              ///< by the user's column: its place here, or `kNo<Col>`
+  Array<Col, std::int32_t> down_locks;  ///< rows that lowering the column can violate
+  Array<Col, std::int32_t> up_locks;
+
+  std::int32_t column_count() const { return arrays.column_count(); }
+  std::int32_t row_count() const { return arrays.row_count(); }
+  IndexRange<Col> columns() const { return IndexRange<Col>(column_count()); }
+  bool is_integer(Col column) const { return arrays.types[static_cast<std::size_t>(column)] == VariableType::kInteger; }
+  double cost(Col column) const { return arrays.cost[static_cast<std::size_t>(column)]; }
+};
+
+/// lower <= coefficients'x <= upper.
+struct RowView {
+  std::span<const std::int32_t> columns;
+  std::span<const double> coefficients;
+  double lower = -kInfinity;
+  double upper = kInfinity;
+};
+
+enum class Direction : std::uint8_t { kDown, kUp };
+
+/// What every plug-in sees of the node in hand. Spans are indexed by working column or LP row, and last for the call.
+class NodeView {
+ public:
+  virtual const WorkingProblem& problem() const = 0;
+  virtual std::int32_t depth() const = 0;
+  /// Nodes taken so far, this one included.
+  virtual std::int64_t node_count() const = 0;
+  /// The node's bounds.
+  virtual std::span<const double> lower() const = 0;
+  virtual std::span<const double> upper() const = 0;
+  /// Bounds that hold in the whole tree.
+  virtual std::span<const double> global_lower() const = 0;
+  virtual std::span<const double> global_upper() const = 0;
+
+  /// The node's LP optimum. It is empty before the first LP, and then nothing else of the LP may be asked for.
+  virtual std::span<const double> values() const = 0;
+  /// `values()` in the user's columns.
+  virtual std::span<const double> original_values() = 0;
+  /// The integer columns whose value is not whole.
+  virtual std::span<const Col> fractional() const = 0;
+  virtual double objective() const = 0;
+  /// The LP has the problem's rows, then cuts and lazy rows. All hold in the whole tree.
+  virtual std::int32_t row_count() const = 0;
+  virtual RowView row(Row row) const = 0;
+  /// For duals, reduced costs, activities and the basis, or to copy. A dive changes it until the dive ends.
+  virtual const LpSolver& lp() const = 0;
+  /// As in `LpSolver`.
+  virtual std::variant<Col, Row> basic_at(std::int32_t position) = 0;
+  virtual const LpSolver::TableauRow& tableau_row(std::int32_t position) = 0;
+
+  /// The best solution's nearest image in the working columns, or empty. After a restart it may break rows or bounds.
+  virtual std::span<const double> incumbent() const = 0;
+  /// Only solutions with an objective at or below this are wanted.
+  virtual double cutoff() const = 0;
+  /// The bound of the whole search.
+  virtual double global_bound() const = 0;
+  /// The mean rise of the LP bound for each unit that branching has moved the column; a guess if it never has.
+  virtual double pseudocost(Col column, Direction direction) const = 0;
+
+  /// Adds to the run's work: one unit for each nonzero visited.
+  virtual void charge(std::int64_t work) = 0;
+  virtual std::int64_t work() const = 0;
+  /// Whether a limit is met; the plug-in should then return at once.
+  virtual bool spent() = 0;
+
+ protected:
+  ~NodeView() = default;
+};
+
+/// What separators, branching rules and heuristics have in common.
+class Plugin {
+ public:
+  virtual ~Plugin() = default;
+  /// Announces a working problem, at the start and after each restart. It lasts until the next one or the run's end.
+  virtual void start(const WorkingProblem& /*problem*/) {}
+};
+
+}  // namespace weir

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include <weir/extend/node_view.hpp>
+
+namespace weir {
+
+/// Takes the cuts of one round. The solver cleans them, keeps them in its pool, and moves the best into the LP.
+class CutSink {
+ public:
+  /// Rounds of separation at this node before the present one.
+  virtual std::int32_t round() const = 0;
+  /// Offers coefficients'x <= limit, which must hold in the whole tree. Each column may occur once.
+  /// Returns whether the cut is new, numerically safe and violated.
+  virtual bool add(std::span<const Col> columns, std::span<const double> coefficients, double limit) = 0;
+
+ protected:
+  ~CutSink() = default;
+};
+
+/// Finds inequalities that all solutions satisfy and the node's LP optimum does not.
+class Separator : public Plugin {
+ public:
+  virtual void separate(NodeView& node, CutSink& cuts) = 0;
+};
+
+}  // namespace weir

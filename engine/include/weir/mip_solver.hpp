@@ -1,0 +1,95 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/expression.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+#include <weir/problem_arrays.hpp>
+#include <weir/search.hpp>
+
+namespace weir {
+
+class BranchingRule;
+class Heuristic;
+class Problem;
+class Separator;
+
+struct MipSolution {
+  double objective = 0;
+  Array<Col, double> values;
+};
+
+/// Integer columns are exactly whole in every point given.
+struct MipResult : Outcome {
+  Array<Col, double> values;      ///< optimal, feasible or unbounded: a feasible point
+  Array<Col, double> ray;         ///< unbounded: a direction in which the relaxation improves without end
+  std::vector<MipSolution> pool;  ///< the best distinct solutions met, best first, at most `mip.pool_size`
+};
+
+/// Given a value for each of the user's columns, returns rows that the point violates. Others do no harm.
+using RowSource = std::function<std::vector<Constraint>(const Array<Col, double>& values)>;
+
+/// Sees the progress before each node, and each new incumbent, whose values are otherwise empty.
+/// Returning false ends the run with `StopReason::kInterrupt`.
+using MipObserver = std::function<bool(const SearchProgress& progress, std::span<const double> new_incumbent)>;
+
+/// Branch-and-cut on a problem that it owns. Every solution is checked on that problem, with its integers rounded.
+///
+/// A bad argument throws `InputError`. What a callback or plug-in throws passes through `solve`, and leaves the solver
+/// usable. All are called on the thread that solves.
+class MipSolver {
+ public:
+  explicit MipSolver(Problem problem, const Options& options = {});
+  explicit MipSolver(ProblemArrays arrays, const Options& options = {});
+  MipSolver(MipSolver&& other) noexcept;
+  MipSolver& operator=(MipSolver&& other) noexcept;
+  ~MipSolver();
+
+  /// It may be changed between solves. The next one starts from the last one's best solution, as far as that still
+  /// fits.
+  Problem& problem();
+  const Problem& problem() const;
+  /// Takes the `mip.`, `presolve.`, `search.` and `lp.` options, `gap`, `absolute_gap` and `seed`.
+  void set_options(const Options& options);
+  /// Wants only solutions better than this. If there is none, the status is unknown, with `StopReason::kCutoff`.
+  void set_cutoff(std::optional<double> cutoff);
+
+  /// A point for the next solve to start from. If it is infeasible, its integer columns serve as a partial start.
+  void add_start(std::span<const double> values);
+  /// A partial start, which a short search completes. One that cannot be completed is dropped, with a line in the log.
+  void add_start(std::span<const Col> columns, std::span<const double> values);
+
+  /// Rows of the problem that are too many to list. `source` sees each point that would otherwise be accepted, and
+  /// accepts it by returning no violated row. Its rows may use only `columns`, or any if that is empty; the fewer are
+  /// named, the more presolve can do.
+  void add_lazy_rows(RowSource source, std::span<const Col> columns = {});
+  /// Rows that all solutions satisfy anyway. `source` sees fractional LP optima; `columns` is as above.
+  void add_user_cuts(RowSource source, std::span<const Col> columns = {});
+  void set_observer(MipObserver observer);
+
+  // Plug-ins, declared under <weir/extend/>. They run beside the built-in ones, but not in sub-MIPs. The statistics
+  // count their cuts and solutions as "cuts.NAME" and "solutions.NAME".
+
+  void add_separator(std::string name, std::shared_ptr<Separator> separator);
+  void add_heuristic(std::string name, std::shared_ptr<Heuristic> heuristic);
+  void set_branching_rule(std::shared_ptr<BranchingRule> rule);
+  void set_node_selector(std::shared_ptr<NodeSelector> selector);
+  /// Stops presolve from merging, shifting or scaling these columns, so that a plug-in can refer to them.
+  void keep(std::span<const Col> columns);
+
+  MipResult solve(const Control& control = {});
+
+ private:
+  struct Parts;
+
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace weir
