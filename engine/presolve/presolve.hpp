@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <weir/lp_result.hpp>
+#include <weir/problem_arrays.hpp>
+
+#include "core/budget.hpp"
+#include "engine/presolve/clique_table.hpp"
+#include "engine/presolve/settings.hpp"
+
+namespace weir {
+
+class UndoStack;
+
+enum class PresolveStatus : std::uint8_t {
+  kReduced,     ///< perhaps to no rows or columns at all
+  kInfeasible,  ///< by more than the tolerances; there is no reduced problem
+};
+
+/// A smaller problem with the same optimum, and the way back. It is infeasible or unbounded if the original is: a
+/// column that proves unboundedness stays in it, for the simplex method to decide.
+struct Presolved {
+  /// Turns a feasible point of `reduced` into one of the original that is as good, in one pass over the reductions.
+  void restore(std::span<const double> reduced_values, std::vector<double>& values) const;
+  std::vector<double> restore(std::span<const double> reduced_values) const;
+  /// The image of a point in the reduced columns. It may break bounds and rows, if presolve has cut the point off.
+  std::vector<double> reduce(std::span<const double> values) const;
+  /// If the original has no integer columns: turns an optimal basic solution of `reduced` into one of the original.
+  /// Reads and gives the values, duals, reduced costs and basis; the duals are those of the minimised objective.
+  LpResult restore(const LpResult& reduced_solution) const;
+
+  PresolveStatus status = PresolveStatus::kReduced;
+  /// Always minimised: its objective, offset included, is the original's times the sense. It has `types` if the
+  /// original has; bounds of integer columns are whole.
+  ProblemArrays reduced;
+  Array<Col, Col> original_column;  ///< by reduced column, rising; the two differ in value only if it is `kFree`
+  Array<Col, Col> reduced_column;   ///< by original column, or `kNo<Col>`
+  Array<Row, Row> original_row;     ///< by reduced row, rising: the row that it stems from, perhaps much changed
+  Array<Row, Row> reduced_row;      ///< by original row, or `kNo<Row>`
+
+  // These three are in reduced columns, and have their sizes only if the original has integer columns.
+
+  /// 1 for a column of continuous type that is whole in some optimum, and at every vertex once the integer columns are
+  /// fixed. Its bounds are whole. Cuts and propagation may take it as integer; branching on it is needless.
+  std::vector<std::uint8_t> implied_integer;
+  /// From the rows and from probing. All literals are of integer columns with the bounds 0 and 1.
+  CliqueTable cliques;
+  Implications implications;
+
+  /// With `PresolveSettings::known_optimum`: that point in the reduced columns, moved to an equally good one where a
+  /// rule chose among optima. If a rule removed it, `lost_optimum` names the rule and what the point then broke.
+  std::vector<double> known_optimum;
+  std::string lost_optimum;
+
+  Statistics statistics;  ///< "presolve.NAME": the reductions by each rule that made any
+  std::shared_ptr<const UndoStack> undo;
+};
+
+/// Takes valid arrays. If the budget runs out, it returns what it has reached.
+Presolved presolve(const ProblemArrays& problem, const PresolveSettings& settings, Budget& budget);
+
+}  // namespace weir
