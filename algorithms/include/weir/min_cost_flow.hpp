@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/flow_number.hpp>
+#include <weir/graph.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+
+template <FlowNumber T>
+struct CostArc {
+  Node tail{};
+  Node head{};
+  T lower = 0;                  ///< finite; may be negative
+  T upper = kUncapacitated<T>;  ///< at least `lower`
+  T cost = 0;                   ///< of one unit; may be negative
+
+  bool operator==(const CostArc&) const = default;
+};
+
+/// Adds `extra * max(0, flow - at)` to the cost of an arc. Kinks give any convex piecewise-linear cost.
+template <FlowNumber T>
+struct Kink {
+  Arc arc{};
+  T at = 0;     ///< may lie outside the arc's bounds, or be `kUncapacitated`
+  T extra = 0;  ///< the rise in slope; not negative
+
+  bool operator==(const Kink&) const = default;
+};
+
+/// Find the cheapest flow within the arcs' bounds whose outflow - inflow at each node is that node's supply.
+/// Parallel arcs and loops are allowed.
+template <FlowNumber T>
+struct MinCostFlowProblem {
+  Array<Node, T> supplies;  ///< one for each node; negative for a demand
+  Array<Arc, CostArc<T>> arcs;
+  std::vector<Kink<T>> kinks;  ///< in any order, any number for an arc
+
+  bool operator==(const MinCostFlowProblem&) const = default;
+};
+
+/// The status is `kOptimal`, `kInfeasible`, `kUnbounded` (reals only) or, after a limit, `kUnknown`.
+template <FlowNumber T>
+struct MinCostFlowResult : Outcome {
+  /// If optimal or unbounded: a feasible flow.
+  Array<Arc, T> flows;
+  /// If optimal: the proof. With the reduced cost `slope + potentials[tail] - potentials[head]`, no flow can rise at a
+  /// negative reduced cost or fall at a positive one.
+  Array<Node, T> potentials;
+  /// If infeasible: nodes whose total supply is more than the arcs across their border can carry out, or less than
+  /// those arcs must. It is all nodes if the supplies do not add up to zero.
+  std::vector<Node> cut;
+  /// If unbounded: uncapacitated arcs that form, in this order, a cycle of negative cost.
+  std::vector<Arc> cycle;
+};
+
+/// The option `method` is `auto`, `network-simplex`, `cost-scaling`, `shortest-paths` or `cycle-cancelling`.
+/// Throws `InputError` for an unknown node or arc, crossed bounds, a value that is not a number, a negative `extra`, or
+/// integer costs so large that the potentials do not fit in 64 bits.
+template <FlowNumber T>
+MinCostFlowResult<T> solve(const MinCostFlowProblem<T>& problem, const Options& options = {},
+                           const Control& control = {});
+
+/// Verifies the flows, the objective and the proof: exactly for integers, and to a relative 1e-9 for reals.
+template <FlowNumber T>
+Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& result);
+
+/// A network simplex that starts each solve from the flow and tree of the last, whatever has changed in between, and
+/// also after a limit or an infeasible problem. The setters throw `InputError` for an unknown node or arc; the values
+/// are judged by `solve`.
+template <FlowNumber T>
+class MinCostFlowSolver {
+ public:
+  explicit MinCostFlowSolver(MinCostFlowProblem<T> problem, const Options& options = {});
+  MinCostFlowSolver(MinCostFlowSolver&&) noexcept;
+  MinCostFlowSolver& operator=(MinCostFlowSolver&&) noexcept;
+  ~MinCostFlowSolver();
+
+  const MinCostFlowProblem<T>& problem() const;
+  void set_cost(Arc arc, T cost);
+  void set_bounds(Arc arc, T lower, T upper);
+  void set_supply(Node node, T supply);
+  /// Replaces all kinks.
+  void set_kinks(std::vector<Kink<T>> kinks);
+  Arc add_arc(const CostArc<T>& arc);
+
+  MinCostFlowResult<T> solve(const Control& control = {});
+
+  /// The basis of the last solve, a forest: each node's arc to its parent, or `kNo<Arc>` at a root. Every other arc
+  /// has its flow at a bound or a kink. It is empty before the first solve.
+  Array<Node, Arc> tree() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace weir
