@@ -1,0 +1,98 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <weir/time_expansion.hpp>
+
+namespace weir {
+
+/// The steps first, ..., last: from a release to a deadline.
+struct StepWindow {
+  std::int32_t first = 0;
+  std::int32_t last = 0;
+};
+
+/// What it costs to enter an arc at a step, and to wait at a node from a step to the next. Prices, if given, are added
+/// to the costs, so that many commodities can share them. Every sum must be >= 0; `kInfinity` forbids the move.
+struct TimedCosts {
+  const StepTable<Arc, double>& arc;
+  const StepTable<Node, double>& wait;
+  const StepTable<Arc, double>* arc_price = nullptr;
+  const StepTable<Node, double>* wait_price = nullptr;
+};
+
+/// A walk through time. It waits wherever an arc is entered later than the one before it arrives.
+struct TimedPath {
+  double cost = 0;
+  std::vector<TimedArc> arcs;
+};
+
+/// Cheapest timed paths between one node, the root, and all nodes at all steps. A sweep takes O(steps * arcs), plus a
+/// Dijkstra search in each step that has arcs without transit time. Waiting at the root is free.
+/// Keep one for each thread and reuse it. `network` must outlive it. Arguments out of range throw `InputError`.
+class DynamicPaths {
+ public:
+  explicit DynamicPaths(const TimeExpansion& network);
+  explicit DynamicPaths(TimeExpansion&&) = delete;
+
+  /// Forwards: paths that leave `source` at any step of the window, and end within it.
+  void sweep_from(Node source, StepWindow window, const TimedCosts& costs);
+  /// Backwards: paths that start at any step of the window, and reach `sink` within it.
+  void sweep_to(Node sink, StepWindow window, const TimedCosts& costs);
+
+  /// The least cost of a path of the last sweep between the root and `end`, or `kInfinity`.
+  double cost(TimedNode end) const {
+    return end.step < window_.first || end.step > window_.last ? kInfinity : cost_[network_->number(end)];
+  }
+  /// The cheapest copy of `node` within `window`, if any has a path. Of equals it is the earliest after `sweep_from`
+  /// and the latest after `sweep_to`, so that its path touches each of its two ends once and waits at neither.
+  std::optional<TimedNode> best(Node node, StepWindow window) const;
+  /// The path of `end`, whose cost must be finite.
+  TimedPath path(TimedNode end) const;
+  /// Work units of all sweeps so far.
+  std::int64_t work() const { return work_; }
+
+ private:
+  friend class DynamicSearch;
+  template <bool kForward>
+  class Sweep;
+
+  void start(Node root, StepWindow window, const TimedCosts& costs, bool forward);
+
+  const TimeExpansion* network_;
+  Node root_ = kNo<Node>;
+  StepWindow window_{0, -1};
+  bool forward_ = true;
+  Array<Node, double> cost_;
+  Array<Node, std::int32_t> move_;
+  std::vector<double> no_prices_;
+  std::int64_t work_ = 0;
+};
+
+/// The cheapest timed path of one pair, by A*. It visits only the copies that `guide` leaves a chance, which is far
+/// fewer than a sweep does while prices are few. Keep one for each thread and reuse it. `network` must outlive it.
+class DynamicSearch {
+ public:
+  explicit DynamicSearch(const TimeExpansion& network);
+  explicit DynamicSearch(TimeExpansion&&) = delete;
+  DynamicSearch(DynamicSearch&& other) noexcept;
+  DynamicSearch& operator=(DynamicSearch&& other) noexcept;
+  ~DynamicSearch();
+
+  /// The cheapest path from `source` to the sink of `guide` within `window`, if it costs less than `cutoff`. It touches
+  /// each of its two ends once and waits at neither. `guide` holds a `sweep_to` over at least this window, under costs
+  /// that are nowhere higher: the costs without prices, for instance.
+  std::optional<TimedPath> find(Node source, StepWindow window, const TimedCosts& costs, const DynamicPaths& guide,
+                                double cutoff = kInfinity);
+  /// Work units of all searches so far.
+  std::int64_t work() const;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace weir

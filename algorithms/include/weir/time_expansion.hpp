@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <weir/graph.hpp>
+
+namespace weir {
+
+/// A value for each node or arc at each of the steps 0, ..., horizon. The values of one step lie together.
+template <StrongIndex Index, class T>
+class StepTable {
+ public:
+  StepTable() = default;
+  StepTable(std::int32_t count, std::int32_t horizon, const T& value = T())
+      : count_(count), stride_(count), values_(stride_ * (static_cast<std::size_t>(horizon) + 1), value) {}
+  /// The same values at every step of any horizon. They are stored once, so a write changes all steps.
+  explicit StepTable(const Array<Index, T>& steady) : count_(steady.size()), values_(steady.vector()) {}
+
+  T& operator()(Index index, std::int32_t step) { return values_[step * stride_ + to_int(index)]; }
+  const T& operator()(Index index, std::int32_t step) const { return values_[step * stride_ + to_int(index)]; }
+  std::span<const T> at_step(std::int32_t step) const {
+    return {values_.data() + step * stride_, static_cast<std::size_t>(count_)};
+  }
+  /// All that is stored, step by step.
+  std::span<T> values() { return values_; }
+  std::span<const T> values() const { return values_; }
+
+  bool is_steady() const { return stride_ == 0; }
+  /// Whether it has values for exactly `count` indices, at all steps up to `horizon`.
+  bool covers(std::int32_t count, std::int32_t horizon) const {
+    return count == count_ && values_.size() >= horizon * stride_ + count_;
+  }
+
+ private:
+  std::int32_t count_ = 0;
+  std::size_t stride_ = 0;
+  std::vector<T> values_;
+};
+
+struct TimedNode {
+  Node node{};
+  std::int32_t step = 0;
+
+  bool operator==(const TimedNode&) const = default;
+};
+
+/// An arc, and the step at which it is entered.
+struct TimedArc {
+  Arc arc{};
+  std::int32_t step = 0;
+
+  bool operator==(const TimedArc&) const = default;
+};
+
+/// A graph over the steps 0, ..., horizon, seen as a copy of each node for each step and a copy of each arc for each
+/// step at which it can be entered and still arrive in time. The copies are not stored. `graph` must outlive this.
+class TimeExpansion {
+ public:
+  /// What enters an arc at step t leaves it at t + transit(arc, t); zero is allowed. Throws `InputError` for a negative
+  /// horizon or transit time, a table of the wrong size, or more than 2^31 - 1 copies of the nodes or of the arcs.
+  TimeExpansion(const Digraph& graph, std::int32_t horizon, StepTable<Arc, std::int32_t> transit);
+  TimeExpansion(Digraph&&, std::int32_t, StepTable<Arc, std::int32_t>) = delete;
+
+  const Digraph& graph() const { return *graph_; }
+  std::int32_t horizon() const { return horizon_; }
+  /// The transit times, with those beyond the horizon cut to horizon + 1.
+  const StepTable<Arc, std::int32_t>& transit() const { return transit_; }
+
+  std::int32_t arrival(TimedArc copy) const { return copy.step + transit_(copy.arc, copy.step); }
+  bool arrives_in_time(TimedArc copy) const { return arrival(copy) <= horizon_; }
+  TimedNode tail(TimedArc copy) const { return {graph_->tail(copy.arc), copy.step}; }
+  TimedNode head(TimedArc copy) const { return {graph_->head(copy.arc), arrival(copy)}; }
+  /// The arcs that take no time when entered at `step`.
+  std::span<const Arc> instant_arcs(std::int32_t step) const;
+
+  /// The copies of the nodes are numbered step by step, from 0.
+  std::int32_t node_count() const { return graph_->node_count() * (horizon_ + 1); }
+  Node number(TimedNode copy) const { return Node{copy.step * graph_->node_count() + to_int(copy.node)}; }
+  TimedNode timed_node(Node number) const {
+    return {Node{to_int(number) % graph_->node_count()}, to_int(number) / graph_->node_count()};
+  }
+
+ private:
+  const Digraph* graph_;
+  std::int32_t horizon_;
+  StepTable<Arc, std::int32_t> transit_;
+  std::vector<Arc> instant_arcs_;
+  std::vector<std::int32_t> first_instant_;
+};
+
+}  // namespace weir
