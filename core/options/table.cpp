@@ -10,6 +10,7 @@ std::span<const OptionInfo> option_table() {
     for (const auto section : {
              general_options(),
              lp_options(),
+             search_options(),
              presolve_options(),
          }) {
       rows.insert(rows.end(), section.begin(), section.end());

@@ -21,6 +21,7 @@ struct SelectionState {
   std::int64_t nodes = 0;          ///< taken so far
   std::int64_t plunges = 0;        ///< times that it has taken a node other than the nearest
   std::int64_t plunge_length = 0;  ///< nodes taken since the last such time
+  std::int32_t last_depth = 0;     ///< of the node taken last
   std::int32_t greatest_depth = 0;
 };
 

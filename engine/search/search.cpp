@@ -1,0 +1,258 @@
+#include <algorithm>
+#include <cmath>
+
+#include <weir/error.hpp>
+#include <weir/search.hpp>
+
+#include "core/budget.hpp"
+#include "engine/search/open_nodes.hpp"
+#include "engine/search/progress_table.hpp"
+#include "engine/search/selectors.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kRoundingError = 1e-9;  // relative, in an objective or a bound
+constexpr double kStepSlack = 1e-4;      // share of an objective step by which a computed bound may be too high
+constexpr double kGapMargin = 0.999;     // keeps the reported gap below the one asked for, whatever the rounding
+constexpr std::int64_t kWorkPerNode = 50;
+
+double rounding_error(double objective) { return kRoundingError * std::max(1.0, std::abs(objective)); }
+
+}  // namespace
+
+struct SearchFrame::State {
+  State(const Options& options, Control own, Budget* shared)
+      : own_control(std::move(own)),
+        own_budget(own_control),
+        budget(shared != nullptr ? *shared : own_budget),
+        relative_gap(options.real("gap")),
+        absolute_gap(options.real("absolute_gap")),
+        selector(builtin_selector(options.text("search.order"))) {}
+
+  double step_slack() const { return std::min(step / 2, kStepSlack * step + rounding_error(incumbent)); }
+
+  void update_cutoffs() {
+    cutoff = gap_cutoff = limit == kInfinity ? kInfinity : limit - rounding_error(limit);
+    if (incumbent == kInfinity) return;
+    cutoff = std::min(cutoff, incumbent - std::max(rounding_error(incumbent), step - step_slack()));
+    gap_cutoff = std::min(cutoff, incumbent - kGapMargin * std::max(absolute_gap, relative_gap * std::abs(incumbent)));
+  }
+
+  double bound() const {
+    double least = std::min({open.least_bound(), in_hand ? in_hand->bound : kInfinity, dropped, abandoned});
+    least = std::max(least, earlier_bound);
+    if (next_number == first_number) least = earlier_bound;  // there is no root yet
+    if (least > cutoff) return std::min(incumbent, limit);
+    if (step > 0 && incumbent < kInfinity && least > -kInfinity) {
+      least = std::max(least, incumbent - step * std::floor((incumbent - least + step_slack()) / step));
+    }
+    return least;
+  }
+
+  std::optional<double> reported(double value) const {
+    if (!std::isfinite(value)) return std::nullopt;
+    return static_cast<double>(sense) * value + 0.0;  // no negative zero
+  }
+
+  SearchProgress progress(bool new_incumbent) const {
+    return {selection.nodes,  open.size(),         solutions,         budget.work(),
+            budget.seconds(), reported(incumbent), reported(bound()), new_incumbent};
+  }
+
+  void notify(bool new_incumbent) {
+    if (observer && !observer(progress(new_incumbent))) budget.stop(StopReason::kInterrupt);
+  }
+
+  /// The slot that the selector prefers.
+  std::int32_t select() {
+    selection.bound = open.least_bound();
+    selection.incumbent = incumbent;
+    const std::int32_t nearest = open.nearest();
+    if (nearest >= 0 && selector->plunges(open.rank(nearest), selection)) return nearest;
+    open.queue_stack(*selector);
+    ++selection.plunges;
+    selection.plunge_length = 0;
+    return selector->takes_best_bound(selection) ? open.best_bound() : open.best_priority();
+  }
+
+  Control own_control;
+  Budget own_budget;
+  Budget& budget;
+  double relative_gap;
+  double absolute_gap;
+  std::shared_ptr<NodeSelector> selector;
+  SearchObserver observer;
+  ProgressTable table;
+  Sense sense = Sense::kMinimize;
+
+  OpenNodes open;
+  std::optional<NodeRank> in_hand;
+  SelectionState selection;
+  std::int64_t next_number = 0;
+  std::int64_t first_number = 0;  ///< of the present root
+  std::int64_t solutions = 0;
+  std::int64_t slot_size = 0;
+  std::int64_t callers_memory = 0;
+
+  double step = 0;
+  double limit = kInfinity;
+  double incumbent = kInfinity;
+  double cutoff = kInfinity;
+  double gap_cutoff = kInfinity;
+  double swept_cutoff = kInfinity;    ///< no open node lies above this
+  double dropped = kInfinity;         ///< the least bound of what was pruned only because of the gap
+  double abandoned = kInfinity;       ///< the least bound of what was left unsolved
+  double earlier_bound = -kInfinity;  ///< proved before the last restart
+  StopReason abandon_reason = StopReason::kNone;
+};
+
+SearchFrame::SearchFrame(const Options& options, const Control& control)
+    : state_(std::make_unique<State>(options, control, nullptr)) {}
+
+SearchFrame::SearchFrame(const Options& options, Budget& budget)
+    : state_(std::make_unique<State>(options, Control{}, &budget)) {}
+
+SearchFrame::~SearchFrame() = default;
+
+void SearchFrame::set_selector(std::shared_ptr<NodeSelector> selector) {
+  if (!selector) throw InputError("selector", "is null");
+  state_->selector = std::move(selector);
+}
+
+void SearchFrame::set_observer(SearchObserver observer) { state_->observer = std::move(observer); }
+void SearchFrame::set_reported_sense(Sense sense) { state_->sense = sense; }
+void SearchFrame::set_slot_size(std::size_t bytes) { state_->slot_size = static_cast<std::int64_t>(bytes); }
+
+void SearchFrame::set_objective_step(double step) {
+  if (!(step >= 0 && step < kInfinity)) throw InputError("step", "must be finite and not negative");
+  state_->step = step;
+  state_->update_cutoffs();
+}
+
+void SearchFrame::set_objective_limit(double limit) {
+  if (!(limit > -kInfinity)) throw InputError("limit", "must be a number or infinity");
+  state_->limit = limit;
+  state_->update_cutoffs();
+}
+
+bool SearchFrame::improve(double objective) {
+  State& state = *state_;
+  if (!std::isfinite(objective)) throw InputError("objective", "must be finite");
+  if (objective >= std::min(state.incumbent, state.limit)) return false;
+  state.incumbent = objective;
+  state.update_cutoffs();
+  if (++state.solutions >= state.budget.control().limits.solutions) state.budget.stop(StopReason::kSolutions);
+  if (state.table.started()) state.table.print(state.progress(true), state.budget);
+  state.notify(true);
+  return true;
+}
+
+double SearchFrame::incumbent() const { return state_->incumbent; }
+double SearchFrame::cutoff() const { return state_->cutoff; }
+double SearchFrame::gap_cutoff() const { return state_->gap_cutoff; }
+double SearchFrame::bound() const { return state_->bound(); }
+
+bool SearchFrame::prunes(double bound) {
+  if (bound <= state_->gap_cutoff && bound < kInfinity) return false;
+  state_->dropped = std::min(state_->dropped, bound);
+  return true;
+}
+
+void SearchFrame::raise_bound(double bound) {
+  if (state_->in_hand) state_->in_hand->bound = std::max(state_->in_hand->bound, bound);
+}
+
+void SearchFrame::abandon(double bound, StopReason reason) {
+  state_->abandoned = std::min(state_->abandoned, bound);
+  state_->abandon_reason = reason;
+}
+
+void SearchFrame::charge(std::int64_t work) { state_->budget.charge(work); }
+void SearchFrame::count_memory(std::int64_t bytes) { state_->callers_memory += bytes; }
+Control SearchFrame::remaining() const { return state_->budget.remaining(); }
+void SearchFrame::absorb(const Outcome& inner) { state_->budget.absorb(inner); }
+std::int64_t SearchFrame::node_count() const { return state_->selection.nodes; }
+std::int64_t SearchFrame::open_count() const { return state_->open.size(); }
+
+std::int64_t SearchFrame::memory() const {
+  return state_->open.memory() + state_->open.slot_count() * state_->slot_size + state_->callers_memory;
+}
+
+bool SearchFrame::spent() {
+  State& state = *state_;
+  if (state.budget.progress_due()) state.table.print(state.progress(false), state.budget);
+  return !state.budget.fits(memory()) || state.budget.spent();
+}
+
+void SearchFrame::report(Outcome& outcome) const {
+  const State& state = *state_;
+  const double least = state.bound();
+  const bool solved = state.incumbent < kInfinity;
+  const bool closed = least > state.gap_cutoff || least == kInfinity;
+  if (solved) {
+    outcome.status = closed ? Status::kOptimal : Status::kFeasible;
+  } else {
+    outcome.status = least == kInfinity ? Status::kInfeasible : Status::kUnknown;
+  }
+  outcome.objective = state.reported(state.incumbent);
+  outcome.bound = state.reported(least);
+  outcome.stop_reason = state.abandon_reason;
+  outcome.statistics.set("nodes", state.selection.nodes);
+  outcome.statistics.set("solutions", state.solutions);
+  state.budget.report(outcome);
+  if (closed && outcome.status == Status::kUnknown) outcome.stop_reason = StopReason::kCutoff;
+}
+
+void SearchFrame::restart() {
+  State& state = *state_;
+  state.earlier_bound = state.bound();
+  for (std::int32_t slot = 0; slot < state.open.slot_count(); ++slot) clear_slot(slot);
+  state.open = {};
+  state.in_hand.reset();
+  state.abandoned = kInfinity;
+  state.abandon_reason = StopReason::kNone;
+  state.first_number = state.next_number;
+}
+
+std::int32_t SearchFrame::open_slot(double bound, double estimate) {
+  State& state = *state_;
+  if (std::isnan(bound) || std::isnan(estimate)) throw InputError("bound", "is not a number");
+  NodeRank rank{.bound = std::max(bound, state.earlier_bound), .number = state.next_number++};
+  if (state.in_hand) {
+    rank.bound = std::max(rank.bound, state.in_hand->bound);
+    rank.depth = state.in_hand->depth + 1;
+  }
+  rank.estimate = std::max(estimate, rank.bound);
+  return prunes(rank.bound) ? -1 : state.open.add(rank);
+}
+
+std::int32_t SearchFrame::take_slot(NodeRank& rank) {
+  State& state = *state_;
+  OpenNodes& open = state.open;
+  state.in_hand.reset();
+  open.stack_new_nodes();
+  if (state.gap_cutoff < state.swept_cutoff) {
+    state.swept_cutoff = state.gap_cutoff;
+    for (const std::int32_t slot : open.remove_above(state.gap_cutoff)) {
+      state.dropped = std::min(state.dropped, open.rank(slot).bound);
+      clear_slot(slot);
+    }
+  }
+  if (open.size() == 0) return -1;
+
+  if (state.selection.nodes >= state.budget.control().limits.nodes) state.budget.stop(StopReason::kNodes);
+  state.notify(false);
+  if (spent()) return -1;
+  const std::int32_t slot = state.select();
+  state.in_hand = rank = open.rank(slot);
+  open.remove(slot);
+  ++state.selection.nodes;
+  ++state.selection.plunge_length;
+  state.selection.last_depth = rank.depth;
+  state.selection.greatest_depth = std::max(state.selection.greatest_depth, rank.depth);
+  state.budget.charge(kWorkPerNode);
+  return slot;
+}
+
+}  // namespace weir
