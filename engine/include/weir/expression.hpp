@@ -31,6 +31,8 @@ struct Expression {
   Expression& operator+=(const Expression& other);
   Expression& operator-=(const Expression& other);
   Expression& operator*=(double factor);
+  /// Sorts the terms by column, adds up those of one column, and drops those that are zero.
+  void combine_terms();
 
   std::vector<Term> terms;
   double constant = 0;
@@ -53,6 +55,10 @@ Expression operator/(Expression operand, double divisor);
 Constraint operator<=(Expression left, const Expression& right);
 Constraint operator>=(Expression left, const Expression& right);
 Constraint operator==(Expression left, const Expression& right);
+// Two lone variables would otherwise compare as columns.
+Constraint operator<=(Variable left, Variable right);
+Constraint operator>=(Variable left, Variable right);
+Constraint operator==(Variable left, Variable right);
 Constraint between(double lower, Expression expression, double upper);
 
 }  // namespace weir

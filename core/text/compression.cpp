@@ -1,0 +1,165 @@
+#include "core/text/compression.hpp"
+
+#include <algorithm>
+#include <new>
+#include <span>
+
+#define ZLIB_CONST
+#include <bzlib.h>
+#include <zlib.h>
+
+#include <weir/error.hpp>
+
+#include "core/text/format.hpp"
+#include "core/text/words.hpp"
+
+namespace weir {
+namespace {
+
+constexpr int kGzipWindow = MAX_WBITS + 16;                 // zlib's way to ask for the gzip wrapper
+constexpr std::size_t kLargestStep = std::size_t{1} << 30;  // both libraries count in 32 bits
+constexpr std::size_t kUsualExpansion = 8;
+constexpr std::size_t kSlack = 1024;
+
+enum class Progress : std::uint8_t { kGoesOn, kStreamEnded, kDamaged };
+
+unsigned step_size(std::size_t size) { return static_cast<unsigned>(std::min(size, kLargestStep)); }
+
+/// Decodes one stream. `step` consumes from the front of both of its arguments.
+class GzipDecoder {
+ public:
+  static constexpr std::string_view kName = "gzip";
+  static bool starts(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
+
+  GzipDecoder() {
+    if (inflateInit2(&stream_, kGzipWindow) != Z_OK) throw std::bad_alloc();
+  }
+  GzipDecoder(const GzipDecoder&) = delete;
+  ~GzipDecoder() { inflateEnd(&stream_); }
+
+  Progress step(std::string_view& input, std::span<char>& room) {
+    stream_.next_in = reinterpret_cast<const Bytef*>(input.data());
+    stream_.avail_in = step_size(input.size());
+    stream_.next_out = reinterpret_cast<Bytef*>(room.data());
+    stream_.avail_out = step_size(room.size());
+    const int code = inflate(&stream_, Z_NO_FLUSH);
+    input.remove_prefix(step_size(input.size()) - stream_.avail_in);
+    room = room.subspan(step_size(room.size()) - stream_.avail_out);
+    if (code == Z_MEM_ERROR) throw std::bad_alloc();
+    if (code == Z_STREAM_END) return Progress::kStreamEnded;
+    return code == Z_OK || code == Z_BUF_ERROR ? Progress::kGoesOn : Progress::kDamaged;
+  }
+
+ private:
+  z_stream stream_ = {};
+};
+
+class Bzip2Decoder {
+ public:
+  static constexpr std::string_view kName = "bzip2";
+  static bool starts(std::string_view bytes) {
+    return bytes.size() > 4 && bytes.starts_with("BZh") && is_digit(bytes[3]) && (bytes[4] == '1' || bytes[4] == 0x17);
+  }
+
+  Bzip2Decoder() {
+    if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+  Bzip2Decoder(const Bzip2Decoder&) = delete;
+  ~Bzip2Decoder() { BZ2_bzDecompressEnd(&stream_); }
+
+  Progress step(std::string_view& input, std::span<char>& room) {
+    stream_.next_in = const_cast<char*>(input.data());
+    stream_.avail_in = step_size(input.size());
+    stream_.next_out = room.data();
+    stream_.avail_out = step_size(room.size());
+    const int code = BZ2_bzDecompress(&stream_);
+    input.remove_prefix(step_size(input.size()) - stream_.avail_in);
+    room = room.subspan(step_size(room.size()) - stream_.avail_out);
+    if (code == BZ_MEM_ERROR) throw std::bad_alloc();
+    if (code == BZ_STREAM_END) return Progress::kStreamEnded;
+    return code == BZ_OK ? Progress::kGoesOn : Progress::kDamaged;
+  }
+
+ private:
+  bz_stream stream_ = {};
+};
+
+template <class Decoder>
+std::string decode(std::string_view input, std::size_t expected, std::size_t limit) {
+  std::string text(std::min(expected + kSlack, limit + 1), '\0');
+  std::size_t size = 0;
+  while (Decoder::starts(input)) {
+    Decoder decoder;
+    for (Progress progress = Progress::kGoesOn; progress != Progress::kStreamEnded;) {
+      if (size == text.size()) text.resize(std::min(2 * size, limit + 1));
+      std::span<char> room = std::span(text).subspan(size);
+      progress = decoder.step(input, room);
+      const std::size_t produced = text.size() - room.size() - size;
+      size += produced;
+      if (size > limit) throw InputError(fmt::format("expands to more than the limit of {} bytes", limit));
+      if (progress == Progress::kDamaged) throw InputError(fmt::format("the {} data are damaged", Decoder::kName));
+      if (progress == Progress::kGoesOn && input.empty() && produced == 0) {
+        throw InputError(fmt::format("the {} data are cut short", Decoder::kName));
+      }
+    }
+  }
+  if (input.find_first_not_of('\0') != std::string_view::npos) {
+    throw InputError(fmt::format("other bytes follow the {} data", Decoder::kName));
+  }
+  text.resize(size);
+  return text;
+}
+
+/// A gzip stream ends with its length. Damaged data may claim anything, so this is only a first guess.
+std::size_t likely_gzip_length(std::string_view bytes) {
+  constexpr std::size_t kCredibleExpansion = 64;
+  std::size_t length = 0;
+  for (std::size_t back = 1; back <= std::min<std::size_t>(4, bytes.size()); ++back) {
+    length = length << 8 | static_cast<unsigned char>(bytes[bytes.size() - back]);
+  }
+  return std::min(length, kCredibleExpansion * bytes.size());
+}
+
+}  // namespace
+
+Compression compression_named_by(std::string_view path) {
+  const std::string name = lower_case(path);
+  if (name.ends_with(".gz")) return Compression::kGzip;
+  return name.ends_with(".bz2") ? Compression::kBzip2 : Compression::kNone;
+}
+
+std::string decompressed(std::string bytes, std::size_t limit) {
+  if (GzipDecoder::starts(bytes)) return decode<GzipDecoder>(bytes, likely_gzip_length(bytes), limit);
+  if (Bzip2Decoder::starts(bytes)) return decode<Bzip2Decoder>(bytes, kUsualExpansion * bytes.size(), limit);
+  return bytes;
+}
+
+std::string compressed(std::string_view bytes, Compression compression) {
+  if (compression == Compression::kNone) return std::string(bytes);
+  // Both formats grow data by less than 1% and 600 bytes, so only memory can run out.
+  std::string packed(bytes.size() + bytes.size() / 64 + kSlack, '\0');
+  unsigned size = static_cast<unsigned>(packed.size());
+  if (compression == Compression::kBzip2) {
+    constexpr int kLargestBlocks = 9;
+    char* source = bytes.empty() ? packed.data() : const_cast<char*>(bytes.data());
+    if (BZ2_bzBuffToBuffCompress(packed.data(), &size, source, step_size(bytes.size()), kLargestBlocks, 0, 0) !=
+        BZ_OK) {
+      throw std::bad_alloc();
+    }
+  } else {
+    constexpr int kDefaultMemoryLevel = 8;
+    z_stream stream = {.next_in = reinterpret_cast<const Bytef*>(bytes.data()),
+                       .avail_in = step_size(bytes.size()),
+                       .next_out = reinterpret_cast<Bytef*>(packed.data()),
+                       .avail_out = size};
+    deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindow, kDefaultMemoryLevel, Z_DEFAULT_STRATEGY);
+    const int code = deflate(&stream, Z_FINISH);
+    size -= stream.avail_out;
+    deflateEnd(&stream);
+    if (code != Z_STREAM_END) throw std::bad_alloc();
+  }
+  packed.resize(size);
+  return packed;
+}
+
+}  // namespace weir

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <weir/expression.hpp>
+#include <weir/problem_arrays.hpp>
+
+namespace weir {
+
+/// Of kind 1, at most one member is nonzero; of kind 2, at most two, which are neighbours by weight.
+struct SpecialOrderedSet {
+  struct Member {
+    Col column;
+    double weight;
+  };
+
+  std::int32_t kind = 1;
+  std::vector<Member> members;  ///< a `Problem` keeps them by rising weight
+  std::string name;
+};
+
+/// The column is 0, or lies in [lower, upper].
+struct SemiContinuous {
+  Col column = kNo<Col>;
+  double lower = 0;
+  double upper = kInfinity;
+};
+
+/// The constraint holds whenever the binary column has the given value.
+struct Indicator {
+  Col binary = kNo<Col>;
+  bool value = true;
+  Constraint constraint;  ///< a `Problem` keeps it with combined terms and no constant
+  std::string name;
+};
+
+/// A linear or mixed-integer program with names:
+///
+///     Problem problem;
+///     const Variable x = problem.add_variable("x"), y = problem.add_integer("y", 0, 4);
+///     problem.add_row(2 * x + y <= 10, "labour");
+///     problem.maximize(3 * x + 2 * y);
+///
+/// Names are optional, and distinct among the columns and among the rows. A bad argument throws `InputError` and
+/// changes nothing; the rules are those of `validate`. Several threads may call const methods at once.
+class Problem {
+ public:
+  Problem();
+  explicit Problem(const ProblemArrays& arrays);
+  explicit Problem(ProblemArrays&& arrays);
+  Problem(const Problem& other);
+  Problem(Problem&& other) noexcept;
+  Problem& operator=(const Problem& other);
+  Problem& operator=(Problem&& other) noexcept;
+  ~Problem();
+
+  // Columns and rows.
+
+  Variable add_variable(std::string_view name = {}, double lower = 0, double upper = kInfinity);
+  Variable add_integer(std::string_view name = {}, double lower = 0, double upper = kInfinity);
+  Variable add_binary(std::string_view name = {});
+  /// A continuous column with its entries in rows that exist. Each row may occur once.
+  Variable add_column(double cost, double lower, double upper, std::span<const Row> rows = {},
+                      std::span<const double> coefficients = {}, std::string_view name = {});
+  Row add_row(Constraint constraint, std::string_view name = {});
+  /// The coefficients of a column that occurs several times add up.
+  Row add_row(double lower, double upper, std::span<const Col> columns = {}, std::span<const double> coefficients = {},
+              std::string_view name = {});
+  /// On a semi-continuous column, this also ends its being one.
+  void set_bounds(Col column, double lower, double upper);
+  void set_bounds(Row row, double lower, double upper);
+  void set_type(Col column, VariableType type);
+
+  // The objective. The first two replace it whole.
+
+  void minimize(const Expression& objective);
+  void maximize(const Expression& objective);
+  void set_cost(Col column, double cost);
+  void set_sense(Sense sense);
+  void set_offset(double offset);
+
+  // Disjunctions: constraints that a search must branch on.
+
+  /// Columns and weights are distinct.
+  void add_sos(SpecialOrderedSet set);
+  /// Lets the column be 0 as well as within its present bounds. If it is integer, it becomes semi-integer.
+  void make_semi_continuous(Col column);
+  /// The indicator's column must be integer, with bounds within [0, 1].
+  void add_indicator(Indicator indicator);
+  std::span<const SpecialOrderedSet> sos() const;
+  /// By rising column.
+  std::span<const SemiContinuous> semi_continuous() const;
+  std::span<const Indicator> indicators() const;
+
+  // Reading it back.
+
+  std::int32_t column_count() const;
+  std::int32_t row_count() const;
+  bool has_integers() const;
+  bool has_disjunctions() const;
+  /// All but the names and the disjunctions, of which it is a relaxation: the bounds of a semi-continuous column are
+  /// widened to hold 0. The reference lasts until the next change. After new rows, it costs a pass over the matrix.
+  const ProblemArrays& arrays() const;
+
+  // Names. Column 7 is called x7 and row 7 r7 if they have no name, with underscores appended if that one is taken.
+
+  std::string name(Col column) const;
+  std::string name(Row row) const;
+  std::optional<Variable> find_variable(std::string_view name) const;
+  std::optional<Row> find_row(std::string_view name) const;
+  /// Replaces all names. Each list is empty or has one name for each column or row.
+  void set_names(std::span<const std::string> columns, std::span<const std::string> rows);
+  const std::string& title() const;
+  void set_title(std::string title);
+
+ private:
+  friend class ProblemAssembler;
+  struct Parts;
+
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace weir
