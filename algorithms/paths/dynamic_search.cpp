@@ -1,7 +1,7 @@
 #include <weir/dynamic_paths.hpp>
 #include <weir/error.hpp>
 
-#include "algorithms/paths/node_queue.hpp"
+#include "algorithms/paths/search_labels.hpp"
 #include "algorithms/paths/timed_moves.hpp"
 
 namespace weir {
@@ -9,8 +9,7 @@ namespace weir {
 /// A* on the copies of the nodes. The key of a copy is its cost so far plus the guide's cost from there on.
 class DynamicSearch::Impl {
  public:
-  explicit Impl(const TimeExpansion& network)
-      : network_(network), cost_(network.node_count(), kInfinity), move_(network.node_count()) {}
+  explicit Impl(const TimeExpansion& network) : network_(network), labels_(network.node_count()) {}
 
   std::optional<TimedPath> find(Node source, StepWindow window, const TimedCosts& costs, const DynamicPaths& guide,
                                 double cutoff) {
@@ -19,15 +18,16 @@ class DynamicSearch::Impl {
         guide.window_.last < window.last) {
       throw InputError("guide", "must hold a backward sweep of the same network over at least this window");
     }
-    reset();
+    labels_.clear();
     const Query query{window.last, costs, guide, cutoff};
     for (std::int32_t step = window.first; step <= window.last; ++step) offer(query, {source, step}, 0, kNoMove);
-    while (!queue_.empty()) {
-      const auto [key, number] = queue_.pop();
+    while (!labels_.queue().empty()) {
+      const auto [key, number] = labels_.queue().pop();
+      const double cost = labels_.distances()[number];
+      if (key > cost + guide.cost_[number]) continue;
       const TimedNode copy = network_.timed_node(number);
-      if (key > cost_[number] + guide.cost_[number]) continue;
-      if (copy.node == guide.root_) return TimedPath{cost_[number], trace_moves(network_, move_, copy, true)};
-      expand(query, copy, cost_[number]);
+      if (copy.node == guide.root_) return TimedPath{cost, trace_moves(network_, labels_.steps(), copy, true)};
+      expand(query, copy, cost);
     }
     return std::nullopt;
   }
@@ -41,12 +41,6 @@ class DynamicSearch::Impl {
     const DynamicPaths& guide;
     double cutoff;
   };
-
-  void reset() {
-    for (const Node number : touched_) cost_[number] = kInfinity;
-    touched_.clear();
-    queue_.clear();
-  }
 
   void expand(const Query& query, TimedNode from, double cost) {
     const Digraph& graph = network_.graph();
@@ -62,18 +56,11 @@ class DynamicSearch::Impl {
     if (copy.step > query.deadline) return;
     const Node number = network_.number(copy);
     const double key = cost + query.guide.cost_[number];
-    if (key >= query.cutoff || cost >= cost_[number]) return;
-    if (cost_[number] == kInfinity) touched_.push_back(number);
-    cost_[number] = cost;
-    move_[number] = move;
-    queue_.push(key, number);
+    if (key < query.cutoff && cost < labels_.distances()[number]) labels_.improve(number, cost, move, key);
   }
 
   const TimeExpansion& network_;
-  Array<Node, double> cost_;
-  Array<Node, std::int32_t> move_;
-  std::vector<Node> touched_;
-  NodeQueue<double> queue_;
+  SearchLabels<double, std::int32_t> labels_;
   std::int64_t work_ = 0;
 };
 

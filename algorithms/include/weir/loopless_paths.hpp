@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include <weir/shortest_paths.hpp>
+
+namespace weir {
+
+/// The k shortest paths that repeat no node (Yen, 1971), one at a time, so k need not be known in advance:
+///
+///     LooplessPaths paths(graph, lengths);
+///     paths.start(source, target);
+///     while (const auto path = paths.next()) { ... }
+///
+/// Paths that differ only in parallel arcs are different paths. `graph` must outlive this.
+template <PathLength Length>
+class LooplessPaths {
+ public:
+  /// A path may start or end at one of the `terminals`, but not pass through it.
+  /// Throws `InputError` for a negative length, or a length or node out of range.
+  LooplessPaths(const Digraph& graph, Array<Arc, Length> lengths, std::span<const Node> terminals = {});
+  LooplessPaths(LooplessPaths&& other) noexcept;
+  LooplessPaths& operator=(LooplessPaths&& other) noexcept;
+  ~LooplessPaths();
+
+  /// Begins a new sequence. A new target costs one run of Dijkstra's method, so take pairs in order of their targets.
+  /// From a node to itself there is one path, without arcs.
+  void start(Node source, Node target);
+  /// The shortest path not yet given, if there is one. Lengths never fall, not even by rounding.
+  std::optional<Path<Length>> next();
+
+  /// Work units of all sequences so far.
+  std::int64_t work() const;
+  /// The memory that grows with the present sequence.
+  std::int64_t bytes() const;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace weir

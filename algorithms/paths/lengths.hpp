@@ -1,0 +1,19 @@
+#pragma once
+
+#include <weir/shortest_paths.hpp>
+
+namespace weir {
+
+/// No path of 2^31 arcs within this size overflows, or comes near `kNoPath`.
+template <PathLength Length>
+inline constexpr Length kLargestLength = WideLength{1} << 64;
+template <>
+inline constexpr double kLargestLength<double> = 1e290;
+
+/// Throws `InputError` unless each arc has a length in range. Returns the first negative arc, or `kNo<Arc>`.
+template <PathLength Length>
+Arc check_lengths(const Digraph& graph, const Array<Arc, Length>& lengths);
+
+[[noreturn]] void refuse_negative_length(Arc arc);
+
+}  // namespace weir

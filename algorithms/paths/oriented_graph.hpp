@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include <weir/shortest_paths.hpp>
+
+namespace weir {
+
+/// A graph as a search sees it: against its arcs if the paths lead to the roots.
+class OrientedGraph {
+ public:
+  OrientedGraph(const Digraph& graph, Direction direction)
+      : graph_(graph), forward_(direction == Direction::kFromRoots) {}
+
+  const Digraph& graph() const { return graph_; }
+  /// The arcs by which a search goes on from a node.
+  std::span<const Arc> onward(Node node) const { return forward_ ? graph_.out_arcs(node) : graph_.in_arcs(node); }
+  Node near_end(Arc arc) const { return forward_ ? graph_.tail(arc) : graph_.head(arc); }
+  Node far_end(Arc arc) const { return forward_ ? graph_.head(arc) : graph_.tail(arc); }
+
+  /// The arcs of `tree` between a node and its ancestor `top`, or else its root, in the order of travel.
+  std::vector<Arc> trace(const Array<Node, Arc>& tree, Node node, Node top = kNo<Node>) const {
+    std::vector<Arc> arcs;
+    for (; node != top && tree[node] != kNo<Arc>; node = near_end(tree[node])) arcs.push_back(tree[node]);
+    if (forward_) std::reverse(arcs.begin(), arcs.end());
+    return arcs;
+  }
+
+ private:
+  const Digraph& graph_;
+  bool forward_;
+};
+
+}  // namespace weir

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include <weir/error.hpp>
+#include <weir/shortest_paths.hpp>
+
+namespace weir {
+
+enum class Prefix : std::int32_t {};
+
+/// Paths from one source, with what they have in common stored once. Each entry is a path from the source, and its
+/// children are the ways in which the stored paths go on from there.
+template <PathLength Length>
+class PrefixTree {
+ public:
+  struct Entry {
+    Length length = 0;
+    Node end{};
+    Arc last_arc = kNo<Arc>;
+    Prefix parent = kNo<Prefix>;
+    Prefix first_child = kNo<Prefix>;
+    Prefix next_sibling = kNo<Prefix>;
+  };
+
+  const Entry& operator[](Prefix prefix) const { return entries_[prefix]; }
+  std::int32_t size() const { return entries_.size(); }
+
+  /// Forgets all paths, and returns the one without arcs.
+  Prefix restart(Node source) {
+    entries_.resize(0);
+    return entries_.push_back({.end = source});
+  }
+
+  Prefix extend(Prefix prefix, Arc arc, Node head, Length length) {
+    if (size() == std::numeric_limits<std::int32_t>::max()) throw InputError("too many paths for one pair of nodes");
+    const Entry parent = entries_[prefix];
+    const Prefix child =
+        entries_.push_back({parent.length + length, head, arc, prefix, kNo<Prefix>, parent.first_child});
+    return entries_[prefix].first_child = child;
+  }
+
+  /// Whether a stored path takes this arc after the prefix.
+  bool goes_on_by(Prefix prefix, Arc arc) const {
+    Prefix child = entries_[prefix].first_child;
+    while (child != kNo<Prefix> && entries_[child].last_arc != arc) child = entries_[child].next_sibling;
+    return child != kNo<Prefix>;
+  }
+
+  std::vector<Arc> arcs(Prefix prefix) const {
+    std::vector<Arc> arcs;
+    for (; entries_[prefix].parent != kNo<Prefix>; prefix = entries_[prefix].parent) {
+      arcs.push_back(entries_[prefix].last_arc);
+    }
+    std::reverse(arcs.begin(), arcs.end());
+    return arcs;
+  }
+
+ private:
+  Array<Prefix, Entry> entries_;
+};
+
+}  // namespace weir
