@@ -3,6 +3,7 @@ project(weir VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Linear, integer and networ
 
 option(WEIR_BUILD_TESTS "Build the tests" OFF)
 option(WEIR_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(WEIR_STATIC_PROGRAM "Link the weir program statically, so that it starts faster" ON)
 option(WEIR_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 

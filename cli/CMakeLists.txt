@@ -1,1 +1,20 @@
 # The weir program.
+
+find_package(CLI11 REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(weir-cli ${sources})
+weir_compile_options(weir-cli)
+target_link_libraries(weir-cli PRIVATE weir::weir CLI11::CLI11)
+set_target_properties(weir-cli PROPERTIES OUTPUT_NAME weir RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(parse_arguments.cpp PROPERTIES COMPILE_OPTIONS -Os)
+
+# Loading shared libraries takes longer than solving a small LP, so link statically where the system allows it.
+if(WEIR_STATIC_PROGRAM AND NOT WEIR_SANITIZE)
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LIBRARIES -static -lz -lbz2)
+  check_cxx_source_compiles("int main() {}" WEIR_CAN_LINK_STATICALLY)
+  if(WEIR_CAN_LINK_STATICALLY)
+    target_link_options(weir-cli PRIVATE -static)
+  endif()
+endif()

@@ -24,5 +24,7 @@ endforeach()
 
 target_include_directories(weir SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${EIGEN3_INCLUDE_DIRS} ${WEIR_FMT_INCLUDE_DIR}
                            ${WEIR_HIGHWAY_INCLUDE_DIR})
-target_link_libraries(weir PRIVATE BZip2::BZip2 ZLIB::ZLIB)
+target_include_directories(weir SYSTEM PRIVATE ${BZIP2_INCLUDE_DIRS} ${ZLIB_INCLUDE_DIRS})
+# By name and not by path, so that a static link takes the archives and a dynamic one the shared libraries.
+target_link_libraries(weir PRIVATE bz2 z)
 set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS WEIR_VERSION="${PROJECT_VERSION}")

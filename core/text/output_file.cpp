@@ -89,6 +89,12 @@ void OutputFile::fail() const {
   throw std::system_error(code, std::generic_category(), path_ + ": writing failed");
 }
 
+void require_writable(const std::string& path) {
+  struct stat facts = {};
+  if (::stat(path.c_str(), &facts) == 0 && S_ISFIFO(facts.st_mode)) return;  // closing it would end its reader
+  const OutputFile never_committed(path);
+}
+
 void write_file(const std::string& path, std::string_view text) {
   OutputFile file(path);
   file.write(text);

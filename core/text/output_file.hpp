@@ -36,6 +36,9 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
+/// Throws `InputError` if the path cannot be written, so that a long run need not end in that.
+void require_writable(const std::string& path);
+
 /// Writes a whole file in that way.
 void write_file(const std::string& path, std::string_view text);
 

@@ -38,4 +38,10 @@ std::string_view nearest_name(std::string_view name, std::span<const std::string
   });
 }
 
+std::string listed(std::span<const std::string_view> names) {
+  std::string list;
+  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
+  return list;
+}
+
 }  // namespace weir

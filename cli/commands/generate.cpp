@@ -1,0 +1,31 @@
+#include "cli/commands.hpp"
+#include "models/catalogue/catalogue.hpp"
+
+namespace weir::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+  GenerateRequest request{.family = arguments.text("--family"), .parameters = Parameters(arguments.list("--param"))};
+  if (const auto seed = arguments.integer("--seed", 0, kUnlimited)) request.seed = *seed;
+  generate(arguments.text("KIND"), std::move(request), arguments.text("--output"));
+  return kExitDone;
+}
+
+}  // namespace
+
+Command generate_command() {
+  return {
+      "generate",
+      "Write a random instance of a model or a network flow",
+      "weir generate min-cost-flow --family grid --seed 2 --output grid.min",
+      {
+          {.name = "KIND", .help = "A model's kind, min-cost-flow or max-flow", .required = true},
+          {"--family", "F", "The family of instances; each kind has its own"},
+          {"--seed", "N", "One seed gives one file, on every machine; the default is 1"},
+          {.name = "--param", .value = "NAME=VALUE", .help = "Set a parameter of the family", .repeats = true},
+          {.name = "--output", .value = "FILE", .help = "The file to write; - is standard output", .required = true},
+      },
+      run};
+}
+
+}  // namespace weir::cli

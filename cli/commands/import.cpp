@@ -1,0 +1,33 @@
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "models/catalogue/catalogue.hpp"
+
+namespace weir::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+  import_model(
+      arguments.text("--model"),
+      {arguments.text("FORMAT"), arguments.list("SOURCE"), Parameters(arguments.list("--param")), console_log()},
+      arguments.text("--output"));
+  return kExitDone;
+}
+
+}  // namespace
+
+Command import_command() {
+  return {
+      "import",
+      "Make a JSON model from files of another format",
+      "weir import tntp city_net.tntp city_trips.tntp --model dynamic-multicommodity --output city.json",
+      {
+          {.name = "FORMAT", .help = "The format of the sources, such as tntp", .required = true},
+          {.name = "SOURCE", .help = "The files or the folder to read", .required = true, .repeats = true},
+          {"--model", "KIND", "The kind of model to make"},
+          {.name = "--param", .value = "NAME=VALUE", .help = "Set a parameter of the import", .repeats = true},
+          {.name = "--output", .value = "MODEL", .help = "The file to write; - is standard output", .required = true},
+      },
+      run};
+}
+
+}  // namespace weir::cli

@@ -1,0 +1,82 @@
+#include <algorithm>
+
+#include <weir/profile.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/solver_flags.hpp"
+#include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
+#include "models/catalogue/result.hpp"
+
+namespace weir::cli {
+namespace {
+
+Input read(const Arguments& arguments, const Budget& clock) {
+  const ScopedTimer timer(clock, "read");
+  const bool is_recorded = arguments.has("--json") || arguments.has("--output");
+  Input input =
+      read_input(TextFile::read(arguments.text("FILE")), {arguments.list("--set"), console_log(), is_recorded});
+  if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
+  for (const std::string& path : arguments.list("--output")) require_result_path(input, path);
+  return input;
+}
+
+void report(const Arguments& arguments, const Input& input, const Options& options, const Answer& answer) {
+  std::vector<std::string> paths = arguments.list("--output");
+  const bool prints_json = arguments.has("--json") || std::erase(paths, "-") > 0;
+  if (!prints_json) print(summary(answer));
+  for (const std::string& path : paths) {
+    if (path != "-") save_result(input, options, answer, path);
+  }
+  if (prints_json) save_result(input, options, answer, "-");
+}
+
+std::string counters_table(const Statistics& statistics) {
+  std::string table = "\n";
+  for (const auto& [name, value] : statistics.entries()) table += fmt::format("{:<40}{:>23}\n", name, real_text(value));
+  return table;
+}
+
+int run(const Arguments& arguments) {
+  const Options options = options_from(arguments);
+  Control control = control_from(arguments);
+  Profile profile;
+  if (arguments.has("--profile")) control.profile = &profile;
+  const Budget clock(control);
+  const Input input = read(arguments, clock);
+
+  // The user's time limit includes the reading.
+  control.limits.seconds = std::max(0.0, control.limits.seconds - clock.seconds());
+  control.stop = stop_on_interrupt();
+  const std::unique_ptr<Answer> answer = solve(input, options, control);
+  {
+    const ScopedTimer timer(clock, "write");
+    report(arguments, input, options, *answer);
+  }
+  if (control.profile != nullptr) print_aside(profile.report() + counters_table(answer->outcome().statistics));
+  return answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution() ? kExitFault
+                                                                                                     : kExitDone;
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {
+      "solve", "Solve an LP, a MIP, a network flow or a model",
+      "weir solve plan.mps.gz --time-limit 60 --output result.json",
+      with_solver_flags({
+          {.name = "FILE",
+           .help = "MPS, CPLEX LP, DIMACS or JSON, maybe compressed; - is standard input",
+           .required = true},
+          {"--json", "", "Print the result as JSON, in place of the summary"},
+          {.name = "--output", .value = "RESULT", .help = "Write the result as its extension asks", .repeats = true},
+          {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
+          {"--start", "FILE", "Start from a basis (.bas) or a solution (.sol)"},
+          {"--profile", "", "Print time and work by phase, and the counters, on standard error"},
+      }),
+      run};
+}
+
+}  // namespace weir::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/options.hpp>
+
+#include "cli/command.hpp"
+
+namespace weir::cli {
+
+/// A command's own parameters, and after them those of every command that solves: options and limits.
+std::vector<Parameter> with_solver_flags(std::vector<Parameter> own);
+
+Options options_from(const Arguments& arguments);
+/// The limits and the log. The stop token is left for the moment when there is something to report.
+Control control_from(const Arguments& arguments);
+
+}  // namespace weir::cli

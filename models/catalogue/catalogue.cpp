@@ -1,0 +1,108 @@
+#include "models/catalogue/catalogue.hpp"
+
+#include <algorithm>
+
+#include <weir/error.hpp>
+
+#include "core/text/format.hpp"
+#include "core/text/line_scanner.hpp"
+#include "core/text/spelling.hpp"
+#include "models/catalogue/kinds.hpp"
+
+namespace weir {
+namespace {
+
+template <class Ability>
+std::vector<std::string_view> names_of_kinds(const Ability& is_able) {
+  std::vector<std::string_view> names;
+  for (const Kind& kind : kinds()) {
+    if (is_able(kind)) names.push_back(kind.name);
+  }
+  return names;
+}
+
+/// The kind of that name, which must be among `able`.
+const Kind& kind_named(std::string_view name, std::span<const std::string_view> able, const std::string& file,
+                       const std::string& place) {
+  if (std::ranges::find(able, name) != able.end()) return *std::ranges::find(kinds(), name, &Kind::name);
+  throw InputError(file, place, fmt::format("{} is not one of {}", in_quotes(name), listed(able)));
+}
+
+std::string hash_text(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
+
+Input read_json_model(const TextFile& file, const ReadRequest& request) {
+  JsonDocument document(file);
+  for (const std::string& assignment : request.overrides) document.apply_override(assignment);
+  const JsonValue root = document.root();
+  const auto models = names_of_kinds([](const Kind& kind) { return kind.read_json != nullptr; });
+  const Kind& kind = kind_named(root.at("model").string(), models, file.name(), "model");
+  return {file.name(), kind.name, request.overrides, request.needs_hash ? hash_text(root.hash()) : "",
+          kind.read_json(root, request.log)};
+}
+
+[[noreturn]] void refuse_unknown_format(const TextFile& file) {
+  LineScanner lines(file);
+  while (lines.next_line()) {
+    if (lines.rest().empty()) continue;
+    lines.fail(
+        fmt::format("{} does not begin an MPS, CPLEX LP, DIMACS min or max, or JSON file", in_quotes(lines.rest())));
+  }
+  lines.fail("the file is empty");
+}
+
+Input read_any(const TextFile& file, const ReadRequest& request) {
+  const std::string_view text = trimmed(file.text());
+  if (text.starts_with('{') || text.starts_with('[')) return read_json_model(file, request);
+  for (const Kind& kind : kinds()) {
+    if (kind.detect == nullptr || !kind.detect(file)) continue;
+    if (!request.overrides.empty()) throw InputError("--set", "only a JSON model has fields to set");
+    Input input{.file = file.name(), .kind = kind.name, .instance = kind.read(file, request.log)};
+    if (request.needs_hash) input.hash = hash_text(input.instance->hash());
+    return input;
+  }
+  refuse_unknown_format(file);
+}
+
+template <class Action>
+auto naming_file(const std::string& file, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    if (!error.file().empty()) throw;
+    throw InputError(file, error.place(), error.cause());
+  }
+}
+
+}  // namespace
+
+Input read_input(const TextFile& file, const ReadRequest& request) {
+  return naming_file(file.name(), [&] { return read_any(file, request); });
+}
+
+std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control) {
+  return naming_file(input.file, [&] { return input.instance->solve(options, control); });
+}
+
+void generate(std::string_view kind, GenerateRequest request, const std::string& path) {
+  const auto able = names_of_kinds([](const Kind& known) { return known.generate != nullptr; });
+  const Kind& chosen = kind_named(kind, able, "", "KIND");
+  OutputFile file(path);
+  chosen.generate(request, file);
+  request.parameters.refuse_unknown();
+  file.commit();
+}
+
+void import_model(std::string_view kind, ImportRequest request, const std::string& path) {
+  const auto able = names_of_kinds([&](const Kind& known) {
+    return std::ranges::find(known.import_formats, request.format) != known.import_formats.end();
+  });
+  if (able.empty()) throw InputError("FORMAT", fmt::format("no model is imported from {}", in_quotes(request.format)));
+  if (kind.empty() && able.size() > 1) throw InputError("--model", "is needed, as one of " + listed(able));
+  const Kind& chosen = kind_named(kind.empty() ? able.front() : kind, able, "", "--model");
+  OutputFile file(path);
+  chosen.import(request, file);
+  request.parameters.refuse_unknown();
+  file.commit();
+}
+
+}  // namespace weir
