@@ -1,6 +1,7 @@
 #include <weir/shortest_paths.hpp>
 
 #include "algorithms/graph/require.hpp"
+#include "algorithms/paths/bucket_search.hpp"
 #include "algorithms/paths/lengths.hpp"
 #include "algorithms/paths/oriented_graph.hpp"
 #include "algorithms/paths/search_labels.hpp"
@@ -15,22 +16,21 @@ class Dijkstra<Length>::Impl {
     if (const Arc negative = check_lengths(graph, lengths); negative != kNo<Arc>) refuse_negative_length(negative);
   }
 
-  /// Visits nodes by rising `key(node, distance)`. An estimate that is not consistent may make it visit one again.
+  void run(Node root) {
+    require_node(view_.graph(), root);
+    labels_.clear();
+    if (!buckets_) buckets_.emplace(view_, lengths_, labels_);
+    work_ += buckets_->run(root);
+    visit_queue([](Node) { return false; }, kByDistance);
+  }
+
   std::optional<Node> search(std::span<const Node> roots, const auto& is_goal, const auto& key) {
     labels_.clear();
     for (const Node root : roots) {
       require_node(view_.graph(), root);
       if (labels_.distances()[root] != 0) labels_.improve(root, 0, kNo<Arc>, key(root, 0));
     }
-    NodeQueue<Length>& queue = labels_.queue();
-    while (!queue.empty()) {
-      const auto [queued_key, node] = queue.pop();
-      const Length distance = labels_.distances()[node];
-      if (queued_key > key(node, distance)) continue;
-      if (is_goal(node)) return node;
-      scan(node, distance, key);
-    }
-    return std::nullopt;
+    return visit_queue(is_goal, key);
   }
 
   std::optional<Path<Length>> find(Node root, Node goal, const auto& key) {
@@ -51,22 +51,27 @@ class Dijkstra<Length>::Impl {
   std::int64_t work() const { return work_; }
 
  private:
-  void scan(Node node, Length distance, const auto& key) {
-    const std::span<const Arc> arcs = view_.onward(node);
-    work_ += 1 + count_of(arcs);
-    for (const Arc arc : arcs) {
-      const Node next = view_.far_end(arc);
-      const Length offer = distance + lengths_[arc];
-      if (offer < labels_.distances()[next]) {
-        if (offer < distance) refuse_negative_length(arc);
-        labels_.improve(next, offer, arc, key(next, offer));
-      }
+  /// Visits nodes by rising `key(node, distance)`. An estimate that is not consistent may make it visit one again.
+  std::optional<Node> visit_queue(const auto& is_goal, const auto& key) {
+    NodeQueue<Length>& queue = labels_.queue();
+    const auto enqueue = [&](Node node, Length distance) {
+      __builtin_prefetch(view_.onward(node).data());
+      queue.push(key(node, distance), node);
+    };
+    while (!queue.empty()) {
+      const auto [queued_key, node] = queue.pop();
+      if (!queue.empty()) prefetch_arcs(view_, lengths_, queue.top().node);
+      if (queued_key > key(node, labels_.distances()[node])) continue;
+      if (is_goal(node)) return node;
+      work_ += 1 + scan_arcs(view_, lengths_, labels_, node, enqueue);
     }
+    return std::nullopt;
   }
 
   OrientedGraph view_;
   const Array<Arc, Length>& lengths_;
   SearchLabels<Length> labels_;
+  std::optional<BucketSearch<Length>> buckets_;
   std::int64_t work_ = 0;
 };
 
@@ -82,7 +87,7 @@ Dijkstra<Length>::~Dijkstra() = default;
 
 template <PathLength Length>
 void Dijkstra<Length>::run(Node root) {
-  impl_->search({&root, 1}, [](Node) { return false; }, Impl::kByDistance);
+  impl_->run(root);
 }
 
 template <PathLength Length>

@@ -6,7 +6,7 @@ namespace weir {
 
 /// No path of 2^31 arcs within this size overflows, or comes near `kNoPath`.
 template <PathLength Length>
-inline constexpr Length kLargestLength = WideLength{1} << 64;
+inline constexpr Length kLargestLength = WideLength{1} << 88;
 template <>
 inline constexpr double kLargestLength<double> = 1e290;
 

@@ -12,13 +12,15 @@ namespace weir {
 class OrientedGraph {
  public:
   OrientedGraph(const Digraph& graph, Direction direction)
-      : graph_(graph), forward_(direction == Direction::kFromRoots) {}
+      : graph_(graph),
+        forward_(direction == Direction::kFromRoots),
+        far_end_(forward_ ? &ArcEnds::head : &ArcEnds::tail) {}
 
   const Digraph& graph() const { return graph_; }
   /// The arcs by which a search goes on from a node.
   std::span<const Arc> onward(Node node) const { return forward_ ? graph_.out_arcs(node) : graph_.in_arcs(node); }
   Node near_end(Arc arc) const { return forward_ ? graph_.tail(arc) : graph_.head(arc); }
-  Node far_end(Arc arc) const { return forward_ ? graph_.head(arc) : graph_.tail(arc); }
+  Node far_end(Arc arc) const { return graph_.ends()[arc].*far_end_; }
 
   /// The arcs of `tree` between a node and its ancestor `top`, or else its root, in the order of travel.
   std::vector<Arc> trace(const Array<Node, Arc>& tree, Node node, Node top = kNo<Node>) const {
@@ -31,6 +33,7 @@ class OrientedGraph {
  private:
   const Digraph& graph_;
   bool forward_;
+  Node ArcEnds::* far_end_;
 };
 
 }  // namespace weir

@@ -6,7 +6,9 @@
 
 #include <weir/shortest_paths.hpp>
 
+#include "algorithms/paths/lengths.hpp"
 #include "algorithms/paths/node_queue.hpp"
+#include "algorithms/paths/oriented_graph.hpp"
 
 namespace weir {
 
@@ -22,11 +24,14 @@ class SearchLabels {
   const Array<Node, Step>& steps() const { return steps_; }
   NodeQueue<Length>& queue() { return queue_; }
 
-  /// Gives a node a shorter distance, and queues it under `key`.
-  void improve(Node node, Length distance, Step step, Length key) {
+  void set(Node node, Length distance, Step step) {
     if (listed_count_ < listed_.size()) listed_[listed_count_++] = node;
     distances_[node] = distance;
     steps_[node] = step;
+  }
+  /// Gives a node a shorter distance, and queues it under `key`.
+  void improve(Node node, Length distance, Step step, Length key) {
+    set(node, distance, step);
     queue_.push(key, node);
   }
 
@@ -55,5 +60,34 @@ class SearchLabels {
   std::size_t listed_count_ = 0;
   NodeQueue<Length> queue_;
 };
+
+/// Starts to load what `scan_arcs` will read. GCC drops a call that only prefetches, unless it is inlined first.
+template <PathLength Length>
+[[gnu::always_inline]] inline void prefetch_arcs(const OrientedGraph& view, const Array<Arc, Length>& lengths,
+                                                 Node node) {
+  const std::span<const Arc> arcs = view.onward(node);
+  if (arcs.empty()) return;
+  __builtin_prefetch(&view.graph().ends()[arcs.front()]);
+  __builtin_prefetch(&lengths[arcs.front()]);
+}
+
+/// Labels the nodes to which the arcs of `node` give a shorter distance, and tells `enqueue`. Returns the arcs' number.
+template <PathLength Length>
+std::int32_t scan_arcs(const OrientedGraph& view, const Array<Arc, Length>& lengths, SearchLabels<Length>& labels,
+                       Node node, const auto& enqueue) {
+  const Length* distances = labels.distances().data();
+  const Length distance = distances[to_int(node)];
+  const std::span<const Arc> arcs = view.onward(node);
+  for (const Arc arc : arcs) {
+    const Node next = view.far_end(arc);
+    const Length offer = distance + lengths[arc];
+    if (offer < distances[to_int(next)]) {
+      if (offer < distance) refuse_negative_length(arc);
+      labels.set(next, offer, arc);
+      enqueue(next, offer);
+    }
+  }
+  return count_of(arcs);
+}
 
 }  // namespace weir

@@ -18,7 +18,7 @@ namespace weir {
 __extension__ using WideLength = __int128;
 
 /// The type of lengths and their sums. `double` takes sizes up to 1e290, and is exact for whole numbers whose sizes add
-/// up to less than 2^51. `WideLength` takes whole numbers of 64 bits, and is always exact.
+/// up to less than 2^51. `WideLength` takes sizes up to 2^88, and is always exact.
 template <class T>
 concept PathLength = std::same_as<T, double> || std::same_as<T, WideLength>;
 

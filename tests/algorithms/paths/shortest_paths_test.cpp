@@ -117,6 +117,26 @@ TEST(Dijkstra, VisitsEachNodeOnceByRisingDistanceAndForgetsEarlierSearches) {
   }
 }
 
+TEST(Dijkstra, RunIsExactAndNearLinearHoweverTheLengthsAreSpread) {
+  for (const double spread : {0.0, 1.0, 10.0, 60.0, 900.0}) {
+    Random random(1);
+    const Digraph graph = random_graph(random, 2000, 6000);
+    Lengths lengths(graph.arc_count());
+    for (double& length : lengths) length = random.chance(0.1) ? 0 : std::exp2(random.uniform(-spread, spread));
+    Dijkstra search(graph, lengths);
+    for (const Node root : IndexRange<Node>(4)) {
+      const std::int64_t before = search.work();
+      search.run(root);
+      EXPECT_LT(search.work() - before, 3.1 * (graph.node_count() + graph.arc_count()));
+      const ShortestPathProblem problem{graph, lengths, {root}};
+      auto result = solve(problem);
+      EXPECT_EQ(search.distances(), result.distances) << spread;
+      result.tree = search.tree();
+      EXPECT_EQ(check(problem, result).fault, "") << spread;
+    }
+  }
+}
+
 TEST(ShortestPaths, NegativeLengthsGiveProvedDistancesOrACycle) {
   Statistics seen;
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
