@@ -1,0 +1,154 @@
+#include "algorithms/formats/path_writer.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "algorithms/formats/node_numbers.hpp"
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
+
+namespace weir {
+namespace {
+
+/// A summary names no more pairs without a path than fit on a screen.
+constexpr std::size_t kMostPairsShown = 20;
+
+std::string with_pair(std::string_view pattern, NodePair pair) {
+  return fmt::format(fmt::runtime(pattern), number_in_file(pair.source), number_in_file(pair.target));
+}
+
+}  // namespace
+
+PathWriter::PathWriter(const Digraph& graph, PathFormat format, std::string path)
+    : graph_(graph), format_(format), file_(std::move(path)) {
+  if (format == PathFormat::kCsv) text_ = "from,to,rank,length,nodes,arcs\n";
+  if (format == PathFormat::kJson || format == PathFormat::kJsonPairs) text_ = R"({"paths": [)";
+}
+
+void PathWriter::write(const RankedPath& path) {
+  switch (format_) {
+    case PathFormat::kSummary: return;
+    case PathFormat::kText:
+      text_ += fmt::format("path {}: length ", path.rank);
+      append_length(path);
+      text_ += ", nodes ";
+      append_nodes(path.pair.source, path.arcs, " ");
+      text_ += '\n';
+      break;
+    case PathFormat::kCsv:
+      text_ += fmt::format("{},{},{},", number_in_file(path.pair.source), number_in_file(path.pair.target), path.rank);
+      append_length(path);
+      text_ += ',';
+      append_nodes(path.pair.source, path.arcs, " ");
+      text_ += ',';
+      append_arcs(path.arcs, " ");
+      text_ += '\n';
+      break;
+    case PathFormat::kJson:
+    case PathFormat::kJsonPairs:
+      text_ += std::exchange(is_first_, false) ? "\n  {" : ",\n  {";
+      if (format_ == PathFormat::kJsonPairs) {
+        text_ += with_pair(R"("from": {}, "to": {}, )", path.pair) + fmt::format(R"("rank": {}, )", path.rank);
+      }
+      text_ += R"("length": )";
+      append_length(path);
+      text_ += ", ";
+      append_json_route(path.pair.source, path.arcs);
+      text_ += '}';
+      break;
+  }
+  file_.write(text_);
+  text_.clear();
+}
+
+void PathWriter::finish(const PathQueryResult& result) {
+  if (format_ == PathFormat::kCsv) {
+    for (const NodePair& pair : result.unconnected) text_ += with_pair("{},{},,,,\n", pair);
+  } else if (format_ == PathFormat::kText || format_ == PathFormat::kSummary) {
+    finish_text(result);
+  } else {
+    finish_json(result);
+  }
+  file_.write(text_);
+  file_.commit();
+}
+
+void PathWriter::finish_text(const PathQueryResult& result) {
+  if (const std::vector<Arc>& cycle = result.negative_cycle; !cycle.empty()) {
+    text_ += "negative cycle: nodes ";
+    append_nodes(graph_.tail(cycle.front()), cycle, " ");
+    text_ += '\n';
+  } else if (format_ == PathFormat::kSummary) {
+    text_ += fmt::format("pairs: {}\npaths: {}\npairs without a path: {}\n", result.pair_count, result.path_count,
+                         result.unconnected.size());
+  }
+  const std::span<const NodePair> unconnected = result.unconnected;
+  for (const NodePair& pair : unconnected.first(std::min(unconnected.size(), kMostPairsShown))) {
+    text_ += with_pair("no path from {} to {}\n", pair);
+  }
+  if (unconnected.size() > kMostPairsShown) text_ += fmt::format("and {} more\n", unconnected.size() - kMostPairsShown);
+}
+
+void PathWriter::finish_json(const PathQueryResult& result) {
+  text_ += ']';
+  if (format_ == PathFormat::kJsonPairs) {
+    text_ += ",\n \"no_path\": [";
+    for (const NodePair& pair : result.unconnected) {
+      text_ += with_pair(R"({{"from": {}, "to": {}}})", pair) + (&pair == &result.unconnected.back() ? "" : ", ");
+    }
+    text_ += ']';
+  }
+  if (const std::vector<Arc>& cycle = result.negative_cycle; !cycle.empty()) {
+    text_ += ",\n \"negative_cycle\": {";
+    append_json_route(graph_.tail(cycle.front()), cycle);
+    text_ += '}';
+  }
+  if (result.stop_reason != StopReason::kNone) {
+    text_ += fmt::format(",\n \"stop_reason\": \"{}\"", to_string(result.stop_reason));
+  }
+  text_ += "}\n";
+}
+
+void PathWriter::append(std::int64_t number) {
+  std::array<char, 20> digits{};
+  text_.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr - digits.data());
+}
+
+void PathWriter::append_length(const RankedPath& path) {
+  if (const auto* whole = std::get_if<WideLength>(&path.length)) {
+    text_ += fmt::format("{}", *whole);
+    return;
+  }
+  const double length = std::get<double>(path.length);
+  if (format_ == PathFormat::kText && length != std::floor(length)) {
+    text_ += fmt::format("{:.10g}", length);
+  } else {
+    append_real(length, text_);
+  }
+}
+
+void PathWriter::append_nodes(Node first, std::span<const Arc> arcs, std::string_view separator) {
+  append(number_in_file(first));
+  for (const Arc arc : arcs) {
+    text_ += separator;
+    append(number_in_file(graph_.head(arc)));
+  }
+}
+
+void PathWriter::append_arcs(std::span<const Arc> arcs, std::string_view separator) {
+  for (const Arc& arc : arcs) {
+    if (&arc != arcs.data()) text_ += separator;
+    append(to_int(arc));
+  }
+}
+
+void PathWriter::append_json_route(Node first, std::span<const Arc> arcs) {
+  text_ += R"("nodes": [)";
+  append_nodes(first, arcs, ", ");
+  text_ += R"(], "arcs": [)";
+  append_arcs(arcs, ", ");
+  text_ += ']';
+}
+
+}  // namespace weir

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include <weir/path_network.hpp>
+
+#include "core/text/output_file.hpp"
+
+namespace weir {
+
+enum class PathFormat : std::uint8_t {
+  kText,       ///< for a person: a line for each path of one pair
+  kSummary,    ///< for a person: only the counts, and the pairs without a path
+  kCsv,        ///< from, to, rank, length, nodes, arcs; the last four are empty for a pair without a path
+  kJson,       ///< of one pair: {"paths": [{"length", "nodes", "arcs"}]}
+  kJsonPairs,  ///< also "from", "to" and "rank" for each path, and the list "no_path"
+};
+
+/// Streams the answer of `find_paths` to a file. Nodes are numbered from 1, and arcs by position from 0.
+class PathWriter {
+ public:
+  PathWriter(const Digraph& graph, PathFormat format, std::string path);
+
+  void write(const RankedPath& path);
+  /// Writes what only the result tells, and commits the file.
+  void finish(const PathQueryResult& result);
+
+ private:
+  void append(std::int64_t number);
+  void append_length(const RankedPath& path);
+  void append_nodes(Node first, std::span<const Arc> arcs, std::string_view separator);
+  void append_arcs(std::span<const Arc> arcs, std::string_view separator);
+  void append_json_route(Node first, std::span<const Arc> arcs);
+  void finish_text(const PathQueryResult& result);
+  void finish_json(const PathQueryResult& result);
+
+  const Digraph& graph_;
+  PathFormat format_;
+  OutputFile file_;
+  std::string text_;  ///< not yet handed to `file_`
+  bool is_first_ = true;
+};
+
+}  // namespace weir

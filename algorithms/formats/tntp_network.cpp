@@ -1,0 +1,117 @@
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include <weir/error.hpp>
+
+#include "algorithms/formats/node_numbers.hpp"
+#include "algorithms/formats/tntp.hpp"
+#include "algorithms/formats/tntp_scanner.hpp"
+#include "core/text/format.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::size_t kEndFields = 2;
+constexpr std::size_t kMostColumns = 100;
+constexpr std::array<std::string_view, 8> kUsualColumns = {"capacity", "length", "free_flow_time", "b",
+                                                           "power",    "speed",  "toll",           "link_type"};
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kOlderNames = {{{"fftt", "free_flow_time"},
+                                                                                       {"ftime", "free_flow_time"},
+                                                                                       {"total_capacity", "capacity"},
+                                                                                       {"speed_limit", "speed"},
+                                                                                       {"type", "link_type"}}};
+
+/// "Free Flow Time (min)" becomes "free_flow_time".
+std::string column_name(std::string_view heading) {
+  std::string name = lower_case(trimmed(heading.substr(0, heading.find_first_of("(;"))));
+  std::replace_if(name.begin(), name.end(), [](char letter) { return is_blank(letter) || letter == '-'; }, '_');
+  for (const auto& [older, usual] : kOlderNames) {
+    if (name == older) return std::string(usual);
+  }
+  return name;
+}
+
+std::vector<std::string> split_headings(std::string_view comment, std::string_view separators) {
+  std::vector<std::string> names;
+  for (std::size_t start = 0; start < comment.size() && names.size() <= kEndFields + kMostColumns;) {
+    const std::size_t end = std::min(comment.find_first_of(separators, start), comment.size());
+    if (std::string name = column_name(comment.substr(start, end - start)); !name.empty()) names.push_back(name);
+    start = end + 1;
+  }
+  return names;
+}
+
+/// The comment above the first link names the columns, if it has a heading for each field and one of them is a usual
+/// one. Otherwise they have the usual order.
+std::vector<TntpColumn> name_columns(const TntpScanner& scanner) {
+  const std::size_t fields = scanner.row().size();
+  if (fields <= kEndFields || fields > kEndFields + kMostColumns) {
+    scanner.lines().fail(fmt::format("a link needs its two nodes and 1 to {} values", kMostColumns));
+  }
+  std::vector<std::string> headings = split_headings(scanner.last_comment(), "\t");
+  if (headings.size() != fields) headings = split_headings(scanner.last_comment(), "\t ");
+  const bool has_headings =
+      headings.size() == fields && std::ranges::find_first_of(headings, kUsualColumns) != headings.end();
+  std::vector<TntpColumn> columns;
+  for (std::size_t field = kEndFields; field < fields; ++field) {
+    if (has_headings) {
+      columns.push_back({headings[field]});
+    } else if (columns.size() < kUsualColumns.size()) {
+      columns.push_back({std::string(kUsualColumns[columns.size()])});
+    } else {
+      columns.push_back({fmt::format("column_{}", field + 1)});
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+const Array<Arc, double>& TntpNetwork::column(std::string_view name) const {
+  const std::string sought = column_name(name);
+  std::string names;
+  for (const TntpColumn& column : columns) {
+    if (column.name == sought) return column.values;
+    names += (names.empty() ? "" : ", ") + column.name;
+  }
+  throw InputError(fmt::format("there is no column {}; the links have {}", in_quotes(name), names));
+}
+
+bool looks_like_tntp(const TextFile& file) {
+  const std::string_view text = trimmed(file.text());
+  return text.starts_with('<') || text.starts_with('~');
+}
+
+TntpNetwork parse_tntp_network(const TextFile& file) {
+  TntpScanner scanner(file);
+  scanner.read_metadata();
+  const std::int32_t nodes = scanner.count("NUMBER OF NODES", most_nodes_in(file));
+  const std::int32_t links = scanner.count("NUMBER OF LINKS", std::numeric_limits<std::int32_t>::max());
+  TntpNetwork network;
+  network.zone_count = scanner.count("NUMBER OF ZONES", nodes, 0);
+  network.first_thru_node = Node{std::max(scanner.count("FIRST THRU NODE", std::int64_t{nodes} + 1, 1) - 1, 0)};
+  std::vector<ArcEnds> ends;
+  while (scanner.next_row()) {
+    const std::vector<std::string_view>& row = scanner.row();
+    if (count_of(ends) == links) scanner.lines().fail(fmt::format("more links than the {} of the metadata", links));
+    if (ends.empty()) network.columns = name_columns(scanner);
+    if (const std::size_t fields = kEndFields + network.columns.size(); row.size() != fields) {
+      scanner.lines().fail(fmt::format("this link has {} fields, but the first has {}", row.size(), fields));
+    }
+    ends.push_back({scanner.node(row[0], "the tail", nodes), scanner.node(row[1], "the head", nodes)});
+    std::size_t field = kEndFields;
+    for (TntpColumn& column : network.columns) column.values.push_back(scanner.real(row[field++], column.name));
+  }
+  if (count_of(ends) < links)
+    scanner.lines().fail(fmt::format("the file ends after {} of {} links", ends.size(), links));
+  if (links == 0) {
+    for (const std::string_view name : kUsualColumns) network.columns.push_back({std::string(name)});
+  }
+  network.graph = Digraph(nodes, std::move(ends));
+  return network;
+}
+
+TntpNetwork read_tntp_network(const std::string& path) { return parse_tntp_network(TextFile::read(path)); }
+
+}  // namespace weir

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+
+namespace weir {
+
+// The road files of Transportation Networks for Research. Node i of a file is `Node{i - 1}`, and arcs are in file
+// order. A file may be compressed, and "-" is standard input. A bad one throws `InputError` with its line.
+
+struct TntpColumn {
+  std::string name;  ///< in lower case, with underscores
+  Array<Arc, double> values;
+};
+
+struct TntpNetwork {
+  Digraph graph;
+  std::int32_t zone_count = 0;  ///< trips start and end at the first so many nodes
+  Node first_thru_node{};       ///< no path passes through a node before this one
+  /// Most files have capacity, length, free_flow_time, b, power, speed, toll and link_type.
+  std::vector<TntpColumn> columns;
+
+  /// Throws `InputError`, with the names that there are, if there is no such column.
+  const Array<Arc, double>& column(std::string_view name) const;
+};
+
+TntpNetwork read_tntp_network(const std::string& path);
+
+struct Trip {
+  Node origin{};
+  Node destination{};
+  double amount = 0;
+
+  bool operator==(const Trip&) const = default;
+};
+
+struct TntpTrips {
+  std::int32_t zone_count = 0;
+  std::vector<Trip> trips;  ///< those with an amount above zero, in file order; some may stay within their zone
+};
+
+/// Warns if the amounts do not add up to the total that the file states.
+TntpTrips read_tntp_trips(const std::string& path, const LogSink& log = {});
+
+struct NodePosition {
+  double x = 0;
+  double y = 0;
+
+  bool operator==(const NodePosition&) const = default;
+};
+
+/// Reads a node file, which must place each node of the graph once.
+Array<Node, NodePosition> read_tntp_nodes(const std::string& path, const Digraph& graph);
+
+}  // namespace weir
