@@ -12,6 +12,7 @@ Command check_command();
 Command paths_command();
 Command generate_command();
 Command import_command();
+Command convert_command();
 Command options_command();
 
 /// In the order of the help.
@@ -21,6 +22,7 @@ inline constexpr std::array kCommands{
     paths_command,     //
     generate_command,  //
     import_command,    //
+    convert_command,   //
     options_command,   //
 };
 

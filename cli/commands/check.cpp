@@ -1,17 +1,24 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
 
 namespace weir::cli {
 namespace {
 
-int run(const Arguments& arguments) {
-  const JsonDocument result(TextFile::read(arguments.text("RESULT")));
+Verdict judge(const Arguments& arguments) {
+  const TextFile model = TextFile::read(arguments.text("FILE"));
+  const TextFile stated = TextFile::read(arguments.text("RESULT"));
+  const ReadRequest request{arguments.list("--set"), console_log()};
+  if (!trimmed(stated.text()).starts_with('{')) return read_input(model, request).instance->check_solution_file(stated);
+  const JsonDocument result(stated);
   Claim claim = read_claim(result.root());
   if (arguments.has("--relax")) claim.options.set("relax", "on");
-  const Input input =
-      read_input_of(result.root(), TextFile::read(arguments.text("FILE")), {arguments.list("--set"), console_log()});
-  const Verdict verdict = input.instance->check(claim);
+  return read_input_of(result.root(), model, request).instance->check(claim);
+}
+
+int run(const Arguments& arguments) {
+  const Verdict verdict = judge(arguments);
   print(verdict.passed() ? "passed: " + verdict.proved + "\n" : "fault: " + verdict.fault + "\n");
   return verdict.passed() ? kExitDone : kExitFault;
 }
@@ -24,7 +31,7 @@ Command check_command() {
           "weir check plan.mps result.json",
           {
               {.name = "FILE", .help = "The input that was solved", .required = true},
-              {.name = "RESULT", .help = "The result, as JSON", .required = true},
+              {.name = "RESULT", .help = "The result as JSON, or a .sol file", .required = true},
               {.name = "--set",
                .value = "PATH=VALUE",
                .help = "Override a field, after the result's own overrides",

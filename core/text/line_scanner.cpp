@@ -1,8 +1,13 @@
 #include "core/text/line_scanner.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <utility>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 #include <weir/error.hpp>
 
@@ -10,6 +15,28 @@
 #include "core/text/numbers.hpp"
 
 namespace weir {
+namespace {
+
+constexpr std::size_t kMaskBits = 64;
+static_assert(kMaskBits <= TextFile::kPadding);
+
+/// Bit i says whether letter i is not blank, for the first `count` letters, of fewer than `kMaskBits`.
+std::uint64_t filled_mask(const char* letters, std::size_t count) {
+  std::uint64_t mask = 0;
+#ifdef __SSE2__
+  const __m128i least_filled = _mm_set1_epi8(' ' + 1);
+  for (std::size_t at = 0; at < kMaskBits; at += sizeof(__m128i)) {
+    const __m128i block = _mm_loadu_si128(reinterpret_cast<const __m128i*>(letters + at));
+    mask |= static_cast<std::uint64_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(_mm_max_epu8(block, least_filled), block)))
+            << at;
+  }
+#else
+  for (std::size_t at = 0; at < count; ++at) mask |= std::uint64_t{!is_blank(letters[at])} << at;
+#endif
+  return mask & ((std::uint64_t{1} << count) - 1);
+}
+
+}  // namespace
 
 LineScanner::LineScanner(const TextFile& file)
     : file_(&file),
@@ -28,6 +55,25 @@ bool LineScanner::next_line() {
   if (line_end_ != line_start_ && line_end_[-1] == '\r') --line_end_;
   ++line_number_;
   return true;
+}
+
+std::int32_t LineScanner::split(std::span<std::string_view> fields) {
+  std::int32_t count = 0;
+  const auto length = static_cast<std::size_t>(line_end_ - at_);
+  if (length >= kMaskBits) {
+    while (count < count_of(fields) && !(fields[count] = next_field()).empty()) ++count;
+    return count;
+  }
+  // The fields begin and end where the mask changes. This spares a mispredicted branch at each such place.
+  const char* const base = at_;
+  const std::uint64_t filled = filled_mask(base, length);
+  for (std::uint64_t edges = filled ^ filled << 1; edges != 0 && count < count_of(fields); edges &= edges - 1) {
+    const char* const start = base + std::countr_zero(edges);
+    edges &= edges - 1;
+    at_ = base + std::countr_zero(edges);
+    fields[count++] = {start, at_};
+  }
+  return count;
 }
 
 std::string_view LineScanner::field(std::string_view what) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -36,6 +37,9 @@ class LineScanner {
     at_ = at;
     return {start, at};
   }
+
+  /// Takes fields until the line ends or `fields` is full, and returns how many. Faster than one at a time.
+  std::int32_t split(std::span<std::string_view> fields);
 
   // These fail if the next field is missing or of the wrong form. `what` names it, as in "the capacity".
   std::string_view field(std::string_view what);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <weir/error.hpp>
+#include <weir/problem_files.hpp>
 
 #include "core/text/format.hpp"
 #include "core/text/line_scanner.hpp"
@@ -81,6 +82,11 @@ Input read_input(const TextFile& file, const ReadRequest& request) {
 
 std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control) {
   return naming_file(input.file, [&] { return input.instance->solve(options, control); });
+}
+
+void convert(const Input& input, const Options& options, const std::string& path, const LogSink& log) {
+  if (input.instance->write(path)) return;
+  naming_file(input.file, [&] { write_problem(input.instance->formulate(options), path, log); });
 }
 
 void generate(std::string_view kind, GenerateRequest request, const std::string& path) {

@@ -31,6 +31,10 @@ Input read_input(const TextFile& file, const ReadRequest& request);
 /// Solves it. An `InputError` that names no file, such as a model too large to expand, gets the input's.
 std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control);
 
+/// Writes the input in the format that the path's extension asks for. As MPS or LP, it is the formulation of the
+/// option `method`.
+void convert(const Input& input, const Options& options, const std::string& path, const LogSink& log);
+
 /// Writes a new instance of the named kind.
 void generate(std::string_view kind, GenerateRequest request, const std::string& path);
 

@@ -11,6 +11,10 @@ void Answer::write_as(std::string_view format, OutputFile& /*file*/) const {
   throw InputError("this solution cannot be written as " + in_quotes(format));
 }
 
+Verdict Instance::check_solution_file(const TextFile& file) const {
+  throw InputError(file.name(), "", "is not a result in JSON");
+}
+
 void Instance::load_start(const TextFile& file, const LogSink& /*log*/) {
   throw InputError(file.name(), "", "only an LP or a MIP can start from a file");
 }

@@ -53,6 +53,8 @@ class Instance {
   virtual std::unique_ptr<Answer> solve(const Options& options, const Control& control) const = 0;
   /// Judges the claim, its objective included. A solution of the wrong shape may throw `InputError`.
   virtual Verdict check(const Claim& claim) const = 0;
+  /// Judges a solution in a format other than the result object.
+  virtual Verdict check_solution_file(const TextFile& file) const;
   /// A fingerprint of the data (see `Hasher`). A kind that is read from JSON leaves this to its document.
   virtual std::uint64_t hash() const { return 0; }
 

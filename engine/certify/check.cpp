@@ -1,0 +1,111 @@
+#include <weir/check.hpp>
+
+#include "core/text/format.hpp"
+#include "core/text/words.hpp"
+#include "engine/certify/sums.hpp"
+
+namespace weir {
+namespace {
+
+using certify::kTolerance;
+
+Verdict verdict(std::string fault, std::string_view proved) {
+  return fault.empty() ? Verdict{.proved = std::string(proved)} : Verdict{.fault = std::move(fault)};
+}
+
+std::string integer_fault(const Problem& problem, std::span<const double> values) {
+  const ProblemArrays& arrays = problem.arrays();
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+    if (!arrays.is_integer(column) || std::abs(values[column] - std::round(values[column])) <= kTolerance) continue;
+    return fmt::format("column {} is {}, which is not whole", in_quotes(problem.name(Col{column})), values[column]);
+  }
+  return {};
+}
+
+std::string sos_fault(const Problem& problem, std::span<const double> values) {
+  for (const SpecialOrderedSet& set : problem.sos()) {
+    std::optional<std::int32_t> first;
+    for (std::int32_t at = 0; at < count_of(set.members); ++at) {
+      if (std::abs(values[to_int(set.members[at].column)]) <= kTolerance) continue;
+      if (!first) first = at;
+      if (at - *first < set.kind) continue;
+      return fmt::format("the columns {} and {} are both nonzero, which their SOS{} forbids",
+                         in_quotes(problem.name(set.members[*first].column)),
+                         in_quotes(problem.name(set.members[at].column)), set.kind);
+    }
+  }
+  return {};
+}
+
+std::string disjunction_fault(const Problem& problem, std::span<const double> values) {
+  for (const auto [column, lower, upper] : problem.semi_continuous()) {
+    const double value = values[to_int(column)];
+    if (std::abs(value) <= kTolerance || certify::Sum{value, std::abs(value)}.is_within(lower, upper)) continue;
+    return fmt::format("column {} is {}, neither 0 nor in [{}, {}]", in_quotes(problem.name(column)), value, lower,
+                       upper);
+  }
+  for (const auto& [binary, value, constraint, name] : problem.indicators()) {
+    const certify::Sum sum = certify::sum_of(constraint.expression, values);
+    if ((values[to_int(binary)] > 0.5) != value || sum.is_within(constraint.lower, constraint.upper)) continue;
+    return fmt::format("{} = {:d} switches on a row that is {}, outside [{}, {}]", in_quotes(problem.name(binary)),
+                       value, sum.value(), constraint.lower, constraint.upper);
+  }
+  return sos_fault(problem, values);
+}
+
+/// Far along the ray, the columns that it moves are nonzero; and it must not leave a row that is switched on.
+std::string disjunction_fault_on_ray(const Problem& problem, std::span<const double> values,
+                                     std::span<const double> ray) {
+  const double scale = certify::largest_size(ray);
+  std::vector<double> far(values.begin(), values.end());
+  for (std::size_t column = 0; column < far.size(); ++column) {
+    if (std::abs(ray[column]) > kTolerance * scale) far[column] = 1;
+  }
+  for (const auto& [binary, value, constraint, name] : problem.indicators()) {
+    const double lower = std::isinf(constraint.lower) ? -kInfinity : 0;
+    const double upper = std::isinf(constraint.upper) ? kInfinity : 0;
+    if ((values[to_int(binary)] > 0.5) != value) continue;
+    if (certify::sum_of(constraint.expression, ray).is_within(lower, upper, kTolerance * scale)) continue;
+    return fmt::format("the ray leaves a row that {} switches on", in_quotes(problem.name(binary)));
+  }
+  const std::string fault = sos_fault(problem, far);
+  return fault.empty() ? fault : "along the ray, " + fault;
+}
+
+Verdict check_optimum(const Problem& problem, const LpResult& result) {
+  if (!result.objective) return {.fault = "the result has a solution, but no objective"};
+  std::string fault = certify::linear_fault(problem, result.values, result.objective);
+  if (result.status == Status::kFeasible) return verdict(fault, "the point is feasible; nothing shows that it is best");
+  if (fault.empty()) fault = certify::dual_fault(problem, result.duals, *result.objective);
+  return verdict(fault, "the point is feasible, and the duals prove it optimal");
+}
+
+constexpr std::string_view kUnboundedProved = "the point is feasible, and the ray improves it without end";
+
+}  // namespace
+
+Verdict check(const Problem& problem, const LpResult& result) {
+  if (result.has_solution()) return check_optimum(problem, result);
+  if (result.status == Status::kInfeasible) {
+    return verdict(certify::farkas_fault(problem, result.farkas), "the Farkas multipliers prove it infeasible");
+  }
+  if (result.status == Status::kUnknown) return {.proved = "nothing, as the result claims no solution"};
+  const std::string fault = certify::linear_fault(problem, result.values, std::nullopt);
+  return verdict(fault.empty() ? certify::ray_fault(problem, result.ray) : fault, kUnboundedProved);
+}
+
+Verdict check_point(const Problem& problem, std::span<const double> values, std::optional<double> objective) {
+  std::string fault = certify::linear_fault(problem, values, objective);
+  if (fault.empty()) fault = integer_fault(problem, values);
+  if (fault.empty()) fault = disjunction_fault(problem, values);
+  return verdict(fault, "the point is feasible and has its objective; the bound of a search has no witness");
+}
+
+Verdict check_unbounded(const Problem& problem, std::span<const double> values, std::span<const double> ray) {
+  std::string fault = check_point(problem, values).fault;
+  if (fault.empty()) fault = certify::ray_fault(problem, ray);
+  if (fault.empty()) fault = disjunction_fault_on_ray(problem, values, ray);
+  return verdict(fault, kUnboundedProved);
+}
+
+}  // namespace weir

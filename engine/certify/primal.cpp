@@ -1,0 +1,59 @@
+#include "core/text/format.hpp"
+#include "core/text/words.hpp"
+#include "engine/certify/sums.hpp"
+
+namespace weir::certify {
+namespace {
+
+/// A ray must gain more than the rounding of its own terms could.
+constexpr double kLeastRelativeGain = 1e-12;
+
+/// Along a ray, a finite limit allows no movement towards it.
+double cone(double limit) { return std::isinf(limit) ? limit : 0; }
+
+}  // namespace
+
+std::string linear_fault(const Problem& problem, std::span<const double> values, std::optional<double> objective) {
+  const ProblemArrays& arrays = problem.arrays();
+  if (std::string fault = shape_fault(values, arrays.column_count(), "the point"); !fault.empty()) return fault;
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+    const double lower = arrays.column_lower[column];
+    const double upper = arrays.column_upper[column];
+    if (Sum{values[column], std::abs(values[column])}.is_within(lower, upper)) continue;
+    return fmt::format("column {} is {}, outside [{}, {}]", in_quotes(problem.name(Col{column})), values[column], lower,
+                       upper);
+  }
+  const std::vector<Sum> sums = row_sums(arrays, values);
+  for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
+    if (sums[row].is_within(arrays.row_lower[row], arrays.row_upper[row])) continue;
+    return fmt::format("row {} is {}, outside [{}, {}]", in_quotes(problem.name(Row{row})), sums[row].value(),
+                       arrays.row_lower[row], arrays.row_upper[row]);
+  }
+  const double worth = arrays.offset + objective_at(arrays, values).value();
+  if (objective && !agrees(*objective, worth)) return fmt::format("the point is worth {}, not {}", worth, *objective);
+  return {};
+}
+
+/// Entries that lead out of their column's bounds are dropped, so that the bounds hold exactly. What a row may drift
+/// is relative to its terms or to the gain, so that a huge entry elsewhere cannot hide it.
+std::string ray_fault(const Problem& problem, std::span<const double> ray) {
+  const ProblemArrays& arrays = problem.arrays();
+  if (std::string fault = shape_fault(ray, arrays.column_count(), "the ray"); !fault.empty()) return fault;
+  std::vector<double> allowed(ray.size());
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+    allowed[column] = std::clamp(ray[column], cone(arrays.column_lower[column]), cone(arrays.column_upper[column]));
+  }
+  const Sum change = objective_at(arrays, allowed);
+  const double gain = arrays.sense == Sense::kMaximize ? change.value() : -change.value();
+  if (!(gain > kLeastRelativeGain * change.largest))
+    return "within the columns' bounds, the ray does not improve the objective";
+  const double least_scale = gain / largest_size(arrays.cost);
+  const std::vector<Sum> sums = row_sums(arrays, allowed);
+  for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
+    if (sums[row].is_within(cone(arrays.row_lower[row]), cone(arrays.row_upper[row]), least_scale)) continue;
+    return fmt::format("the ray leaves row {}, at a rate of {}", in_quotes(problem.name(Row{row})), sums[row].value());
+  }
+  return {};
+}
+
+}  // namespace weir::certify

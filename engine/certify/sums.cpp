@@ -1,0 +1,47 @@
+#include "engine/certify/sums.hpp"
+
+#include "core/text/format.hpp"
+
+namespace weir::certify {
+
+std::vector<Sum> row_sums(const ProblemArrays& arrays, std::span<const double> columns) {
+  std::vector<Sum> sums(arrays.row_count());
+  const SparseMatrix& matrix = arrays.matrix;
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+    if (columns[column] == 0) continue;
+    for (std::int32_t at = matrix.starts[column]; at < matrix.starts[column + 1]; ++at) {
+      sums[matrix.indices[at]].add(matrix.values[at], columns[column]);
+    }
+  }
+  return sums;
+}
+
+Sum sum_of(const Expression& expression, std::span<const double> columns) {
+  Sum sum;
+  for (const auto [column, coefficient] : expression.terms) sum.add(coefficient, columns[to_int(column)]);
+  return sum;
+}
+
+Sum objective_at(const ProblemArrays& arrays, std::span<const double> columns) {
+  Sum sum;
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) sum.add(arrays.cost[column], columns[column]);
+  return sum;
+}
+
+bool agrees(double claimed, double found) {
+  return std::isfinite(found) && std::abs(claimed - found) <= kTolerance * std::max(1.0, std::abs(found));
+}
+
+double largest_size(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+std::string shape_fault(std::span<const double> values, std::int32_t count, std::string_view what) {
+  if (count_of(values) != count) return fmt::format("{} has {} entries, not {}", what, values.size(), count);
+  if (std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return {};
+  return fmt::format("{} has an entry that is not finite", what);
+}
+
+}  // namespace weir::certify

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <weir/problem.hpp>
+
+namespace weir::certify {
+
+inline constexpr double kTolerance = 1e-6;
+
+/// A sum in extended precision, with the size of its largest term, which scales its tolerance.
+struct Sum {
+  long double total = 0;
+  double largest = 0;
+
+  void add(double left, double right) {
+    total += static_cast<long double>(left) * right;
+    largest = std::max(largest, std::abs(left * right));
+  }
+  double value() const { return static_cast<double>(total); }
+  /// Whether it lies between the limits, with a tolerance relative to its largest term or to `least_scale`.
+  bool is_within(double lower, double upper, double least_scale = 1) const {
+    const double room = kTolerance * std::max(least_scale, largest);
+    return std::isfinite(room) && total >= lower - room && total <= upper + room;
+  }
+};
+
+/// Ax, by row.
+std::vector<Sum> row_sums(const ProblemArrays& arrays, std::span<const double> columns);
+Sum sum_of(const Expression& expression, std::span<const double> columns);
+Sum objective_at(const ProblemArrays& arrays, std::span<const double> columns);
+bool agrees(double claimed, double found);
+double largest_size(std::span<const double> values);
+
+// Each of these returns the first fault, or an empty text.
+
+std::string shape_fault(std::span<const double> values, std::int32_t count, std::string_view what);
+/// Bounds, rows and the objective.
+std::string linear_fault(const Problem& problem, std::span<const double> values, std::optional<double> objective);
+std::string ray_fault(const Problem& problem, std::span<const double> ray);
+std::string dual_fault(const Problem& problem, std::span<const double> duals, double objective);
+std::string farkas_fault(const Problem& problem, std::span<const double> farkas);
+
+}  // namespace weir::certify

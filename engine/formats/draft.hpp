@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <weir/problem.hpp>
+
+#include "core/text/name_table.hpp"
+#include "engine/formats/formats.hpp"
+
+namespace weir {
+
+/// A problem while a file is being read: its parts so far, and the warnings, which wait until the reading succeeds.
+class Draft {
+ public:
+  /// What the file has said of a column.
+  struct ColumnFacts {
+    bool has_lower = false;
+    bool has_upper = false;
+    bool is_integer = false;
+    bool is_semi = false;
+  };
+  template <class Item>
+  struct Located {
+    Item item;
+    std::int64_t line;
+  };
+
+  Draft(const TextFile& file, NumberKeeper* keeper) : file_(file), keeper_(keeper) {}
+
+  /// Adds a column in [0, infinity) without cost or entries. Returns false if its name is taken.
+  bool add_column(std::string_view name);
+  /// The number as a problem holds it: infinite from `kFileInfinity` on.
+  double number(std::string_view text, double nearest) const {
+    if (nearest >= kFileInfinity || nearest <= -kFileInfinity) return nearest * kInfinity;
+    return keeper_ == nullptr ? nearest : keeper_->literal(text, nearest);
+  }
+  double sum(double left, double right) const;
+  void set_lower(std::int32_t column, double lower, std::int64_t line);
+  void set_upper(std::int32_t column, double upper, std::int64_t line);
+  std::string quoted_column(std::int32_t column) const;
+
+  [[noreturn]] void fail(std::int64_t line, std::string cause) const;
+  void warn(std::int64_t line, std::string_view cause);
+  /// Makes the problem, and sends the warnings.
+  Problem finish(const LogSink& log) &&;
+
+  ProblemArrays arrays;
+  NameTable column_names;
+  NameTable row_names;
+  std::vector<ColumnFacts> facts;
+  std::string title;
+  std::vector<Located<SpecialOrderedSet>> sets;
+  std::vector<Located<Indicator>> indicators;
+
+ private:
+  const TextFile& file_;
+  NumberKeeper* keeper_;
+  std::vector<std::string> warnings_;
+  std::int64_t warning_count_ = 0;
+};
+
+}  // namespace weir

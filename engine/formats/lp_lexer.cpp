@@ -1,0 +1,179 @@
+#include "engine/formats/lp_lexer.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/text/words.hpp"
+
+namespace weir {
+namespace {
+
+struct Keyword {
+  std::string_view first;
+  std::string_view second;  ///< must follow on the same line, if it is not empty
+  LpWord word;
+};
+
+// Where two begin alike, the longer comes first.
+constexpr auto kKeywords = std::to_array<Keyword>({
+    {"min", "", LpWord::kMinimize},
+    {"minimize", "", LpWord::kMinimize},
+    {"minimise", "", LpWord::kMinimize},
+    {"minimum", "", LpWord::kMinimize},
+    {"max", "", LpWord::kMaximize},
+    {"maximize", "", LpWord::kMaximize},
+    {"maximise", "", LpWord::kMaximize},
+    {"maximum", "", LpWord::kMaximize},
+    {"subject", "to", LpWord::kRows},
+    {"such", "that", LpWord::kRows},
+    {"st", "", LpWord::kRows},
+    {"s.t.", "", LpWord::kRows},
+    {"st.", "", LpWord::kRows},
+    {"lazy", "constraints", LpWord::kRows},
+    {"bound", "", LpWord::kBounds},
+    {"bounds", "", LpWord::kBounds},
+    {"general", "constraints", LpWord::kUnsupported},
+    {"user", "cuts", LpWord::kUnsupported},
+    {"gen", "", LpWord::kGenerals},
+    {"general", "", LpWord::kGenerals},
+    {"generals", "", LpWord::kGenerals},
+    {"integer", "", LpWord::kGenerals},
+    {"integers", "", LpWord::kGenerals},
+    {"bin", "", LpWord::kBinaries},
+    {"binary", "", LpWord::kBinaries},
+    {"binaries", "", LpWord::kBinaries},
+    {"semi", "-continuous", LpWord::kSemis},
+    {"semi", "", LpWord::kSemis},
+    {"semis", "", LpWord::kSemis},
+    {"sos", "", LpWord::kSos},
+    {"end", "", LpWord::kEnd},
+});
+
+bool spells(std::string_view text, std::string_view word) {
+  return text.size() == word.size() && lower_case(text.front()) == word.front() && equal_ignoring_case(text, word);
+}
+
+const char* past_spaces(const char* at) {
+  while (*at == ' ' || *at == '\t') ++at;
+  return at;
+}
+
+const char* past_digits(const char* at) {
+  while (is_digit(*at)) ++at;
+  return at;
+}
+
+}  // namespace
+
+LpLexer::LpLexer(const TextFile& file) : at_(file.text().data()), end_(at_ + file.text().size()) {
+  for (LpToken& token : tokens_) token = scan();
+}
+
+LpToken LpLexer::take() { return std::exchange(tokens_[next_++ % kLookahead], scan()); }
+
+bool LpLexer::take_if(LpWord word) {
+  if (peek().word != word) return false;
+  take();
+  return true;
+}
+
+bool LpLexer::ends_name(char letter) {
+  switch (letter) {
+    case '+':
+    case '-':
+    case '*':
+    case '^':
+    case '<':
+    case '>':
+    case '=':
+    case ':':
+    case '\\': return true;
+    default: return is_blank(letter);
+  }
+}
+
+bool LpLexer::is_keyword(std::string_view word) {
+  return std::ranges::any_of(kKeywords, [&](const Keyword& keyword) { return spells(word, keyword.first); });
+}
+
+LpToken LpLexer::scan() {
+  skip_blanks_and_comments();
+  if (at_ == end_) return {LpWord::kEndOfFile, true, line_, {}};
+  const bool starts_line = std::exchange(line_of_last_token_, line_) != line_;
+  const char* const start = at_;
+  LpWord word = LpWord::kOther;
+  if (is_digit(*at_) || *at_ == '.') {
+    word = scan_number();
+  } else if (ends_name(*at_) || *at_ == '[' || *at_ == ']') {
+    word = scan_operator();
+  } else {
+    word = scan_word(starts_line);
+  }
+  return {word, starts_line, line_, {start, at_}};
+}
+
+void LpLexer::skip_blanks_and_comments() {
+  while (at_ != end_ && (is_blank(*at_) || *at_ == '\\')) {
+    if (*at_ == '\\') {
+      at_ = std::find(at_, end_, '\n');
+    } else if (*at_++ == '\n' && at_ != end_) {
+      ++line_;
+    }
+  }
+}
+
+LpWord LpLexer::scan_operator() {
+  const auto takes = [&](char letter) {
+    const bool found = *at_ == letter;
+    if (found) ++at_;
+    return found;
+  };
+  switch (*at_++) {
+    case '+': return LpWord::kPlus;
+    case '-': return takes('>') ? LpWord::kArrow : LpWord::kMinus;
+    case ':': return LpWord::kColon;
+    case '<': takes('='); return LpWord::kAtMost;
+    case '>': takes('='); return LpWord::kAtLeast;
+    case '=':
+      if (takes('<')) return LpWord::kAtMost;
+      if (takes('>')) return LpWord::kAtLeast;
+      takes('=');
+      return LpWord::kEqual;
+    case '*': return LpWord::kOther;
+    default: return LpWord::kQuadratic;
+  }
+}
+
+LpWord LpLexer::scan_number() {
+  const char* const start = at_;
+  at_ = past_digits(at_);
+  if (*at_ == '.') at_ = past_digits(at_ + 1);
+  if (*start == '.' && at_ == start + 1) return LpWord::kOther;
+  if (lower_case(*at_) == 'e') {
+    const char* const exponent = at_ + (at_[1] == '+' || at_[1] == '-' ? 2 : 1);
+    if (is_digit(*exponent)) at_ = past_digits(exponent);
+  }
+  return LpWord::kNumber;
+}
+
+LpWord LpLexer::scan_word(bool starts_line) {
+  const char* const start = at_;
+  while (!ends_name(*at_)) ++at_;
+  const std::string_view text(start, at_);
+  if (spells(text, "inf") || spells(text, "infinity")) return LpWord::kNumber;
+  if (!starts_line) return LpWord::kName;
+  const char* const next = past_spaces(at_);
+  if (*next == ':') return LpWord::kName;
+  for (const auto& [first, second, word] : kKeywords) {
+    if (!spells(text, first)) continue;
+    if (second.empty()) return word;
+    // The file's padding makes this safe at its end.
+    if (spells({next, second.size()}, second) && ends_name(next[second.size()])) {
+      at_ = next + second.size();
+      return word;
+    }
+  }
+  return LpWord::kName;
+}
+
+}  // namespace weir

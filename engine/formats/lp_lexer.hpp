@@ -1,0 +1,81 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "core/text/text_file.hpp"
+
+namespace weir {
+
+enum class LpWord : std::uint8_t {
+  kName,
+  kNumber,  ///< without a sign; "inf" and "infinity" too
+  kPlus,
+  kMinus,
+  kAtMost,
+  kAtLeast,
+  kEqual,
+  kColon,
+  kArrow,
+  kQuadratic,  ///< a bracket or a caret
+  kOther,
+  // The words that open a section.
+  kMinimize,
+  kMaximize,
+  kRows,
+  kBounds,
+  kGenerals,
+  kBinaries,
+  kSemis,
+  kSos,
+  kUnsupported,
+  kEnd,
+  kEndOfFile,
+};
+
+struct LpToken {
+  LpWord word = LpWord::kEndOfFile;
+  bool starts_line = false;
+  std::int64_t line = 0;
+  std::string_view text;
+
+  bool is_sign() const { return word == LpWord::kPlus || word == LpWord::kMinus; }
+  bool is_relation() const { return word >= LpWord::kAtMost && word <= LpWord::kEqual; }
+  bool ends_section() const { return word >= LpWord::kMinimize; }
+};
+
+/// Cuts a CPLEX LP file into tokens, and drops its comments.
+class LpLexer {
+ public:
+  explicit LpLexer(const TextFile& file);
+
+  /// A token that is yet to be taken, fewer than `kLookahead` places on.
+  const LpToken& peek(std::uint32_t ahead = 0) const { return tokens_[(next_ + ahead) % kLookahead]; }
+  LpToken take();
+  /// Takes the next token if it is this word.
+  bool take_if(LpWord word);
+
+  /// Whether this letter ends a name.
+  static bool ends_name(char letter);
+  /// Whether this word opens a section when it starts a line, perhaps with a second word.
+  static bool is_keyword(std::string_view word);
+
+ private:
+  static constexpr std::uint32_t kLookahead = 8;
+
+  LpToken scan();
+  void skip_blanks_and_comments();
+  LpWord scan_operator();
+  LpWord scan_number();
+  LpWord scan_word(bool starts_line);
+
+  const char* at_;
+  const char* end_;
+  std::int64_t line_ = 1;
+  std::int64_t line_of_last_token_ = 0;
+  std::array<LpToken, kLookahead> tokens_;
+  std::uint32_t next_ = 0;
+};
+
+}  // namespace weir

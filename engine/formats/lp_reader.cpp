@@ -1,0 +1,220 @@
+#include "engine/formats/lp_reader.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
+#include "core/text/words.hpp"
+
+namespace weir {
+
+Problem read_lp(const TextFile& file, const LogSink& log, NumberKeeper* keeper) {
+  return LpReader(file, keeper).read(log);
+}
+
+Problem LpReader::read(const LogSink& log) {
+  if (tokens_.peek(1).word == LpWord::kColon && tokens_.peek().word == LpWord::kName) {
+    draft_.fail(tokens_.peek().line,
+                "a CPLEX LP file begins with Minimize or Maximize, and no colon; this may be lp_solve's format");
+  }
+  if (tokens_.take_if(LpWord::kMaximize)) {
+    draft_.arrays.sense = Sense::kMaximize;
+  } else if (!tokens_.take_if(LpWord::kMinimize)) {
+    fail_expecting("Minimize or Maximize");
+  }
+  read_objective();
+  while (!tokens_.take_if(LpWord::kEnd)) read_section(tokens_.take());
+  // Were this ignored, a variable called "end" could cut a model short unseen.
+  if (tokens_.peek().word != LpWord::kEndOfFile) fail_expecting("nothing after End");
+  settle_columns();
+  draft_.arrays.matrix = transposed(std::exchange(rows_, {}), draft_.arrays.column_count());
+  return std::move(draft_).finish(log);
+}
+
+void LpReader::read_section(const LpToken& header) {
+  if (header.word == LpWord::kEndOfFile) draft_.fail(header.line, "the file ends without End");
+  if (header.word == LpWord::kMinimize || header.word == LpWord::kMaximize)
+    draft_.fail(header.line, "a second objective");
+  if (header.word == LpWord::kUnsupported) {
+    draft_.fail(header.line, fmt::format("the section {} is not supported", in_quotes(header.text)));
+  }
+  if (const LpToken& next = tokens_.peek(); !next.starts_line && (next.is_relation() || next.word == LpWord::kPlus)) {
+    draft_.fail(header.line, fmt::format("{} opens a section, so a variable of that name cannot start a line",
+                                         in_quotes(header.text)));
+  }
+  while (!tokens_.peek().ends_section()) {
+    switch (header.word) {
+      case LpWord::kRows: read_row(); break;
+      case LpWord::kBounds: read_bound(); break;
+      case LpWord::kSos: read_sos_item(); break;
+      default: read_type(header.word);
+    }
+  }
+}
+
+void LpReader::read_objective() {
+  take_label();
+  const Sum sum = read_sum();
+  if (!tokens_.peek().ends_section()) fail_expecting("a sign, or Subject To");
+  if (std::isinf(sum.constant)) draft_.fail(sum.constant_line, "the objective's constant is infinite");
+  draft_.arrays.offset = sum.constant;
+  for (const auto [column, coefficient] : terms_) draft_.arrays.cost[to_int(column)] = coefficient;
+}
+
+void LpReader::read_row() {
+  const std::int64_t line = tokens_.peek().line;
+  const std::string_view label = take_label();
+  const Interval limits = read_constraint();
+  if (tokens_.take_if(LpWord::kArrow)) return read_indicator(label, limits, line);
+  require_new_line("a row");
+  if (!draft_.row_names.add(label)) {
+    draft_.warn(line, fmt::format("the label {} is used again; this row is kept without it", in_quotes(label)));
+    draft_.row_names.add({});
+  }
+  draft_.arrays.row_lower.push_back(limits.lower);
+  draft_.arrays.row_upper.push_back(limits.upper);
+  for (const auto [column, coefficient] : terms_) {
+    if (coefficient == 0) continue;
+    rows_.indices.push_back(to_int(column));
+    rows_.values.push_back(coefficient);
+  }
+  rows_.starts.push_back(rows_.entry_count());
+}
+
+void LpReader::read_indicator(std::string_view label, Interval condition, std::int64_t line) {
+  if (terms_.size() != 1 || terms_[0].coefficient != 1 || condition.lower != condition.upper ||
+      (condition.lower != 0 && condition.lower != 1)) {
+    draft_.fail(line, "before '->' must stand a binary variable, '=', and 0 or 1");
+  }
+  Indicator indicator{.binary = terms_[0].column, .value = condition.lower == 1, .name = std::string(label)};
+  const Interval limits = read_constraint();
+  require_new_line("a row");
+  indicator.constraint.expression.terms = terms_;
+  indicator.constraint.lower = limits.lower;
+  indicator.constraint.upper = limits.upper;
+  draft_.indicators.push_back({std::move(indicator), line});
+}
+
+LpReader::Interval LpReader::read_constraint() {
+  const std::int64_t line = tokens_.peek().line;
+  Interval limits;
+  Sum sum = read_sum();
+  LpWord relation = take_relation();
+  if (sum.constant_line > 0 && !sum.has_variables && !number_ends_row()) {  // the first of two limits
+    limits.impose(mirrored(relation), sum.constant);
+    sum = read_sum();
+    if (!tokens_.peek().is_relation()) draft_.fail(line, "variables must stand on the left of a row");
+    if (relation == LpWord::kEqual || take_relation() != relation) {
+      draft_.fail(line, "a row with two limits needs <= twice or >= twice");
+    }
+  }
+  if (sum.constant_line > 0 && sum.has_variables) {
+    draft_.fail(sum.constant_line, "a constant stands beside the variables; move it to the right-hand side");
+  }
+  if (sum.constant_line > 0 && number_ends_row() && tokens_.peek(1).word == LpWord::kName &&
+      tokens_.peek(2).word != LpWord::kColon) {
+    draft_.warn(line, "this is read as a row without terms, and the next line as a row of its own");
+  }
+  limits.impose(relation, take_signed_number());
+  if (sum.constant != 0) limits = {draft_.sum(limits.lower, -sum.constant), draft_.sum(limits.upper, -sum.constant)};
+  if (!(limits.lower <= limits.upper && limits.lower < kInfinity && limits.upper > -kInfinity)) {
+    draft_.fail(line, fmt::format("[{}, {}] cannot be the limits of a row", limits.lower, limits.upper));
+  }
+  return limits;
+}
+
+/// Whether a number comes next, and then a new line that does not go on with a relation.
+bool LpReader::number_ends_row() const {
+  const std::uint32_t at = tokens_.peek().is_sign() ? 1 : 0;
+  const LpToken& after = tokens_.peek(at + 1);
+  return tokens_.peek(at).word == LpWord::kNumber && after.starts_line && !after.is_relation();
+}
+
+LpReader::Sum LpReader::read_sum() {
+  terms_.clear();
+  Sum sum;
+  const LpWord first = tokens_.peek().word;
+  if (first != LpWord::kName && first != LpWord::kNumber && !tokens_.peek().is_sign()) return sum;
+  do {
+    double coefficient = take_signs();
+    const LpToken start = tokens_.peek();
+    if (start.word != LpWord::kNumber && start.word != LpWord::kName) fail_expecting("a number or a variable");
+    if (start.word == LpWord::kNumber) coefficient *= take_number();
+    if (tokens_.peek().word == LpWord::kName) {
+      add_term(tokens_.take(), coefficient);
+      sum.has_variables = true;
+    } else {
+      sum.constant = draft_.sum(sum.constant, coefficient);
+      sum.constant_line = start.line;
+      if (std::isnan(sum.constant)) draft_.fail(start.line, "infinities of both signs are added");
+    }
+  } while (tokens_.peek().is_sign());
+  return sum;
+}
+
+void LpReader::add_term(const LpToken& name, double coefficient) {
+  if (std::isinf(coefficient))
+    draft_.fail(name.line, fmt::format("the coefficient of {} is infinite", in_quotes(name.text)));
+  std::int32_t column = draft_.column_names.find(name.text);
+  if (column == NameTable::kAbsent) {
+    column = draft_.column_names.size();
+    draft_.add_column(name.text);
+  }
+  if (column >= count_of(place_in_terms_)) place_in_terms_.resize(column + 1);
+  std::int32_t& place = place_in_terms_[column];
+  if (place < count_of(terms_) && terms_[place].column == Col{column}) {
+    terms_[place].coefficient = draft_.sum(terms_[place].coefficient, coefficient);
+  } else {
+    place = count_of(terms_);
+    terms_.push_back({Col{column}, coefficient});
+  }
+}
+
+void LpReader::Interval::impose(LpWord relation, double side) {
+  if (relation != LpWord::kAtMost) lower = side;
+  if (relation != LpWord::kAtLeast) upper = side;
+}
+
+std::string_view LpReader::take_label() {
+  const LpWord first = tokens_.peek().word;
+  if (tokens_.peek(1).word != LpWord::kColon || (first != LpWord::kName && first != LpWord::kNumber)) return {};
+  const std::string_view label = tokens_.take().text;
+  tokens_.take();
+  return label;
+}
+
+double LpReader::take_signs() {
+  double sign = 1;
+  while (tokens_.peek().is_sign()) sign *= tokens_.take().word == LpWord::kMinus ? -1 : 1;
+  return sign;
+}
+
+double LpReader::take_number() {
+  if (tokens_.peek().word != LpWord::kNumber) fail_expecting("a number");
+  const std::string_view text = tokens_.take().text;
+  return draft_.number(text, parse_real_or_infinity(text).value());
+}
+
+double LpReader::take_signed_number() {
+  const double sign = take_signs();
+  return sign * take_number();
+}
+
+LpWord LpReader::take_relation() {
+  if (!tokens_.peek().is_relation()) fail_expecting("a sign, or one of <=, >= and =");
+  return tokens_.take().word;
+}
+
+void LpReader::require_new_line(std::string_view what) const {
+  if (!tokens_.peek().starts_line) fail_expecting(fmt::format("the line to end, as {} is complete", what));
+}
+
+void LpReader::fail_expecting(std::string_view what) const {
+  const LpToken& token = tokens_.peek();
+  if (token.word == LpWord::kQuadratic) draft_.fail(token.line, "quadratic terms are not supported");
+  const std::string found = token.word == LpWord::kEndOfFile ? "the end of the file" : in_quotes(token.text);
+  draft_.fail(token.line, fmt::format("expected {}, but found {}", what, found));
+}
+
+}  // namespace weir

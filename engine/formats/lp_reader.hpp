@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "engine/formats/draft.hpp"
+#include "engine/formats/lp_lexer.hpp"
+
+namespace weir {
+
+/// Reads the CPLEX LP format by recursive descent. lp_reader.cpp has the order of the sections, the objective and the
+/// rows; lp_sections.cpp the sections that speak of columns.
+class LpReader {
+ public:
+  LpReader(const TextFile& file, NumberKeeper* keeper) : tokens_(file), draft_(file, keeper) {}
+
+  Problem read(const LogSink& log);
+
+ private:
+  /// What stood in a sum besides the terms, which are in `terms_`.
+  struct Sum {
+    double constant = 0;
+    std::int64_t constant_line = 0;  ///< 0 if there was no constant
+    bool has_variables = false;
+  };
+  struct Interval {
+    double lower = -kInfinity;
+    double upper = kInfinity;
+
+    void impose(LpWord relation, double side);
+  };
+
+  void read_section(const LpToken& header);
+  void read_objective();
+  void read_row();
+  void read_indicator(std::string_view label, Interval condition, std::int64_t line);
+  /// Leaves the terms in `terms_`.
+  Interval read_constraint();
+  bool number_ends_row() const;
+  Sum read_sum();
+  void add_term(const LpToken& name, double coefficient);
+
+  void read_bound();
+  void apply_bound(std::int32_t column, LpWord relation, double value, std::int64_t line);
+  void read_type(LpWord section);
+  void read_sos_item();
+  void settle_columns();
+  /// A column that the rows should have introduced.
+  std::int32_t take_known_column();
+
+  std::string_view take_label();
+  double take_signs();
+  double take_number();
+  double take_signed_number();
+  LpWord take_relation();
+  void require_new_line(std::string_view what) const;
+  [[noreturn]] void fail_expecting(std::string_view what) const;
+
+  LpLexer tokens_;
+  Draft draft_;
+  SparseMatrix rows_;
+  std::vector<Expression::Term> terms_;
+  std::vector<std::int32_t> place_in_terms_;  ///< by column; stale unless that term is the column's
+  std::vector<Draft::Located<std::int32_t>> negative_uppers_;
+  std::vector<Draft::Located<std::int32_t>> binaries_;
+};
+
+/// The relation with its two sides exchanged.
+constexpr LpWord mirrored(LpWord relation) {
+  if (relation == LpWord::kEqual) return relation;
+  return relation == LpWord::kAtMost ? LpWord::kAtLeast : LpWord::kAtMost;
+}
+
+}  // namespace weir

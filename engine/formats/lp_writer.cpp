@@ -1,0 +1,176 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/text/numbers.hpp"
+#include "core/text/words.hpp"
+#include "engine/formats/formats.hpp"
+#include "engine/formats/lp_lexer.hpp"
+#include "engine/formats/written_names.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+
+std::string as_lp_name(std::string name) {
+  std::ranges::replace_if(name, LpLexer::ends_name, '_');
+  const auto spells = [&](std::string_view word) { return equal_ignoring_case(name, word); };
+  const bool is_special = is_digit(name.front()) || name.find_first_of(".[]") == 0 || LpLexer::is_keyword(name) ||
+                          spells("inf") || spells("infinity") || spells("free") || spells("constraints");
+  return is_special ? '_' + name : name;
+}
+
+class LpWriter {
+ public:
+  LpWriter(const Problem& problem, OutputFile& file, const LogSink& log)
+      : problem_(problem), arrays_(problem.arrays()), names_(problem, as_lp_name, log), file_(file) {}
+
+  void write() {
+    if (!problem_.title().empty()) file_.write("\\ " + on_one_line(problem_.title()) + "\n");
+    write_objective();
+    write_rows();
+    write_bounds();
+    write_types();
+    write_sets();
+    file_.write("End\n");
+  }
+
+ private:
+  /// Every column is listed, with a cost of 0 too, since their first mention fixes their order.
+  void write_objective() {
+    file_.write(arrays_.sense == Sense::kMaximize ? "Maximize\n" : "Minimize\n");
+    label(names_.objective());
+    for (std::int32_t column = 0; column < arrays_.column_count(); ++column) term(column, arrays_.cost[column]);
+    if (arrays_.offset != 0) {
+      word(arrays_.offset < 0 ? "-" : "+");
+      number(std::abs(arrays_.offset));
+    }
+    end_line();
+  }
+
+  void write_rows() {
+    file_.write("Subject To\n");
+    const SparseMatrix rows = transposed(arrays_.matrix, arrays_.row_count());
+    Constraint constraint;
+    std::int32_t row = 0;
+    for (; row < arrays_.row_count(); ++row) {
+      constraint.lower = arrays_.row_lower[row];
+      constraint.upper = arrays_.row_upper[row];
+      constraint.expression.terms.clear();
+      for (std::int32_t at = rows.starts[row]; at < rows.starts[row + 1]; ++at) {
+        constraint.expression.terms.push_back({Col{rows.indices[at]}, rows.values[at]});
+      }
+      label(names_.rows[row]);
+      write_constraint(constraint);
+    }
+    for (const Indicator& indicator : problem_.indicators()) {
+      label(names_.rows[row++]);
+      word(names_.columns[to_int(indicator.binary)]);
+      word(indicator.value ? "= 1 ->" : "= 0 ->");
+      write_constraint(indicator.constraint);
+    }
+  }
+
+  void write_constraint(const Constraint& constraint) {
+    const auto& [expression, lower, upper] = constraint;
+    const bool is_ranged = -kInfinity < lower && lower < upper && upper < kInfinity;
+    if (is_ranged) {
+      number(lower);
+      word("<=");
+    }
+    for (const auto [column, coefficient] : expression.terms) term(to_int(column), coefficient);
+    if (expression.terms.empty()) word("0");
+    if (expression.terms.empty() && arrays_.column_count() > 0) word(names_.columns[0]);
+    const bool by_lower = upper == kInfinity;
+    word(lower == upper ? "=" : by_lower ? ">=" : "<=");
+    number(by_lower ? lower : upper);
+    end_line();
+  }
+
+  void write_bounds() {
+    section_ = "Bounds\n";
+    std::span<const SemiContinuous> semis = problem_.semi_continuous();
+    for (std::int32_t column = 0; column < arrays_.column_count(); ++column) {
+      const bool is_semi = !semis.empty() && semis.front().column == Col{column};
+      const double lower = is_semi ? semis.front().lower : arrays_.column_lower[column];
+      const double upper = is_semi ? semis.front().upper : arrays_.column_upper[column];
+      if (is_semi) semis = semis.subspan(1);
+      if (lower == 0 && upper == kInfinity) continue;
+      if (lower != upper && upper < kInfinity) {
+        number(lower);
+        word("<=");
+      }
+      word(names_.columns[column]);
+      if (lower == -kInfinity && upper == kInfinity) {
+        word("free");
+      } else {
+        word(lower == upper ? "=" : upper == kInfinity ? ">=" : "<=");
+        number(upper == kInfinity ? lower : upper);
+      }
+      end_line();
+    }
+  }
+
+  void write_types() {
+    section_ = "Generals\n";
+    for (std::int32_t column = 0; column < arrays_.column_count(); ++column) {
+      if (!arrays_.is_integer(column)) continue;
+      wrap();
+      word(names_.columns[column]);
+    }
+    end_line();
+    section_ = "Semi-Continuous\n";
+    for (const SemiContinuous& semi : problem_.semi_continuous()) {
+      wrap();
+      word(names_.columns[to_int(semi.column)]);
+    }
+    end_line();
+  }
+
+  void write_sets() {
+    section_ = "SOS\n";
+    std::int32_t position = 0;
+    for (const SpecialOrderedSet& set : problem_.sos()) {
+      label(names_.sets[position++]);
+      word(set.kind == 1 ? "S1::" : "S2::");
+      for (const auto [column, weight] : set.members) {
+        wrap();
+        label(names_.columns[to_int(column)]);
+        append_real(weight, line_);
+      }
+      end_line();
+    }
+  }
+
+  void term(std::int32_t column, double coefficient) {
+    wrap();
+    word(coefficient < 0 ? "-" : "+");
+    if (std::abs(coefficient) != 1) number(std::abs(coefficient));
+    word(names_.columns[column]);
+  }
+  void label(std::string_view name) { line_.append(" ").append(name).append(":"); }
+  void word(std::string_view text) { line_.append(" ").append(text); }
+  void number(double value) { append_real(value, line_ += ' '); }
+  void wrap() {
+    if (line_.size() > kLineWidth) end_line();
+  }
+  void end_line() {
+    if (line_.empty()) return;
+    file_.write(std::exchange(section_, {}));
+    file_.write(line_ += '\n');
+    line_.clear();
+  }
+
+  const Problem& problem_;
+  const ProblemArrays& arrays_;
+  WrittenNames names_;
+  OutputFile& file_;
+  std::string_view section_;  ///< a header that waits for its first line, so that an empty section is left out
+  std::string line_;
+};
+
+}  // namespace
+
+void write_lp(const Problem& problem, OutputFile& file, const LogSink& log) { LpWriter(problem, file, log).write(); }
+
+}  // namespace weir

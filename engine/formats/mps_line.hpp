@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+#include "core/text/line_scanner.hpp"
+
+namespace weir {
+
+/// Free fields are separated by blanks. Fixed ones start in the columns 2, 5, 15, 25, 40 and 50, and may hold blanks.
+enum class MpsLayout : std::uint8_t { kFree, kFixed };
+
+/// The fields of one line of an MPS or basis file, without the empty ones.
+class MpsLine {
+ public:
+  /// Splits the scanner's present line. Of a longer line, it keeps one field more than any valid line has.
+  void split(LineScanner& lines, MpsLayout layout) {
+    if (layout == MpsLayout::kFixed) return split_fixed(lines);
+    size_ = lines.split(fields_);
+  }
+  std::int32_t size() const { return size_; }
+  std::string_view operator[](std::int32_t position) const { return fields_[position]; }
+  void truncate(std::int32_t size) { size_ = size; }
+
+ private:
+  void split_fixed(const LineScanner& lines);
+
+  std::array<std::string_view, 6> fields_;
+  std::int32_t size_ = 0;
+};
+
+}  // namespace weir

@@ -1,0 +1,273 @@
+#include "engine/formats/mps_reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <weir/error.hpp>
+
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
+
+namespace weir {
+namespace {
+
+/// Fortran writes an exponent with a D.
+std::string with_plain_exponent(std::string_view text) {
+  std::string plain = lower_case(text);
+  std::ranges::replace(plain, 'd', 'e');
+  return plain;
+}
+
+/// Writers differ on the quotes.
+bool is_marker_word(std::string_view field, std::string_view word) {
+  if (field.size() == word.size() + 2 && field.front() == '\'' && field.back() == '\'') {
+    field = field.substr(1, word.size());
+  }
+  return field.size() == word.size() && equal_ignoring_case(field, word);
+}
+
+}  // namespace
+
+Problem read_mps(const TextFile& file, const LogSink& log, NumberKeeper* keeper) {
+  MpsReader free(file, MpsLayout::kFree, keeper);
+  try {
+    return free.read(log);
+  } catch (const InputError&) {
+    MpsReader fixed(file, MpsLayout::kFixed, keeper);
+    try {
+      return fixed.read(log);
+    } catch (const InputError&) {
+      if (fixed.line_number() > free.line_number()) throw;
+    }
+    throw;
+  }
+}
+
+MpsReader::MpsReader(const TextFile& file, MpsLayout layout, NumberKeeper* keeper)
+    : lines_(file), layout_(layout), draft_(file, keeper) {
+  // A guess that spares most regrowth. Memory that is never touched costs nothing.
+  constexpr std::size_t kUsualBytesPerEntry = 24;
+  draft_.arrays.matrix.indices.reserve(file.text().size() / kUsualBytesPerEntry);
+  draft_.arrays.matrix.values.reserve(file.text().size() / kUsualBytesPerEntry);
+}
+
+Problem MpsReader::read(const LogSink& log) {
+  while (true) {
+    if (!lines_.next_line()) lines_.fail("the file ends without ENDATA");
+    const std::string_view line = lines_.line();
+    if (line.empty()) continue;
+    if (is_blank(line.front())) {
+      fields_.split(lines_, layout_);
+      if (fields_.size() > 0) (this->*read_line_)();
+    } else if (line.front() == '*') {
+      read_comment();
+    } else if (!open_section()) {
+      break;
+    }
+  }
+  enter(Stage::kAfterMatrix, "ENDATA");
+  if (maximize_comment_line_ > 0 && !has_sense_) {
+    draft_.warn(maximize_comment_line_,
+                "this comment does not set the sense; without OBJSENSE the problem is minimised");
+  }
+  settle_columns();
+  settle_rows();
+  if (!switches_.empty()) extract_indicators();
+  return std::move(draft_).finish(log);
+}
+
+/// Returns false at ENDATA.
+bool MpsReader::open_section() {
+  struct Section {
+    std::string_view name;
+    Stage stage;
+    LineReader read_line;
+  };
+  static constexpr std::array<Section, 11> kSections{{
+      {"NAME", Stage::kAny, &MpsReader::read_stray_line},
+      {"OBJSENSE", Stage::kAny, &MpsReader::read_sense},
+      {"OBJNAME", Stage::kRows, &MpsReader::read_objective_name},
+      {"ROWS", Stage::kRows, &MpsReader::read_row},
+      {"LAZYCONS", Stage::kRows, &MpsReader::read_row},
+      {"COLUMNS", Stage::kMatrix, &MpsReader::read_column},
+      {"RHS", Stage::kAfterMatrix, &MpsReader::read_side},
+      {"RANGES", Stage::kAfterMatrix, &MpsReader::read_range},
+      {"BOUNDS", Stage::kAfterMatrix, &MpsReader::read_bound},
+      {"SOS", Stage::kAfterMatrix, &MpsReader::read_sos},
+      {"INDICATORS", Stage::kAfterMatrix, &MpsReader::read_indicator},
+  }};
+  if (read_line_ == &MpsReader::read_sense) {  // some writers do not indent the sense
+    fields_.split(lines_, MpsLayout::kFree);
+    read_sense();
+    return true;
+  }
+  const std::string_view word = lines_.next_field();
+  const auto is_word = [&](std::string_view name) { return equal_ignoring_case(word, name); };
+  const auto section = std::ranges::find_if(kSections, is_word, &Section::name);
+  if (is_word("ENDATA")) return false;
+  if (std::ranges::any_of(std::array{"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"}, is_word)) {
+    lines_.fail(fmt::format("{}: quadratic and conic parts are not supported", word));
+  }
+  if (section == kSections.end()) {
+    lines_.fail(fmt::format("unknown section {}; a line of data must begin with a blank", in_quotes(word)));
+  }
+  const std::uint32_t bit = 1U << (section - kSections.begin());
+  if ((sections_seen_ & bit) != 0) lines_.fail(fmt::format("a second {} section", section->name));
+  sections_seen_ |= bit;
+  enter(section->stage, section->name);
+  read_line_ = section->read_line;
+  set_ = {};
+  if (section->name == "NAME") {
+    draft_.title = lines_.rest();
+  } else if (section->name.starts_with("OBJ") && !lines_.rest().empty()) {
+    fields_.split(lines_, MpsLayout::kFree);
+    (this->*read_line_)();
+  } else if (!lines_.rest().starts_with('$')) {
+    lines_.expect_line_end();
+  }
+  return true;
+}
+
+void MpsReader::enter(Stage stage, std::string_view section) {
+  if (stage == Stage::kAny) return;
+  if (stage < stage_) lines_.fail(fmt::format("{} comes too late: the order is ROWS, COLUMNS, then the rest", section));
+  if (stage_ == Stage::kRows && stage != Stage::kRows) close_rows();
+  stage_ = stage;
+}
+
+void MpsReader::close_rows() {
+  rows_.resize(rows_.size() + free_rows_.size());
+  const auto [name, line] = objective_name_;
+  const std::int32_t chosen = name.empty() ? 0 : free_rows_.find(name);
+  if (chosen == NameTable::kAbsent) draft_.fail(line, fmt::format("OBJNAME {} is not an N row", in_quotes(name)));
+  objective_ = draft_.row_names.size() + chosen;
+}
+
+void MpsReader::read_comment() {
+  constexpr std::string_view kPulpSense = "*SENSE:Max";
+  if (equal_ignoring_case(lines_.line().substr(0, kPulpSense.size()), kPulpSense))
+    maximize_comment_line_ = line_number();
+}
+
+void MpsReader::read_stray_line() {
+  lines_.fail(fmt::format("unexpected {}; a section's name must begin in column 1", in_quotes(fields_[0])));
+}
+
+void MpsReader::read_sense() {
+  const std::string word = lower_case(fields_[0]);
+  const bool maximizes = word == "max" || word == "maximize";
+  if (fields_.size() > 1 || (!maximizes && word != "min" && word != "minimize")) {
+    lines_.fail(fmt::format("OBJSENSE takes the one word MAX or MIN, not {}", in_quotes(trimmed(lines_.line()))));
+  }
+  draft_.arrays.sense = maximizes ? Sense::kMaximize : Sense::kMinimize;
+  has_sense_ = true;
+  read_line_ = &MpsReader::read_stray_line;
+}
+
+void MpsReader::read_objective_name() {
+  require_fields(1, 1, "the name of a row");
+  objective_name_ = {fields_[0], line_number()};
+  read_line_ = &MpsReader::read_stray_line;
+}
+
+void MpsReader::read_row() {
+  drop_comment(2);
+  require_fields(2, 2, "a row's type and its name");
+  const char type = fields_[0].size() == 1 ? lower_case(fields_[0].front()) : '?';
+  if (type != 'n' && type != 'l' && type != 'g' && type != 'e') {
+    lines_.fail(fmt::format("a row's type is N, L, G or E, not {}", in_quotes(fields_[0])));
+  }
+  NameTable& own = type == 'n' ? free_rows_ : draft_.row_names;
+  const NameTable& other = type == 'n' ? draft_.row_names : free_rows_;
+  if (other.find(fields_[1]) != NameTable::kAbsent || !own.add(fields_[1])) {
+    lines_.fail(fmt::format("the row {} is declared twice", in_quotes(fields_[1])));
+  }
+  if (type != 'n') rows_.push_back({.type = type});
+}
+
+void MpsReader::read_column() {
+  drop_comment(1);
+  if (fields_.size() == 3 && is_marker_word(fields_[1], "MARKER") && find_row(fields_[1]) == NameTable::kAbsent) {
+    return read_marker();
+  }
+  if (fields_.size() % 2 == 0 || (fields_.size() == 1 && lines_.line().find('$') == std::string_view::npos)) {
+    lines_.fail("expected a column, then one or two pairs of a row and a number");
+  }
+  if (fields_[0] != column_) start_column(fields_[0]);
+  for (std::int32_t at = 1; at < fields_.size(); at += 2) read_entry(fields_[at], fields_[at + 1]);
+  draft_.arrays.matrix.starts.back() = draft_.arrays.matrix.entry_count();
+}
+
+void MpsReader::read_marker() {
+  in_integer_run_ = is_marker_word(fields_[2], "INTORG");
+  if (!in_integer_run_ && !is_marker_word(fields_[2], "INTEND")) {
+    lines_.fail(fmt::format("a marker is 'INTORG' or 'INTEND', not {}", in_quotes(fields_[2])));
+  }
+  if (first_marker_line_ == 0) first_marker_line_ = line_number();
+  column_ = {};
+}
+
+void MpsReader::start_column(std::string_view name) {
+  if (!draft_.add_column(name)) {
+    lines_.fail(fmt::format("the column {} resumes here; its entries must stand together", in_quotes(name)));
+  }
+  draft_.facts.back().is_integer = in_integer_run_;
+  draft_.arrays.matrix.starts.push_back(0);
+  column_ = name;
+}
+
+inline void MpsReader::read_entry(std::string_view row_name, std::string_view value_text) {
+  const std::int32_t row = row_named(row_name);
+  const double value = number(value_text);
+  const std::int32_t column = draft_.column_names.size() - 1;
+  if (std::isinf(value)) lines_.fail(fmt::format("the coefficient {} is infinite", in_quotes(value_text)));
+  if (std::exchange(rows_[row].last_column, column) == column) {
+    lines_.fail(fmt::format("the column {} has a second entry in row {}", in_quotes(column_), in_quotes(row_name)));
+  }
+  if (row == objective_) {
+    draft_.arrays.cost.back() = value;
+  } else if (is_constraint(row) && value != 0) {
+    draft_.arrays.matrix.indices.push_back(row);
+    draft_.arrays.matrix.values.push_back(value);
+  }
+}
+
+std::int32_t MpsReader::find_row(std::string_view name) const {
+  const std::int32_t constraint = draft_.row_names.find(name);
+  if (constraint != NameTable::kAbsent) return constraint;
+  const std::int32_t free = free_rows_.find(name);
+  return free == NameTable::kAbsent ? free : draft_.row_names.size() + free;
+}
+
+std::int32_t MpsReader::row_named(std::string_view name) const {
+  const std::int32_t row = find_row(name);
+  if (row == NameTable::kAbsent) lines_.fail(fmt::format("the row {} is not declared in ROWS", in_quotes(name)));
+  return row;
+}
+
+std::int32_t MpsReader::column_named(std::string_view name) const {
+  const std::int32_t column = draft_.column_names.find(name);
+  if (column == NameTable::kAbsent) lines_.fail(fmt::format("the column {} is not in COLUMNS", in_quotes(name)));
+  return column;
+}
+
+double MpsReader::number(std::string_view text) const {
+  if (const std::optional<double> value = parse_real_or_infinity(text)) return draft_.number(text, *value);
+  const std::string plain = with_plain_exponent(text);
+  const std::optional<double> value = parse_real_or_infinity(plain);
+  if (!value) lines_.fail(fmt::format("{} is not a number", in_quotes(text)));
+  return draft_.number(plain, *value);
+}
+
+void MpsReader::drop_comment(std::int32_t earliest) {
+  for (std::int32_t at = earliest; at < fields_.size(); ++at) {
+    if (fields_[at].front() == '$' && find_row(fields_[at]) == NameTable::kAbsent) return fields_.truncate(at);
+  }
+}
+
+void MpsReader::require_fields(std::int32_t least, std::int32_t most, std::string_view form) const {
+  if (fields_.size() < least || fields_.size() > most) lines_.fail(fmt::format("expected {}", form));
+}
+
+}  // namespace weir

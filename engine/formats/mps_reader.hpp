@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/formats/draft.hpp"
+#include "engine/formats/mps_line.hpp"
+
+namespace weir {
+
+/// One attempt to read an MPS file in one layout. mps_reader.cpp has the order of the sections and the matrix;
+/// mps_sections.cpp what follows the matrix.
+class MpsReader {
+ public:
+  MpsReader(const TextFile& file, MpsLayout layout, NumberKeeper* keeper);
+
+  /// Throws `InputError`, after which `line_number` tells how far it came.
+  Problem read(const LogSink& log);
+  std::int64_t line_number() const { return lines_.line_number(); }
+
+ private:
+  using LineReader = void (MpsReader::*)();
+  /// Sections that declare rows come before the matrix, and those that refer to it after.
+  enum class Stage : std::uint8_t { kAny, kRows, kMatrix, kAfterMatrix };
+  /// A section's lines may belong to several named sets, of which only the first counts.
+  struct SetFilter {
+    std::string_view first;
+    std::string_view last_skipped;
+  };
+  struct RowFacts {
+    char type = 'N';
+    bool has_side = false;
+    std::int32_t last_column = -1;  ///< the latest with an entry here
+    double side = 0;
+  };
+  struct Range {
+    double width = 0;
+    std::int64_t line = 0;  ///< 0 if the row has none
+  };
+  struct Switch {
+    std::int32_t binary;
+    bool value;
+    std::int32_t row;
+    std::int64_t line;
+  };
+
+  bool open_section();
+  void enter(Stage stage, std::string_view section);
+  void close_rows();
+  void read_comment();
+  void read_stray_line();
+  void read_sense();
+  void read_objective_name();
+  void read_row();
+  void read_column();
+  void read_marker();
+  void start_column(std::string_view name);
+  void read_entry(std::string_view row_name, std::string_view value_text);
+
+  void read_side();
+  void read_range();
+  /// The position of the line's first row, or of its end if its set is skipped.
+  std::int32_t first_pair();
+  bool accepts_set(std::string_view name);
+  void read_bound();
+  bool bound_has_set(bool needs_value) const;
+  void apply_bound(std::string_view type, std::int32_t column, std::optional<double> value);
+  void read_sos();
+  void read_indicator();
+  void settle_columns();
+  void settle_rows();
+  void extract_indicators();
+
+  /// Constraints are numbered first, and the N rows after them.
+  std::int32_t find_row(std::string_view name) const;
+  std::int32_t row_named(std::string_view name) const;
+  std::int32_t column_named(std::string_view name) const;
+  bool is_constraint(std::int32_t row) const { return row < draft_.row_names.size(); }
+  double number(std::string_view text) const;
+  void drop_comment(std::int32_t earliest);
+  void require_fields(std::int32_t least, std::int32_t most, std::string_view form) const;
+
+  LineScanner lines_;
+  MpsLayout layout_;
+  MpsLine fields_;
+  Draft draft_;
+  LineReader read_line_ = &MpsReader::read_stray_line;
+  Stage stage_ = Stage::kRows;
+  std::uint32_t sections_seen_ = 0;
+  SetFilter set_;
+
+  bool has_sense_ = false;
+  std::int64_t maximize_comment_line_ = 0;
+  Draft::Located<std::string_view> objective_name_ = {};
+  NameTable free_rows_;
+  std::int32_t objective_ = -1;
+  std::vector<RowFacts> rows_;
+  std::vector<Range> ranges_;
+  std::string_view column_;  ///< the one whose entries are being read
+  std::int64_t first_marker_line_ = 0;
+  bool in_integer_run_ = false;
+  std::vector<Draft::Located<std::int32_t>> negative_uppers_;
+  std::vector<Switch> switches_;
+};
+
+}  // namespace weir

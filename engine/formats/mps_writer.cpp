@@ -1,0 +1,165 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/text/numbers.hpp"
+#include "engine/formats/formats.hpp"
+#include "engine/formats/written_names.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kWrittenInfinity = 1e30;
+
+/// A row's limits as a type, a right-hand side and a range, which is 0 if there is none.
+struct RowForm {
+  std::string_view type;
+  double side = 0;
+  double range = 0;
+};
+
+RowForm form_of(double lower, double upper) {
+  if (lower == upper) return {"E", lower};
+  if (lower == -kInfinity) return {"L", std::min(upper, kWrittenInfinity)};
+  if (upper == kInfinity) return {"G", lower};
+  // The reader computes the far limit, so keep the one of smaller size: the other is then off by a rounding at most.
+  const double range = upper - lower;
+  const bool keeps_lower = lower + range == upper || (upper - range != lower && std::abs(lower) <= std::abs(upper));
+  return keeps_lower ? RowForm{"G", lower, range} : RowForm{"L", upper, range};
+}
+
+/// Writes free MPS, with the fields in the fixed columns wherever they fit.
+class MpsWriter {
+ public:
+  MpsWriter(const Problem& problem, OutputFile& file, const LogSink& log)
+      : problem_(problem), names_(problem, as_one_field, log), file_(file) {}
+
+  void write() {
+    // MPS keeps the constraints of indicators among the rows.
+    Problem extended;
+    if (!problem_.indicators().empty()) extended = Problem(problem_.arrays());
+    for (const Indicator& indicator : problem_.indicators()) extended.add_row(indicator.constraint);
+    const ProblemArrays& arrays = (problem_.indicators().empty() ? problem_ : extended).arrays();
+
+    file_.write(problem_.title().empty() ? "NAME\n" : "NAME          " + on_one_line(problem_.title()) + "\n");
+    if (arrays.sense == Sense::kMaximize) file_.write("OBJSENSE\n    MAX\n");
+    write_rows(arrays);
+    write_columns(arrays);
+    write_sides(arrays);
+    write_bounds(arrays);
+    write_disjunctions();
+    file_.write("ENDATA\n");
+  }
+
+ private:
+  void write_rows(const ProblemArrays& arrays) {
+    section_ = "ROWS\n";
+    line("N", names_.objective());
+    for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
+      line(form_of(arrays.row_lower[row], arrays.row_upper[row]).type, names_.rows[row]);
+    }
+  }
+
+  void write_columns(const ProblemArrays& arrays) {
+    file_.write("COLUMNS\n");
+    const SparseMatrix& matrix = arrays.matrix;
+    bool in_integer_run = false;
+    const auto mark = [&](bool is_integer) {
+      if (std::exchange(in_integer_run, is_integer) == is_integer) return;
+      file_.write("    MARKER    'MARKER'                 ");
+      file_.write(is_integer ? "'INTORG'\n" : "'INTEND'\n");
+    };
+    for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+      mark(arrays.is_integer(column));
+      if (arrays.cost[column] != 0 || matrix.starts[column] == matrix.starts[column + 1]) {
+        line("", names_.columns[column], names_.objective(), arrays.cost[column]);
+      }
+      for (std::int32_t at = matrix.starts[column]; at < matrix.starts[column + 1]; ++at) {
+        line("", names_.columns[column], names_.rows[matrix.indices[at]], matrix.values[at]);
+      }
+    }
+    mark(false);
+  }
+
+  void write_sides(const ProblemArrays& arrays) {
+    file_.write("RHS\n");
+    if (arrays.offset != 0) line("", "RHS", names_.objective(), -arrays.offset);
+    for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
+      const RowForm form = form_of(arrays.row_lower[row], arrays.row_upper[row]);
+      if (form.side != 0) line("", "RHS", names_.rows[row], form.side);
+    }
+    section_ = "RANGES\n";
+    for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
+      const RowForm form = form_of(arrays.row_lower[row], arrays.row_upper[row]);
+      if (form.range != 0) line("", "RANGE", names_.rows[row], form.range);
+    }
+  }
+
+  /// States each bound on whose default the readers disagree.
+  void write_bounds(const ProblemArrays& arrays) {
+    section_ = "BOUNDS\n";
+    std::span<const SemiContinuous> semis = problem_.semi_continuous();
+    for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+      const auto bound = [&](std::string_view type, std::optional<double> value = {}) {
+        line(type, "BOUND", names_.columns[column], value);
+      };
+      const bool is_semi = !semis.empty() && semis.front().column == Col{column};
+      const double lower = is_semi ? semis.front().lower : arrays.column_lower[column];
+      const double upper = is_semi ? semis.front().upper : arrays.column_upper[column];
+      if (lower == upper && !is_semi) {
+        bound("FX", lower);
+      } else if (lower == -kInfinity && upper == kInfinity) {
+        bound("FR");
+      } else {
+        if (lower == -kInfinity) bound("MI");
+        if (lower > -kInfinity && (lower != 0 || upper < 0)) bound("LO", lower);
+        if (is_semi || upper < kInfinity) bound(is_semi ? "SC" : "UP", std::min(upper, kWrittenInfinity));
+        if (!is_semi && upper == kInfinity && arrays.is_integer(column)) bound("PL");
+      }
+      if (is_semi) semis = semis.subspan(1);
+    }
+  }
+
+  void write_disjunctions() {
+    section_ = "SOS\n";
+    std::int32_t position = 0;
+    for (const SpecialOrderedSet& set : problem_.sos()) {
+      line(set.kind == 1 ? "S1" : "S2", "SOS", names_.sets[position++], 1);
+      for (const auto [column, weight] : set.members) line("", names_.columns[to_int(column)], real_text(weight));
+    }
+    section_ = "INDICATORS\n";
+    position = problem_.row_count();
+    for (const Indicator& indicator : problem_.indicators()) {
+      line("IF", names_.rows[position++], names_.columns[to_int(indicator.binary)], indicator.value ? 1 : 0);
+    }
+  }
+
+  void line(std::string_view type, std::string_view first, std::string_view second = {},
+            std::optional<double> value = {}) {
+    const auto move_to = [&](std::size_t start) { text_.resize(std::max(start, text_.size() + 1), ' '); };
+    text_.assign(" ").append(type);
+    move_to(4);
+    text_ += first;
+    if (!second.empty()) {
+      move_to(14);
+      text_ += second;
+    }
+    if (value) {
+      move_to(24);
+      append_real(*value, text_);
+    }
+    file_.write(std::exchange(section_, {}));
+    file_.write(text_ += '\n');
+  }
+
+  const Problem& problem_;
+  WrittenNames names_;
+  OutputFile& file_;
+  std::string_view section_;  ///< a header that waits for its first line, so that an empty section is left out
+  std::string text_;
+};
+
+}  // namespace
+
+void write_mps(const Problem& problem, OutputFile& file, const LogSink& log) { MpsWriter(problem, file, log).write(); }
+
+}  // namespace weir

@@ -1,0 +1,80 @@
+#include "models/linear/linear_kind.hpp"
+
+#include <utility>
+
+#include <weir/check.hpp>
+#include <weir/error.hpp>
+#include <weir/lp_solver.hpp>
+#include <weir/solve_lp.hpp>
+
+#include "core/text/format.hpp"
+#include "engine/formats/formats.hpp"
+#include "engine/formats/solution_formats.hpp"
+#include "models/linear/linear_answer.hpp"
+#include "models/linear/problem_facts.hpp"
+
+namespace weir {
+namespace {
+
+class LinearInstance : public Instance {
+ public:
+  explicit LinearInstance(Problem problem) : problem_(std::move(problem)) {}
+
+  std::unique_ptr<Answer> solve(const Options& options, const Control& control) const override {
+    const bool needs_search = (problem_.has_integers() || problem_.has_disjunctions()) && !options.is_on("relax");
+    return std::make_unique<LinearAnswer>(problem_,
+                                          needs_search ? search(options, control) : solve_linear(options, control));
+  }
+  Verdict check(const Claim& claim) const override { return check_claim(problem_, claim); }
+  Verdict check_solution_file(const TextFile& file) const override {
+    const StatedSolution solution = read_solution(problem_, file);
+    return check_point(problem_, solution.values, solution.objective);
+  }
+  std::uint64_t hash() const override { return hash_of(problem_); }
+  std::vector<std::string_view> solution_formats() const override { return {"csv", "sol", "bas"}; }
+  Problem formulate(const Options& /*options*/) const override { return problem_; }
+
+  void load_start(const TextFile& file, const LogSink& /*log*/) override {
+    if (is_basis_file(file)) {
+      start_basis_ = read_basis(problem_, file);
+    } else {
+      start_point_ = read_solution(problem_, file).values;
+      start_basis_ = basis_near(problem_.arrays(), *start_point_);
+    }
+  }
+
+ private:
+  LpResult solve_linear(const Options& options, const Control& control) const {
+    if (!start_basis_) return solve_lp(problem_, options, control);
+    LpSolver solver(problem_.arrays(), options);
+    solver.set_basis(*start_basis_);
+    solver.solve(control);
+    return solver.result();
+  }
+
+  LpResult search(const Options& /*options*/, const Control& /*control*/) const {
+    throw InputError("integer columns and disjunctions are not solved yet; --relax solves the LP relaxation");
+  }
+
+  Problem problem_;
+  std::optional<Basis> start_basis_;
+  std::optional<Array<Col, double>> start_point_;
+};
+
+std::unique_ptr<Instance> read(const TextFile& file, const LogSink& log) {
+  Problem problem = read_problem(file, log);
+  if (const std::string doubt = scaling_doubt(problem.arrays()); log && !doubt.empty()) {
+    log(LogLevel::kWarning, fmt::format("{}: {}", file.name(), doubt));
+  }
+  return std::make_unique<LinearInstance>(std::move(problem));
+}
+
+}  // namespace
+
+Kind linear_kind() {
+  return {.name = "linear",
+          .detect = [](const TextFile& file) { return problem_format_of(file).has_value(); },
+          .read = read};
+}
+
+}  // namespace weir

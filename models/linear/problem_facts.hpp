@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include <weir/lp_result.hpp>
+#include <weir/problem.hpp>
+
+namespace weir {
+
+/// A fingerprint of the numbers, which does not depend on the names, nor on the order of a column's entries.
+std::uint64_t hash_of(const Problem& problem);
+
+/// A warning if the matrix or the costs span so many powers of ten that tolerances may decide the answer; else empty.
+std::string scaling_doubt(const ProblemArrays& arrays);
+
+/// The statuses that a point suggests: basic wherever it is off the bounds. Their count may need repair.
+Basis basis_near(const ProblemArrays& arrays, std::span<const double> point);
+
+}  // namespace weir
