@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <string>
 
 #include <weir/shortest_paths.hpp>
@@ -10,18 +11,24 @@ namespace weir {
 namespace {
 
 constexpr double kRelativeTolerance = 1e-9;
+/// A sum that has cancelled to nearly 0 still carries the rounding errors of the largest distances on its way.
+constexpr double kCancellation = 1e-14;
 
-double tolerance(double distance, double length) {
-  return kRelativeTolerance * std::max(std::abs(distance), std::abs(length));
+double tolerance(double distance, double length, double largest_distance) {
+  return kRelativeTolerance * std::max(std::abs(distance), std::abs(length)) + kCancellation * largest_distance;
 }
-WideLength tolerance(WideLength, WideLength) { return 0; }
+WideLength tolerance(WideLength, WideLength, WideLength) { return 0; }
 
 /// Each function returns the first fault that it finds, or an empty text.
 template <PathLength Length>
 class PathChecker {
  public:
   PathChecker(const ShortestPathProblem<Length>& problem, const ShortestPathResult<Length>& result)
-      : problem_(problem), graph_(problem.graph), result_(result), distance_(result.distances) {}
+      : problem_(problem), graph_(problem.graph), result_(result), distance_(result.distances) {
+    for (const Length distance : distance_) {
+      if (distance != kNoPath<Length>) largest_distance_ = std::max({largest_distance_, distance, -distance});
+    }
+  }
 
   std::string problem_fault() const {
     if (problem_.lengths.size() != graph_.arc_count()) return "there is not one length for each arc";
@@ -34,6 +41,7 @@ class PathChecker {
     if (distance_.size() != graph_.node_count() || result_.tree.size() != graph_.node_count()) {
       return "there is not one distance and one tree arc for each node";
     }
+    if (largest_distance_ >= kNoPath<Length>) return "a distance is out of range";
     for (const Node root : problem_.roots) {
       if (!(distance_[root] <= 0)) return fmt::format("the root {} has a distance above 0", to_int(root));
     }
@@ -74,7 +82,7 @@ class PathChecker {
   Node to(Arc arc) const { return forward() ? graph_.head(arc) : graph_.tail(arc); }
   bool is_open(Arc arc) const { return problem_.lengths[arc] != kNoPath<Length>; }
   Length slack(Arc arc) const { return distance_[from(arc)] + problem_.lengths[arc] - distance_[to(arc)]; }
-  Length allowance(Arc arc) const { return tolerance(distance_[from(arc)], problem_.lengths[arc]); }
+  Length allowance(Arc arc) const { return tolerance(distance_[from(arc)], problem_.lengths[arc], largest_distance_); }
 
   /// Marks the nodes that the accepted open arcs join to the accepted roots.
   Array<Node, std::uint8_t> reached(const auto& accepts_root, const auto& accepts_arc) const {
@@ -96,6 +104,7 @@ class PathChecker {
   const Digraph& graph_;
   const ShortestPathResult<Length>& result_;
   const Array<Node, Length>& distance_;
+  Length largest_distance_ = 0;
 };
 
 Verdict verdict(std::string fault, const char* proved) {

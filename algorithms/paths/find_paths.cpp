@@ -37,6 +37,7 @@ class QueryRun {
     if (std::optional<Array<Arc, Length>> lengths = is_reweighted_ ? reweighted() : lengths_) {
       LooplessPaths paths(graph_, std::move(*lengths), terminals_);
       if (give_all_pairs(paths)) result_.status = Status::kOptimal;
+      budget_.charge(paths.work() - work_charged_);
     }
     return std::move(result_);
   }
@@ -90,11 +91,14 @@ class QueryRun {
   }
 
   bool give_pair(LooplessPaths<Length>& paths, NodePair pair) {
+    const std::function<bool()> is_spent = [&] {
+      budget_.charge(1 + paths.work() - std::exchange(work_charged_, paths.work()));
+      return budget_.spent() || !budget_.fits(paths.bytes());
+    };
     paths.start(pair.source, pair.target);
     for (std::int64_t given = 0; given < query_.k; ++given) {
-      if (budget_.spent() || !budget_.fits(paths.bytes())) return false;
-      const std::optional<Path<Length>> path = paths.next();
-      budget_.charge(1 + paths.work() - std::exchange(work_charged_, paths.work()));
+      const std::optional<Path<Length>> path = paths.next(is_spent);
+      if (!path && is_spent()) return false;
       if (!path && given == 0) result_.unconnected.push_back(pair);
       if (!path) break;
       take_({pair, given + 1, is_reweighted_ ? true_length(path->arcs) : path->length, path->arcs});

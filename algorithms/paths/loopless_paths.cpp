@@ -54,8 +54,8 @@ class LooplessPaths<Length>::Impl {
     if (rest_[source] != kNoPath<Length>) queue_.push({rest_[source], empty});
   }
 
-  std::optional<Path<Length>> next() {
-    while (!queue_.empty()) {
+  std::optional<Path<Length>> next(const std::function<bool()>& should_pause) {
+    while (!queue_.empty() && !(should_pause && should_pause())) {
       const PathClass best = queue_.top();
       queue_.pop();
       const Node exit = search(best);
@@ -103,7 +103,10 @@ class LooplessPaths<Length>::Impl {
   // A mark holds for one search. It is `stamp_` on the prefix, and `stamp_ - 1` where the tree leads into the prefix.
   bool is_on_prefix(Node node) const { return mark_[node] == stamp_; }
 
+  bool is_banned(Arc arc) const { return std::binary_search(banned_.begin(), banned_.end(), arc); }
+
   void mark_prefix(Prefix prefix) {
+    prefixes_.list_next_arcs(prefix, banned_);
     stamp_ += 2;
     for (; prefix != kNo<Prefix>; prefix = prefixes_[prefix].parent, ++work_) mark_[prefixes_[prefix].end] = stamp_;
   }
@@ -137,7 +140,7 @@ class LooplessPaths<Length>::Impl {
     const auto& prefix = prefixes_[path_class.prefix];
     if (prefix.end == target_) return target_;
     for (const Arc arc : graph_.out_arcs(prefix.end)) {
-      if (!prefixes_.goes_on_by(path_class.prefix, arc)) relax(arc, prefix.length);
+      if (!is_banned(arc)) relax(arc, prefix.length);
     }
     const Length front = queue_.empty() ? kNoPath<Length> : queue_.top().bound;
     for (std::int32_t visited = 0; !labels_.queue().empty();) {
@@ -171,11 +174,12 @@ class LooplessPaths<Length>::Impl {
     Length bound = kNoPath<Length>;
     for (const Arc arc : graph_.out_arcs(prefixes_[prefix].end)) {
       ++work_;
-      if (arc == taken || is_on_prefix(graph_.head(arc)) || prefixes_.goes_on_by(prefix, arc)) continue;
+      if (arc == taken || is_on_prefix(graph_.head(arc)) || is_banned(arc)) continue;
       bound = std::min(bound, bound_over(arc, prefixes_[prefix].length));
     }
     if (bound < kNoPath<Length>) queue_.push({bound, prefix});
     mark_[graph_.head(taken)] = stamp_;
+    banned_.clear();
     return prefixes_.extend(prefix, taken, graph_.head(taken), lengths_[taken]);
   }
 
@@ -194,6 +198,7 @@ class LooplessPaths<Length>::Impl {
 
   SearchLabels<Length> labels_;
   Array<Node, std::int64_t> mark_;
+  std::vector<Arc> banned_;  ///< the arcs that given paths take after the marked prefix
   std::int64_t stamp_ = 0;
   std::int64_t work_ = 0;
 };
@@ -214,8 +219,8 @@ void LooplessPaths<Length>::start(Node source, Node target) {
 }
 
 template <PathLength Length>
-std::optional<Path<Length>> LooplessPaths<Length>::next() {
-  return impl_->next();
+std::optional<Path<Length>> LooplessPaths<Length>::next(const std::function<bool()>& should_pause) {
+  return impl_->next(should_pause);
 }
 
 template <PathLength Length>

@@ -43,11 +43,13 @@ class PrefixTree {
     return entries_[prefix].first_child = child;
   }
 
-  /// Whether a stored path takes this arc after the prefix.
-  bool goes_on_by(Prefix prefix, Arc arc) const {
-    Prefix child = entries_[prefix].first_child;
-    while (child != kNo<Prefix> && entries_[child].last_arc != arc) child = entries_[child].next_sibling;
-    return child != kNo<Prefix>;
+  /// Sets `arcs` to those that the stored paths take after the prefix, in rising order.
+  void list_next_arcs(Prefix prefix, std::vector<Arc>& arcs) const {
+    arcs.clear();
+    for (Prefix child = entries_[prefix].first_child; child != kNo<Prefix>; child = entries_[child].next_sibling) {
+      arcs.push_back(entries_[child].last_arc);
+    }
+    std::sort(arcs.begin(), arcs.end());
   }
 
   std::vector<Arc> arcs(Prefix prefix) const {

@@ -48,7 +48,8 @@ class DynamicPaths {
     return end.step < window_.first || end.step > window_.last ? kInfinity : cost_[network_->number(end)];
   }
   /// The cheapest copy of `node` within `window`, if any has a path. Of equals it is the earliest after `sweep_from`
-  /// and the latest after `sweep_to`, so that its path touches each of its two ends once and waits at neither.
+  /// and the latest after `sweep_to`. So if `window` starts, or else ends, where the sweep's did, the path touches each
+  /// of its two ends once and waits at neither.
   std::optional<TimedNode> best(Node node, StepWindow window) const;
   /// The path of `end`, whose cost must be finite.
   TimedPath path(TimedNode end) const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,7 +31,9 @@ class LooplessPaths {
   /// From a node to itself there is one path, without arcs.
   void start(Node source, Node target);
   /// The shortest path not yet given, if there is one. Lengths never fall, not even by rounding.
-  std::optional<Path<Length>> next();
+  /// `should_pause` is asked before each search on the way. If it says yes, there is no path yet, and a later call goes
+  /// on.
+  std::optional<Path<Length>> next(const std::function<bool()>& should_pause = {});
 
   /// Work units of all sequences so far.
   std::int64_t work() const;

@@ -51,7 +51,7 @@ class Dijkstra {
   Dijkstra& operator=(Dijkstra&& other) noexcept;
   ~Dijkstra();
 
-  /// Finds the distances of all nodes.
+  /// Finds the distances of all nodes. It is quicker than `run_until`, since it need not visit them in order.
   void run(Node root);
   /// Visits the nodes by rising distance from the nearest root, until `is_goal` accepts one, which it returns.
   std::optional<Node> run_until(std::span<const Node> roots, const std::function<bool(Node)>& is_goal);

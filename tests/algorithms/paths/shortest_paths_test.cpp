@@ -160,9 +160,10 @@ TEST(ShortestPaths, NegativeLengthsGiveProvedDistancesOrACycle) {
 }
 
 TEST(ShortestPaths, RoundingMakesNoCycleNegative) {
-  const Digraph ring = graph_of(3, {{0, 1}, {1, 2}, {2, 0}});
-  const Lengths lengths({0.3, -0.1, -0.2});
-  EXPECT_EQ(solve(ShortestPathProblem{ring, lengths, {Node{0}}}).status, Status::kOptimal);
+  const Digraph ring = graph_of(4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
+  const Lengths lengths({0.3, -0.1, -0.2, 0});
+  const ShortestPathProblem round_trip{ring, lengths, {Node{0}}};
+  EXPECT_EQ(check(round_trip, solve(round_trip)).proved, "every distance is that of a shortest path");
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     Random random(seed);
     const Digraph graph = random_graph(random, 30, 120);
@@ -241,7 +242,8 @@ void expect_all_paths(LooplessPaths<double>& paths, const Enumeration& all) {
   std::set<std::vector<Arc>> unseen;
   for (const auto& path : all.paths) unseen.insert(path.arcs);
   for (const auto& expected : all.paths) {
-    const auto path = paths.next();
+    auto path = paths.next([asked = 0]() mutable { return ++asked > 1; });
+    if (!path) path = paths.next();
     ASSERT_TRUE(path);
     ASSERT_EQ(path->length, expected.length);
     ASSERT_EQ(unseen.erase(path->arcs), 1);
