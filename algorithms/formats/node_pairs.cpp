@@ -45,7 +45,7 @@ class PairReader {
 
   std::vector<NodePair> read() && {
     while (lines_.next_line()) {
-      if (lines_.rest().empty() || lines_.rest().starts_with('#')) continue;
+      if (lines_.rest().empty() || lines_.rest().starts_with("# ")) continue;
       const bool in_heading = pairs_.empty() && !has_header_;
       if (in_heading) separator_ = separator_of(lines_.line());
       const Cells cells = split_cells(lines_.line(), separator_);
@@ -60,9 +60,9 @@ class PairReader {
   }
 
  private:
-  /// A row of words, not one with a mistyped number.
+  /// A row of words, not one with a mistyped number or with spreadsheet errors such as #N/A.
   static bool is_title(const Cells& cells) {
-    const bool is_pair = cells.size() == 2 && parse_real(cells[1]);
+    const bool is_pair = cells.size() == 2 && (parse_real(cells[1]) || cells[1].starts_with('#'));
     return !is_pair && (cells[0].empty() ? !parse_real(cells.back()) : !is_digit(cells[0][0]));
   }
 
@@ -81,7 +81,9 @@ class PairReader {
 
   Node node(const Cells& cells, std::size_t column, std::string_view what) const {
     if (column >= cells.size()) lines_.fail(fmt::format("{} is missing", what));
-    const std::optional<Node> node = parse_node_number(cells[column], graph_.node_count());
+    // Spreadsheets and data frames may write node 7 as 7.0.
+    const std::optional<Node> node =
+        parse_node_number(real_text(parse_real(cells[column]).value_or(0)), graph_.node_count());
     if (!node) lines_.fail(bad_node_number(what, cells[column], graph_.node_count()));
     return *node;
   }

@@ -78,14 +78,26 @@ TEST(DimacsPaths, KeepsLengthsExact) {
   EXPECT_TRUE(std::get<1>(wide.lengths)[Arc{0}] == 9007199254740993);
 }
 
+TEST(DimacsPaths, NamesTheLineAndCauseOfABadFile) {
+  const auto error = [](const std::string& text) { return input_error_of([&] { network(text); }); };
+  EXPECT_EQ(error("p sp 2 1\na 1 2 9223372036854775808\n"),
+            "net: line 2: the length must be a number within 64 bits, not '9223372036854775808'");
+  EXPECT_EQ(error("p sp 2 1\na 1 3 1\n"), "net: line 2: the head must be a node from 1 to 2, not '3'");
+  EXPECT_EQ(error("p sp 2 1\na 1 2\n"), "net: line 2: the length is missing");
+  EXPECT_EQ(error("p sp 2 1\nn 1 s\n"), "net: line 2: expected 'a FROM TO LENGTH'");
+}
+
 TEST(NodePairs, ReadsTablesAsPeopleSaveThem) {
   const auto read = [](const std::string& text) { return parse_node_pairs(TextFile("od", text), Digraph(9, {})); };
-  for (const char* text : {"1,2\n9,3", "1  2\n\n9 3\n", "My pairs\n;;\nFrom;To;\r\n\"1\";\"2\";\r\n;;\r\n9;3;\r\n",
-                           "note,destination,origin\n\"a, b\",2,1\n,3,9\n", "# mine\na\tb\n1\t2\n9\t3\n"}) {
+  for (const char* text :
+       {"1,2.0\n9E+00,3", "1  2\n\n9 3\n", "My pairs\n;;\nFrom;To;\r\n\"1\";\"2\";\r\n;;\r\n9;3;\r\n",
+        "note,destination,origin\n\"a, b\",2,1\n,3,9\n", "# mine\na\tb\n1\t2\n9\t3\n"}) {
     EXPECT_EQ(read(text), (std::vector<NodePair>{{Node{0}, Node{1}}, {Node{8}, Node{2}}})) << text;
   }
   const auto error = [&](const std::string& text) { return input_error_of([&] { read(text); }); };
   EXPECT_EQ(error("l,2\n1,2\n"), "od: line 1: the source must be a node from 1 to 9, not 'l'");
+  EXPECT_EQ(error("1,2\n#N/A,2\n"), "od: line 2: the source must be a node from 1 to 9, not '#N/A'");
+  EXPECT_EQ(error("1,2.5\n"), "od: line 1: the target must be a node from 1 to 9, not '2.5'");
   EXPECT_EQ(error("from,to\n1\n"), "od: line 2: the target is missing");
   EXPECT_EQ(error("1,2,3\n"), "od: line 1: expected two nodes, or a header that names the columns 'from' and 'to'");
   EXPECT_EQ(error("from,to\n"), "od: line 1: the file has no pair of nodes");
