@@ -1,10 +1,13 @@
 #include "models/catalogue/kinds.hpp"
 
+#include "models/linear/linear_kind.hpp"
+
 namespace weir {
 
 std::span<const Kind> kinds() {
   static const std::vector<Kind> all{
       // One line for each kind.
+      linear_kind(),
   };
   return all;
 }

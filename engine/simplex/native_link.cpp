@@ -1,0 +1,59 @@
+#include "engine/simplex/native_link.hpp"
+
+#include "engine/simplex/lp_solver_parts.hpp"
+
+namespace weir {
+
+Status NativeLink::solve(LpSolver& lp, Budget& budget, std::int64_t iteration_limit) {
+  return lp.parts_->solve(budget, iteration_limit, false, false);
+}
+
+void NativeLink::save(LpSolver& lp) {
+  LpSolver::Parts& parts = *lp.parts_;
+  const Tableau& tableau = parts.settled();
+  parts.saved.vertex = tableau.vertex;
+  parts.saved.mark = tableau.factors.mark();
+  parts.saved.condition = tableau.condition;
+  parts.saved.answer = parts.answer;
+  parts.saved.crossed_bounds = tableau.model.crossed_bounds;
+}
+
+void NativeLink::restore(LpSolver& lp) {
+  LpSolver::Parts& parts = *lp.parts_;
+  LpSolver::Parts::Saved& saved = parts.saved;
+  parts.change([&](Tableau& tableau) {
+    tableau.model.lower = saved.vertex.lower;
+    tableau.model.upper = saved.vertex.upper;
+    tableau.model.crossed_bounds = saved.crossed_bounds;
+    tableau.condition = saved.condition;
+    tableau.return_to(saved.vertex, saved.mark);
+  });
+  parts.answer = saved.answer;
+}
+
+NativeLink::Trial NativeLink::try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
+                                         std::int64_t iteration_limit) {
+  LpSolver::Parts& parts = *lp.parts_;
+  if (!parts.tableau().condition.factors_valid) {
+    parts.settled();
+    save(lp);  // so that the next trials can roll back to these factors
+  }
+  lp.set_bounds(column, lower, upper);
+  parts.solve(budget, iteration_limit, true, false);
+  const ScaledModel& model = parts.model();
+  const Trial trial{.status = lp.status(),
+                    .stop_reason = lp.stop_reason(),
+                    .bound = lp.bound(),
+                    .estimate = model.sign() * parts.answer.estimate + model.offset,
+                    .iterations = lp.iterations()};
+  restore(lp);
+  return trial;
+}
+
+double NativeLink::edge_weight(const LpSolver& lp, std::int32_t position) {
+  return lp.parts_->settled().vertex.basic.weight[Position{position}];
+}
+
+std::int64_t NativeLink::memory(const LpSolver& lp) { return lp.parts_->tableau().bytes(); }
+
+}  // namespace weir

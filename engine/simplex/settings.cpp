@@ -1,0 +1,41 @@
+#include "engine/simplex/settings.hpp"
+
+#include <weir/error.hpp>
+
+#include "core/text/format.hpp"
+
+namespace weir {
+namespace {
+
+SimplexMethod method_named(std::string_view name) {
+  if (name == "auto") return SimplexMethod::kAuto;
+  if (name == "dual-simplex") return SimplexMethod::kDual;
+  if (name == "primal-simplex") return SimplexMethod::kPrimal;
+  throw InputError(
+      fmt::format("unknown method '{}' for a linear program; choose auto, dual-simplex or primal-simplex", name));
+}
+
+EdgeWeights weights_named(std::string_view name, EdgeWeights automatic) {
+  if (name == "steepest-edge") return EdgeWeights::kSteepestEdge;
+  if (name == "devex") return EdgeWeights::kDevex;
+  if (name == "dantzig") return EdgeWeights::kUnit;
+  return automatic;
+}
+
+}  // namespace
+
+SimplexSettings::SimplexSettings(const Options& options)
+    : method(method_named(options.text("method"))),
+      dual_weights(weights_named(options.text("lp.pricing"), EdgeWeights::kSteepestEdge)),
+      primal_weights(weights_named(options.text("lp.pricing"), EdgeWeights::kDevex)),
+      primal_tolerance(options.real("lp.primal_tolerance")),
+      dual_tolerance(options.real("lp.dual_tolerance")),
+      pivot_threshold(options.real("lp.pivot_threshold")),
+      scaling(options.is_on("lp.scaling")),
+      perturbation(options.is_on("lp.perturbation")),
+      bound_flipping(options.is_on("lp.bound_flipping")),
+      crash(options.is_on("lp.crash")),
+      seed(options.integer("seed")),
+      kernels(&kernels_for(options.text("vector_target"))) {}
+
+}  // namespace weir

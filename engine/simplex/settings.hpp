@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include <weir/options.hpp>
+
+#include "engine/sparse/kernels.hpp"
+
+namespace weir {
+
+enum class SimplexMethod : std::uint8_t { kAuto, kDual, kPrimal };
+enum class EdgeWeights : std::uint8_t { kSteepestEdge, kDevex, kUnit };
+
+/// The options of the simplex method, parsed. The option table explains them.
+struct SimplexSettings {
+  explicit SimplexSettings(const Options& options);
+
+  SimplexMethod method;
+  EdgeWeights dual_weights;
+  EdgeWeights primal_weights;
+  double primal_tolerance;
+  double dual_tolerance;
+  double pivot_threshold;
+  bool scaling;
+  bool perturbation;
+  bool bound_flipping;
+  bool crash;
+  std::uint64_t seed;
+  const Kernels* kernels;
+};
+
+}  // namespace weir
