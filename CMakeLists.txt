@@ -10,6 +10,7 @@ set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize="
 include(cmake/Compiler.cmake)
 include(cmake/Library.cmake)
 add_subdirectory(cli)
+include(cmake/Install.cmake)
 
 if(WEIR_BUILD_TESTS)
   enable_testing()

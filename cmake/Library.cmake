@@ -15,6 +15,7 @@ weir_compile_options(weir)
 set_target_properties(weir PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(weir PRIVATE -fno-semantic-interposition)
 
+set(WEIR_LIBRARIES weir)
 set(WEIR_LAYERS core algorithms engine models)
 foreach(layer IN LISTS WEIR_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${layer}/*.cpp)

@@ -31,3 +31,19 @@ foreach(source IN LISTS sources)
   endif()
   target_sources(${name} PRIVATE ${source})
 endforeach()
+
+# Each script in tests/cli runs the program as a user would.
+file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
+foreach(script IN LISTS scripts)
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME cli-${name} COMMAND bash ${script} $<TARGET_FILE:weir-cli>)
+endforeach()
+
+if(NOT WEIR_SANITIZE)
+  add_test(NAME installed-examples
+           COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DEXAMPLES=${PROJECT_SOURCE_DIR}/examples
+                   -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                   "-DLAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}"
+                   "-DFLAGS=-Wall -Wextra $<$<BOOL:${WEIR_WARNINGS_AS_ERRORS}>:-Werror> -Wno-missing-field-initializers"
+                   -P ${PROJECT_SOURCE_DIR}/cmake/TestExamples.cmake)
+endif()

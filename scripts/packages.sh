@@ -1,0 +1,31 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that Weir needs, for the scripts that source this file.
+
+build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
+  libhwy-dev nlohmann-json3-dev zlib1g-dev)
+test_packages=(libgtest-dev libgmock-dev libsuitesparse-dev bzip2 gzip)
+ci_packages=(ccache clang-format-19 clang-tidy-19 git libbenchmark-dev python3 shellcheck)
+
+# Installs those of the given packages that are missing, as root or through sudo.
+install_missing() {
+  if ! command -v dpkg-query > /dev/null; then
+    echo "This is not a Debian system. If the build fails, install your system's equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2> /dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo > /dev/null; then
+      echo "There is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
