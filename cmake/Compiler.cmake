@@ -9,8 +9,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
   find_program(WEIR_CCACHE ccache)
   if(WEIR_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    # Relative paths let two checkouts share the cache.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${WEIR_CCACHE})
+    # Relative paths let two checkouts share the cache. The sloppiness lets it work with precompiled headers.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 CCACHE_INODECACHE=1
+        CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${WEIR_CCACHE})
   endif()
 endif()
 
@@ -26,6 +27,9 @@ function(weir_compile_options target)
     # GCC 12 reports overlapping copies inside std::string's operator+ where there are none.
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE -fpch-preprocess)  # for ccache
+  endif()
   if(WEIR_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
@@ -33,4 +37,12 @@ function(weir_compile_options target)
     target_compile_options(${target} PRIVATE -fsanitize=${WEIR_SANITIZE} -fno-sanitize-recover=all)
     target_link_options(${target} PRIVATE -fsanitize=${WEIR_SANITIZE})
   endif()
+endfunction()
+
+# Parsing the standard headers is 40% of the time to compile a typical file. clang-tidy reads each file without this
+# help, so a missing #include is still found.
+function(weir_precompile_headers target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <bit> <chrono> <cmath> <cstdint> <functional>
+                            <limits> <memory> <numeric> <optional> <span> <stdexcept> <stop_token> <string>
+                            <string_view> <utility> <vector> ${ARGN})
 endfunction()

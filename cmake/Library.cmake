@@ -12,6 +12,7 @@ find_path(WEIR_HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 add_library(weir STATIC)
 add_library(weir::weir ALIAS weir)
 weir_compile_options(weir)
+weir_precompile_headers(weir)
 set_target_properties(weir PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(weir PRIVATE -fno-semantic-interposition)
 
