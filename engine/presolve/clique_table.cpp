@@ -10,7 +10,7 @@ Clique CliqueTable::add(std::span<const Literal> literals) {
   assert(literals.size() >= 2);
   const Clique clique{clique_count()};
   literals_.insert(literals_.end(), literals.begin(), literals.end());
-  std::sort(literals_.begin() + starts_.back(), literals_.end());
+  if (!std::ranges::is_sorted(literals)) std::sort(literals_.begin() + starts_.back(), literals_.end());
   starts_.push_back(count_of(literals_));
   for (const Literal member : literals) cliques_of_.push(member, clique);
   return clique;

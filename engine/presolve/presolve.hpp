@@ -15,7 +15,9 @@
 
 namespace weir {
 
+namespace reduction {
 class UndoStack;
+}
 
 enum class PresolveStatus : std::uint8_t {
   kReduced,     ///< perhaps to no rows or columns at all
@@ -30,6 +32,10 @@ struct Presolved {
   std::vector<double> restore(std::span<const double> reduced_values) const;
   /// The image of a point in the reduced columns. It may break bounds and rows, if presolve has cut the point off.
   std::vector<double> reduce(std::span<const double> values) const;
+  /// Rewrites an inequality that all solutions of the original satisfy, such as a cut, in the reduced columns: the
+  /// left side is then columns'x + constant. Returns false if they do not determine it. Costs a pass over the
+  /// reductions.
+  bool reduce_row(std::vector<Col>& columns, std::vector<double>& coefficients, double& constant) const;
   /// If the original has no integer columns: turns an optimal basic solution of `reduced` into one of the original.
   /// Reads and gives the values, duals, reduced costs and basis; the duals are those of the minimised objective.
   LpResult restore(const LpResult& reduced_solution) const;
@@ -45,8 +51,8 @@ struct Presolved {
 
   // These three are in reduced columns, and have their sizes only if the original has integer columns.
 
-  /// 1 for a column of continuous type that is whole in some optimum, and at every vertex once the integer columns are
-  /// fixed. Its bounds are whole. Cuts and propagation may take it as integer; branching on it is needless.
+  /// 1 for a column of continuous type that cuts and propagation may take as integer, since some optimum is whole
+  /// in all of these. Its bounds are whole. A solution need not be, so branching on it is needless.
   std::vector<std::uint8_t> implied_integer;
   /// From the rows and from probing. All literals are of integer columns with the bounds 0 and 1.
   CliqueTable cliques;
@@ -58,7 +64,7 @@ struct Presolved {
   std::string lost_optimum;
 
   Statistics statistics;  ///< "presolve.NAME": the reductions by each rule that made any
-  std::shared_ptr<const UndoStack> undo;
+  std::shared_ptr<const reduction::UndoStack> undo;
 };
 
 /// Takes valid arrays. If the budget runs out, it returns what it has reached.

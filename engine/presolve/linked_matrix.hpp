@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include <weir/expression.hpp>
+#include <weir/problem_arrays.hpp>
+
+#include "engine/presolve/list_pool.hpp"
+
+namespace weir::reduction {
+
+template <StrongIndex Index>
+struct Nonzero {
+  Index index = kNo<Index>;
+  std::int32_t twin = 0;  ///< the place of the same entry in the line `index`
+  double value = 0;
+};
+using RowEntries = std::span<const Nonzero<Col>>;
+using ColumnEntries = std::span<const Nonzero<Row>>;
+
+/// A sparse matrix by rows and by columns at once. Each entry knows where its twin is, so it leaves both lines in
+/// constant time, and lines never have gaps. Entries are in no order. `insert` invalidates all spans.
+class LinkedMatrix {
+ public:
+  /// Leaves out zeros.
+  LinkedMatrix(const SparseMatrix& columns, std::int32_t row_count);
+
+  RowEntries entries(Row row) const { return rows_[row]; }
+  ColumnEntries entries(Col column) const { return columns_[column]; }
+  std::int64_t entry_count() const { return entry_count_; }
+  /// The entry's place in the row, or -1. Scans the shorter of the two lines.
+  std::int32_t find(Row row, Col column) const;
+
+  void insert(Row row, Col column, double value);
+  void set(Row row, std::int32_t place, double value);
+  /// The last entries of the row and of the column fill the gaps.
+  void erase(Row row, std::int32_t place);
+  void clear(Row row);
+  void clear(Col column);
+
+ private:
+  ListPool<Row, Nonzero<Col>> rows_;
+  ListPool<Col, Nonzero<Row>> columns_;
+  std::int64_t entry_count_ = 0;
+};
+
+}  // namespace weir::reduction

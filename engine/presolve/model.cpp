@@ -1,0 +1,171 @@
+#include "engine/presolve/model.hpp"
+
+#include <algorithm>
+
+namespace weir::reduction {
+namespace {
+
+// A net under the rules' own limits, so that no input makes presolve quadratic.
+constexpr std::int64_t kWorkPerEntry = 500;
+constexpr std::int64_t kBaseWork = 200'000'000;
+
+}  // namespace
+
+Model::Model(const ProblemArrays& problem, const PresolveSettings& settings, Budget& budget)
+    : settings_(settings),
+      budget_(budget),
+      matrix_(problem.matrix, problem.row_count()),
+      rows_(problem.row_count()),
+      columns_(problem.column_count()),
+      offset_(static_cast<double>(problem.sense) * problem.offset),
+      live_rows_(problem.row_count()),
+      live_columns_(problem.column_count()),
+      work_limit_(budget.work() + kBaseWork + kWorkPerEntry * matrix_.entry_count()),
+      optimum_(settings.known_optimum) {
+  row_queue_.reserve(live_rows_);
+  column_queue_.reserve(live_columns_);
+  for (const Col column : columns()) {
+    const std::int32_t j = to_int(column);
+    ColumnState& state = columns_[column];
+    state.bounds = {problem.column_lower[j], problem.column_upper[j]};
+    state.cost = static_cast<double>(problem.sense) * problem.cost[j];
+    if (!settings.access.empty()) state.access = settings.access[j];
+    if (problem.is_integer(j)) {
+      state.whole = state.integer = true;
+      state.bounds = state.bounds.rounded();
+      is_lp_ = false;
+    }
+    if (state.bounds.lower > state.bounds.upper) infeasible_ = true;
+    column_queue_.push_back(column);
+  }
+  for (const Row row : rows()) {
+    Activity activity;
+    for (const auto& entry : entries(row)) activity.add(columns_[entry.index].bounds * entry.value);
+    rows_[row] = {.limits = {problem.row_lower[to_int(row)], problem.row_upper[to_int(row)]}, .activity = activity};
+    row_queue_.push_back(row);
+  }
+  if (!is_lp_) implications_ = Implications(2 * live_columns_);
+  charge(3 * entry_count() + live_rows_ + live_columns_);
+}
+
+double Model::coefficient(Row row, Col column) const {
+  charge(std::min(size(row), size(column)));
+  const std::int32_t place = matrix_.find(row, column);
+  return place < 0 ? 0 : entries(row)[place].value;
+}
+
+Interval Model::implied_bounds(Col column) const {
+  Interval implied;
+  for (const auto& entry : scan(column)) {
+    const RowState& row = rows_[entry.index];
+    implied = implied & row.activity.implied(row.limits, entry.value, columns_[column].bounds);
+  }
+  return implied;
+}
+
+Interval Model::needed_bounds(Col column, double margin) const {
+  Interval needed = columns_[column].bounds;
+  if (needed.is_everything()) return needed;
+  const Interval implied = implied_bounds(column);
+  if (implied.lower >= needed.lower + margin) needed.lower = -kInfinity;
+  if (implied.upper <= needed.upper - margin) needed.upper = kInfinity;
+  return needed;
+}
+
+void Model::set_bounds(Col column, Interval bounds) {
+  const Interval before = columns_[column].bounds;
+  if (bounds.lower > bounds.upper) infeasible_ = true;
+  if (infeasible_ || bounds == before) return;
+  columns_[column].bounds = bounds;
+  for (const auto& entry : scan(column)) {
+    rows_[entry.index].activity.replace(before * entry.value, bounds * entry.value);
+    enqueue(entry.index);
+  }
+  enqueue(column);
+  optimum_.watch(column);
+}
+
+void Model::set_limits(Row row, Interval limits) {
+  if (limits.lower > limits.upper) infeasible_ = true;
+  if (infeasible_) return;
+  const Interval before = std::exchange(rows_[row].limits, limits);
+  const bool unblocks = (before.lower > limits.lower && limits.lower == -kInfinity) ||
+                        (before.upper < limits.upper && limits.upper == kInfinity);
+  if (unblocks || (limits.is_point() && !before.is_point())) {
+    for (const auto& entry : scan(row)) enqueue(entry.index);
+  }
+  changed(row);
+}
+
+void Model::add_to_entry(Row row, Col column, double amount) {
+  charge(std::min(size(row), size(column)) + 1);
+  const std::int32_t place = matrix_.find(row, column);
+  const Interval bounds = columns_[column].bounds;
+  if (place < 0) {
+    matrix_.insert(row, column, amount);
+    rows_[row].activity.add(bounds * amount);
+  } else if (const double before = entries(row)[place].value, sum = clean_sum(before, amount); sum == 0) {
+    matrix_.erase(row, place);
+    rows_[row].activity.remove(bounds * before);
+  } else {
+    set_entry(row, place, sum);
+  }
+  changed(row);
+  enqueue(column);
+}
+
+void Model::set_entry(Row row, std::int32_t place, double value) {
+  const Nonzero<Col> entry = entries(row)[place];
+  const Interval bounds = columns_[entry.index].bounds;
+  rows_[row].activity.replace(bounds * entry.value, bounds * value);
+  matrix_.set(row, place, value);
+  changed(row);
+}
+
+void Model::add_equation(Row equation, double factor, Row target) {
+  for (std::int32_t place = 0; place < size(equation); ++place) {
+    const Nonzero<Col> entry = entries(equation)[place];
+    add_to_entry(target, entry.index, factor * entry.value);
+  }
+  const double shift = factor * rows_[equation].limits.lower;
+  Interval& limits = rows_[target].limits;
+  limits = {clean_sum(limits.lower, shift), clean_sum(limits.upper, shift)};
+}
+
+void Model::move_to_limits(Col column, double amount) {
+  if (amount == 0) return;
+  offset_ += columns_[column].cost * amount;
+  for (const auto& entry : scan(column)) {
+    Interval& limits = rows_[entry.index].limits;
+    limits = {clean_sum(limits.lower, -entry.value * amount), clean_sum(limits.upper, -entry.value * amount)};
+  }
+}
+
+void Model::drop(Row row) {
+  for (const auto& entry : scan(row)) enqueue(entry.index);
+  matrix_.clear(row);
+  rows_[row].alive = false;
+  --live_rows_;
+}
+
+void Model::drop(Col column) {
+  for (const auto& entry : scan(column)) {
+    rows_[entry.index].activity.remove(columns_[column].bounds * entry.value);
+    enqueue(entry.index);
+  }
+  matrix_.clear(column);
+  columns_[column].alive = false;
+  --live_columns_;
+}
+
+void Model::count(Rule rule) {
+  ++reductions_[static_cast<std::size_t>(rule)];
+  if (optimum_.is_followed()) optimum_.check(*this, rule);
+}
+
+void Model::changed(Row row) {
+  enqueue(row);
+  optimum_.watch(row);
+}
+
+}  // namespace weir::reduction

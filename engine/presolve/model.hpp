@@ -1,0 +1,172 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "core/budget.hpp"
+#include "engine/presolve/clique_table.hpp"
+#include "engine/presolve/known_optimum.hpp"
+#include "engine/presolve/linked_matrix.hpp"
+#include "engine/presolve/numerics.hpp"
+#include "engine/presolve/settings.hpp"
+#include "engine/presolve/undo_stack.hpp"
+
+namespace weir::reduction {
+
+struct ColumnState {
+  Interval bounds;
+  double cost = 0;
+  /// Some optimum is whole in all such columns. A rule that only cuts points off may rely on this.
+  bool whole = false;
+  /// The solver will enforce that it is whole. A rule that drops a condition may rely only on this.
+  bool integer = false;
+  ColumnAccess access = ColumnAccess::kFree;
+  bool alive = true;
+  bool queued = true;
+  bool probed = false;
+  bool redefined = false;  ///< shifted or merged since the implications were found
+
+  bool is_binary() const { return integer && bounds.lower == 0 && bounds.upper == 1; }
+  bool is_removable() const { return access == ColumnAccess::kFree; }
+  bool is_locked() const { return access == ColumnAccess::kLocked; }
+};
+
+struct RowState {
+  Interval limits;
+  Activity activity;  ///< over the bounds of the columns
+  bool alive = true;
+  bool queued = true;
+
+  bool is_equation() const { return limits.is_point(); }
+  /// Whether a change of the activity with this sign can break the row.
+  bool blocks(double change) const { return std::abs(limits.end(change)) < kInfinity; }
+};
+
+/// The minimisation problem that the rules work on, with the original's numbering. It keeps the activities up to date,
+/// and queues each row and column that a change may have opened to a cheap rule.
+class Model {
+ public:
+  Model(const ProblemArrays& problem, const PresolveSettings& settings, Budget& budget);
+
+  const RowState& operator[](Row row) const { return rows_[row]; }
+  const ColumnState& operator[](Col column) const { return columns_[column]; }
+  /// These include the dead, which have no entries.
+  IndexRange<Row> rows() const { return rows_.indices(); }
+  IndexRange<Col> columns() const { return columns_.indices(); }
+  RowEntries entries(Row row) const { return matrix_.entries(row); }
+  ColumnEntries entries(Col column) const { return matrix_.entries(column); }
+  std::int32_t size(Row row) const { return count_of(entries(row)); }
+  std::int32_t size(Col column) const { return count_of(entries(column)); }
+  /// Reads a line, and charges for it.
+  template <class Line>
+  auto scan(Line line) const {
+    charge(size(line) + 1);
+    return entries(line);
+  }
+  double coefficient(Row row, Col column) const;
+  double offset() const { return offset_; }
+  std::int64_t entry_count() const { return matrix_.entry_count(); }
+  std::int32_t live_rows() const { return live_rows_; }
+  std::int32_t live_columns() const { return live_columns_; }
+  /// Without integer columns, every reduction must be able to restore duals and a basis.
+  bool is_lp() const { return is_lp_; }
+
+  /// The bounds that the rows and the other columns' bounds put on a column.
+  Interval implied_bounds(Col column) const;
+  /// The column's bounds without those that the rows imply. With a positive margin, only without those that no
+  /// feasible point comes that near to.
+  Interval needed_bounds(Col column, double margin = -kEpsilon) const;
+
+  // Changes. None records an undo step.
+
+  /// Crossed bounds or limits end presolve as infeasible.
+  void set_bounds(Col column, Interval bounds);
+  void set_limits(Row row, Interval limits);
+  void add_cost(Col column, double amount) { columns_[column].cost = clean_sum(columns_[column].cost, amount); }
+  void add_offset(double amount) { offset_ += amount; }
+  void set_whole(Col column, bool whole) { columns_[column].whole = whole; }
+  void set_probed(Col column) { columns_[column].probed = true; }
+  void set_redefined(Col column, bool redefined) { columns_[column].redefined = redefined; }
+  /// Invalidates all spans, unless the entry exists. A sum that cancels leaves the matrix.
+  void add_to_entry(Row row, Col column, double amount);
+  /// Sets an entry to a value other than 0, by its place in the row.
+  void set_entry(Row row, std::int32_t place, double value);
+  /// Adds `factor` times an equation to another row.
+  void add_equation(Row equation, double factor, Row target);
+  /// Moves `amount` times the column into the row limits and the offset.
+  void move_to_limits(Col column, double amount);
+  void drop(Row row);
+  void drop(Col column);
+
+  /// Replaces the contents of `taken` by the queue, which starts anew. Each leaves the queue by `dequeue`.
+  void take_queue(std::vector<Row>& taken) {
+    taken.clear();
+    taken.swap(row_queue_);
+  }
+  void take_queue(std::vector<Col>& taken) {
+    taken.clear();
+    taken.swap(column_queue_);
+  }
+  void dequeue(Row row) { rows_[row].queued = false; }
+  void dequeue(Col column) { columns_[column].queued = false; }
+  void enqueue(Row row) {
+    if (!std::exchange(rows_[row].queued, true)) row_queue_.push_back(row);
+  }
+  void enqueue(Col column) {
+    if (!std::exchange(columns_[column].queued, true)) column_queue_.push_back(column);
+  }
+
+  // The run.
+
+  template <class Step>
+  void record(const Step& step) {
+    const UndoStep& kept = undo_->push(step);
+    if (optimum_.is_followed()) kept.reduce_point(optimum_.point());
+  }
+  template <class T>
+  std::span<const T> keep(std::span<const T> items) {
+    return undo_->keep(items);
+  }
+  const std::shared_ptr<UndoStack>& undo() const { return undo_; }
+  /// Books one finished reduction.
+  void count(Rule rule);
+  std::int64_t reductions(Rule rule) const { return reductions_[static_cast<std::size_t>(rule)]; }
+  const PresolveSettings& settings() const { return settings_; }
+  KnownOptimum& optimum() { return optimum_; }
+  /// What probing has found, for binary columns too. Entries of redefined columns are void.
+  Implications& implications() { return implications_; }
+  const Implications& implications() const { return implications_; }
+
+  void declare_infeasible() { infeasible_ = true; }
+  bool is_infeasible() const { return infeasible_; }
+  void charge(std::int64_t work) const { budget_.charge(work); }
+  std::int64_t work() const { return budget_.work(); }
+  /// Whether the rules should stop: on infeasibility, or when the budget or presolve's share of it is used up.
+  bool halted() const { return infeasible_ || budget_.work() > work_limit_ || budget_.spent(); }
+
+ private:
+  void changed(Row row);
+
+  const PresolveSettings& settings_;
+  Budget& budget_;
+  LinkedMatrix matrix_;
+  Array<Row, RowState> rows_;
+  Array<Col, ColumnState> columns_;
+  double offset_;
+  std::int32_t live_rows_;
+  std::int32_t live_columns_;
+  bool is_lp_ = true;
+  bool infeasible_ = false;
+  std::int64_t work_limit_;
+  std::vector<Row> row_queue_;
+  std::vector<Col> column_queue_;
+  std::shared_ptr<UndoStack> undo_ = std::make_shared<UndoStack>();
+  std::array<std::int64_t, kRuleCount> reductions_{};
+  Implications implications_;
+  KnownOptimum optimum_;
+};
+
+}  // namespace weir::reduction

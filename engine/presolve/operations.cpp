@@ -1,0 +1,217 @@
+#include "engine/presolve/operations.hpp"
+
+#include <cassert>
+#include <utility>
+
+namespace weir::reduction {
+namespace {
+
+struct FixedColumn {
+  Col column;
+  double value;
+  double cost;
+  Interval bounds;
+  ColumnEntries entries;
+
+  void restore_values(Point& values) const { values[column] = value; }
+  void restore_basis(LpResult& solution) const {
+    double reduced_cost = cost;
+    for (const auto& entry : entries) reduced_cost -= entry.value * solution.duals[entry.index];
+    solution.values[column] = value;
+    solution.reduced_costs[column] = reduced_cost;
+    solution.basis.columns[column] = status_at_end(bounds.is_point() ? -reduced_cost : value == bounds.upper ? 1 : -1);
+  }
+  bool reduce_form(LinearForm& form) const {
+    form.constant += value * std::exchange(form.coefficients[column], 0);
+    return true;
+  }
+};
+
+struct ChosenLimit {
+  Row row;
+  BasisStatus status;
+
+  void restore_basis(LpResult& solution) const {
+    if (solution.basis.rows[row] != BasisStatus::kBasic) solution.basis.rows[row] = status;
+  }
+};
+
+/// Row i has lost a_i / pivot times the equation, and the objective cost / pivot times. That leaves the reduced costs
+/// as they are if the equation's dual makes up for it. The equation is nonbasic by then.
+struct Elimination {
+  Row equation;
+  double pivot;
+  double cost;
+  ColumnEntries entries;
+
+  void restore_basis(LpResult& solution) const {
+    double remainder = cost;
+    for (const auto& entry : entries) {
+      if (entry.index != equation) remainder -= entry.value * solution.duals[entry.index];
+    }
+    solution.duals[equation] += remainder / pivot;
+  }
+};
+
+/// The row was limits.lower <= coefficient * column + rest <= limits.upper.
+struct AbsorbedSlack {
+  Row row;
+  Col column;
+  bool integer;
+  double coefficient;
+  Interval bounds;
+  Interval limits;
+  RowEntries entries;
+
+  void restore_values(Point& values) const {
+    const Interval allowed = (limits + -activity_without(entries, column, values)) / coefficient;
+    if (limits.is_point()) {
+      values[column] = integer ? std::rint(allowed.lower) : allowed.lower;
+    } else {
+      values[column] = bounds.nearest((integer ? allowed.rounded() : allowed).nearest(bounds.resting_point()));
+    }
+  }
+  void restore_basis(LpResult& solution) const {
+    double& value = solution.values[column];
+    BasisStatus& status = solution.basis.columns[column];
+    BasisStatus& row_status = solution.basis.rows[row];
+    solution.reduced_costs[column] = -coefficient * solution.duals[row];
+    if (const double end = -end_of(row_status) * coefficient; end != 0) {
+      // The widened row is at a limit only if both the row and the column are.
+      value = bounds.end(end);
+      status = status_at_end(end);
+      return;
+    }
+    restore_values(solution.values);
+    const double rest = bounds.resting_point();
+    if (value == rest && !limits.is_point()) {
+      status = resting_status(bounds);
+    } else {
+      status = BasisStatus::kBasic;
+      row_status = status_at_end((rest - value) * coefficient);
+    }
+  }
+  bool reduce_form(LinearForm& form) const {
+    const double factor = form.coefficients[column] / coefficient;
+    if (factor == 0 || !limits.is_point()) return factor == 0;
+    for (const auto& entry : entries) {
+      form.coefficients[entry.index] = clean_sum(form.coefficients[entry.index], -factor * entry.value);
+    }
+    form.constant += factor * limits.lower;
+    return true;
+  }
+};
+
+struct Replacement {
+  Col column;
+  Col other;
+  double shift;
+  double scale;
+
+  void restore_values(Point& values) const { values[column] = shift + scale * values[other]; }
+  void reduce_point(Point& values) const {
+    if (other == column) values[column] = (values[column] - shift) / scale;
+  }
+  bool reduce_form(LinearForm& form) const {
+    const double coefficient = std::exchange(form.coefficients[column], 0);
+    form.coefficients[other] = clean_sum(form.coefficients[other], coefficient * scale);
+    form.constant += coefficient * shift;
+    return true;
+  }
+};
+
+}  // namespace
+
+void fix(Model& model, Col column, double value) {
+  model.optimum().expect(column, value);
+  const ColumnEntries entries = model.is_lp() ? model.keep(model.entries(column)) : ColumnEntries();
+  model.record(FixedColumn{column, value, model[column].cost, model[column].bounds, entries});
+  model.move_to_limits(column, value);
+  model.drop(column);
+}
+
+void choose(Model& model, Col column, double value) {
+  model.optimum().move(model, column, {value, value});
+  fix(model, column, value);
+}
+
+void make_equation(Model& model, Row row, double direction) {
+  const double limit = model[row].limits.end(direction);
+  if (model.is_lp()) model.record(ChosenLimit{row, status_at_end(direction)});
+  model.set_limits(row, {limit, limit});
+}
+
+void eliminate(Model& model, Row equation, Col column) {
+  const double pivot = model.coefficient(equation, column);
+  const double cost = model[column].cost;
+  if (cost == 0 && model.size(column) == 1) return;
+  const ColumnEntries entries = model.keep(model.entries(column));
+  if (model.is_lp()) model.record(Elimination{equation, pivot, cost, entries});
+  for (const auto& entry : entries) {
+    if (entry.index != equation) model.add_equation(equation, -entry.value / pivot, entry.index);
+  }
+  if (cost == 0) return;
+  for (const auto& entry : model.scan(equation)) {
+    model.add_cost(entry.index, -cost / pivot * entry.value);
+    model.enqueue(entry.index);
+  }
+  model.add_offset(cost / pivot * model[equation].limits.lower);
+}
+
+void absorb_slack(Model& model, Col column, Interval bounds) {
+  assert(model.size(column) == 1 && model[column].cost == 0);
+  const auto [row, twin, coefficient] = model.entries(column).front();
+  const Interval limits = model[row].limits;
+  model.record(
+      AbsorbedSlack{row, column, model[column].integer, coefficient, bounds, limits, model.keep(model.scan(row))});
+  model.drop(column);
+  const Interval shift = bounds * -coefficient;
+  const Interval widened{clean_sum(limits.lower, shift.lower), clean_sum(limits.upper, shift.upper)};
+  if (widened.is_everything()) {
+    model.drop(row);
+  } else {
+    model.set_limits(row, widened);
+  }
+}
+
+bool stays_whole(const Model& model, Row row, Col column, double coefficient) {
+  if (!model[column].integer) return true;
+  for (const double limit : {model[row].limits.lower, model[row].limits.upper}) {
+    if (std::isfinite(limit) && !is_whole(limit / coefficient)) return false;
+  }
+  return std::ranges::all_of(model.entries(row), [&](const Nonzero<Col>& entry) {
+    model.charge(1);
+    const double ratio = entry.value / coefficient;
+    return model[entry.index].integer && is_whole(ratio) && std::abs(ratio) > kEpsilon;
+  });
+}
+
+void replace(Model& model, Col column, double shift, double scale, Col other) {
+  assert(!model.is_lp() && (other != column || scale == 1));
+  model.record(Replacement{column, other, shift, scale});
+  model.move_to_limits(column, shift);
+  if (other == column) {
+    model.set_bounds(column, model[column].bounds + -shift);
+    model.set_redefined(column, true);
+    return;
+  }
+  for (std::int32_t place = 0; place < model.size(column); ++place) {
+    const Nonzero<Row> entry = model.entries(column)[place];
+    model.add_to_entry(entry.index, other, scale * entry.value);
+  }
+  model.add_cost(other, scale * model[column].cost);
+  model.enqueue(other);
+  model.drop(column);
+}
+
+void scale_row(Model& model, Row row, double factor) {
+  assert(!model.is_lp() && factor > 0);
+  const RowEntries entries = model.scan(row);
+  for (std::int32_t place = 0; place < count_of(entries); ++place) {
+    const double value = factor * entries[place].value;
+    model.set_entry(row, place, nearly_equal(value, std::rint(value)) ? std::rint(value) : value);
+  }
+  model.set_limits(row, model[row].limits * factor);
+}
+
+}  // namespace weir::reduction

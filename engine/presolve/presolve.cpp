@@ -1,0 +1,116 @@
+#include "engine/presolve/presolve.hpp"
+
+#include "core/scoped_timer.hpp"
+#include "engine/presolve/model.hpp"
+#include "engine/presolve/row_cliques.hpp"
+#include "engine/presolve/schedule.hpp"
+
+namespace weir {
+namespace {
+
+using reduction::Model;
+
+template <class Line>
+void renumber(const Model& model, IndexRange<Line> lines, Array<Line, Line>& original, Array<Line, Line>& reduced) {
+  reduced.assign(lines.size(), kNo<Line>);
+  for (const Line line : lines) {
+    if (model[line].alive) reduced[line] = original.push_back(line);
+  }
+}
+
+void copy_columns(const Model& model, bool has_types, Presolved& result) {
+  ProblemArrays& reduced = result.reduced;
+  reduced.offset = model.offset();
+  for (auto* numbers : {&reduced.cost, &reduced.column_lower, &reduced.column_upper})
+    numbers->reserve(model.live_columns());
+  for (const Col column : result.original_column) {
+    const reduction::ColumnState& state = model[column];
+    reduced.cost.push_back(state.cost);
+    reduced.column_lower.push_back(state.bounds.lower);
+    reduced.column_upper.push_back(state.bounds.upper);
+    reduced.matrix.starts.push_back(reduced.matrix.starts.back() + model.size(column));
+    if (has_types) reduced.types.push_back(state.integer ? VariableType::kInteger : VariableType::kContinuous);
+    if (!model.is_lp()) result.implied_integer.push_back(state.whole && !state.integer ? 1 : 0);
+  }
+}
+
+/// Going by rows leaves each column sorted.
+void copy_rows(const Model& model, Presolved& result) {
+  SparseMatrix& matrix = result.reduced.matrix;
+  matrix.indices.resize(model.entry_count());
+  matrix.values.resize(model.entry_count());
+  std::vector<std::int32_t> next = matrix.starts;
+  for (const Row row : result.original_row.indices()) {
+    const Row original = result.original_row[row];
+    result.reduced.row_lower.push_back(model[original].limits.lower);
+    result.reduced.row_upper.push_back(model[original].limits.upper);
+    for (const auto& entry : model.scan(original)) {
+      const std::int32_t place = next[to_int(result.reduced_column[entry.index])]++;
+      matrix.indices[place] = to_int(row);
+      matrix.values[place] = entry.value;
+    }
+  }
+}
+
+void copy_cliques(const Model& model, Presolved& result) {
+  const CliqueTable table = reduction::row_cliques(model);
+  result.cliques = CliqueTable(model.live_columns());
+  std::vector<Literal> members;
+  for (const Clique clique : IndexRange<Clique>(table.clique_count())) {
+    members.clear();
+    for (const Literal member : table.literals(clique)) {
+      members.push_back(literal(result.reduced_column[column_of(member)], value_of(member)));
+    }
+    result.cliques.add(members);
+  }
+}
+
+void copy_implications(const Model& model, Presolved& result) {
+  result.implications = Implications(2 * model.live_columns());
+  for (const Literal cause : IndexRange<Literal>(2 * model.live_columns())) {
+    const Col binary = result.original_column[column_of(cause)];
+    if (!model[binary].is_binary() || model[binary].redefined) continue;
+    for (const auto& [column, is_upper, value] : model.implications()[literal(binary, value_of(cause))]) {
+      const reduction::ColumnState& state = model[column];
+      if (!state.alive || state.redefined || state.is_binary()) continue;
+      if (is_upper ? value >= state.bounds.upper : value <= state.bounds.lower) continue;
+      result.implications.push(cause, {result.reduced_column[column], is_upper, state.bounds.nearest(value)});
+    }
+  }
+}
+
+}  // namespace
+
+Presolved presolve(const ProblemArrays& problem, const PresolveSettings& settings, Budget& budget) {
+  const ScopedTimer timer(budget, "presolve");
+  Model model(problem, settings, budget);
+  reduction::apply_rules(model);
+
+  Presolved result;
+  for (std::int32_t bit = 0; bit < kRuleCount; ++bit) {
+    const auto rule = static_cast<Rule>(bit);
+    if (model.reductions(rule) > 0)
+      result.statistics.set("presolve." + std::string(to_string(rule)), model.reductions(rule));
+  }
+  result.lost_optimum = model.optimum().loss();
+  if (model.is_infeasible()) {
+    if (model.optimum().is_followed()) result.lost_optimum = "presolve: a row or bound is declared infeasible";
+    result.status = PresolveStatus::kInfeasible;
+    return result;
+  }
+  renumber(model, model.columns(), result.original_column, result.reduced_column);
+  renumber(model, model.rows(), result.original_row, result.reduced_row);
+  copy_columns(model, !problem.types.empty(), result);
+  copy_rows(model, result);
+  if (!model.is_lp()) {
+    copy_cliques(model, result);
+    copy_implications(model, result);
+  }
+  if (model.optimum().is_followed()) {
+    for (const Col column : result.original_column) result.known_optimum.push_back(model.optimum().point()[column]);
+  }
+  result.undo = model.undo();
+  return result;
+}
+
+}  // namespace weir

@@ -1,0 +1,49 @@
+// A row's limit, less the least that the other columns can add, bounds each column (Savelsbergh, 1994). An LP gains
+// nothing but degeneracy from such bounds. With integers they round, and they shrink big coefficients.
+
+#include "engine/presolve/operations.hpp"
+#include "engine/presolve/rules.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// Two rows can push a wide integer range in by one unit at a time, for as long as it is wide.
+constexpr double kNarrowRange = 1000;
+
+void tighten(Model& model, Row row, bool whole) {
+  const RowState& state = model[row];
+  const Interval range = state.activity.range();
+  if (exceeds(range.lower, state.limits.upper) || exceeds(state.limits.lower, range.upper)) return;
+  const double slack = std::min(state.limits.upper - range.lower, range.upper - state.limits.lower);
+  for (const auto& entry : model.scan(row)) {
+    const Interval before = model[entry.index].bounds;
+    if (model[entry.index].whole != whole || std::abs(entry.value) * before.width() < slack) continue;
+    // So small a coefficient would turn the row's rounding errors into a bound.
+    if (std::abs(entry.value) < kFeasibility) continue;
+    const Interval bounds = worthwhile_bounds(before, state.activity.implied(state.limits, entry.value, before), whole);
+    if (bounds == before) continue;
+    if (whole && bounds.width() > kNarrowRange && worthwhile_bounds(before, bounds, false) == before) continue;
+    model.set_bounds(entry.index, bounds);
+    model.count(Rule::kBoundTightening);
+  }
+}
+
+}  // namespace
+
+void tighten_integer_bounds(Model& model, Row row) { tighten(model, row, true); }
+
+void tighten_continuous_bounds(Model& model) {
+  for (const Row row : model.rows()) {
+    if (model.size(row) > 1 && !model.halted()) tighten(model, row, false);
+  }
+}
+
+void shift_to_binary(Model& model, Col column) {
+  const ColumnState& state = model[column];
+  if (!state.integer || !state.is_removable() || state.bounds.width() != 1 || state.bounds.lower == 0) return;
+  if (!is_moderate(state.bounds.lower)) return;
+  replace(model, column, state.bounds.lower, 1, column);
+  model.count(Rule::kBoundTightening);
+}
+
+}  // namespace weir::reduction

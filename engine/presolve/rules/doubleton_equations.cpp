@@ -1,0 +1,37 @@
+// a x + b y = c gives x by y. Elimination makes x the row's slack, and what is left is a singleton row: bounds on y.
+
+#include "engine/presolve/operations.hpp"
+#include "engine/presolve/rules.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// The eliminated column's errors are this many times those of the other, at most.
+constexpr double kGreatestRatio = 1e3;
+
+bool can_leave(const Model& model, Row row, const Nonzero<Col>& entry, const Nonzero<Col>& other) {
+  // Between two integer columns there is no error to magnify.
+  const bool stable = model[entry.index].integer || std::abs(other.value) <= kGreatestRatio * std::abs(entry.value);
+  return model[entry.index].is_removable() && stable && stays_whole(model, row, entry.index, entry.value);
+}
+
+}  // namespace
+
+void doubleton_equation(Model& model, Row row) {
+  if (model.size(row) != 2 || !model[row].is_equation()) return;
+  Nonzero<Col> leaving = model.entries(row)[0];
+  Nonzero<Col> staying = model.entries(row)[1];
+  // Moving the shorter column keeps a chain of such equations from costing quadratic time.
+  if (model.size(leaving.index) > model.size(staying.index)) std::swap(leaving, staying);
+  if (!can_leave(model, row, leaving, staying)) {
+    std::swap(leaving, staying);
+    if (!can_leave(model, row, leaving, staying)) return;
+  }
+  eliminate(model, row, leaving.index);
+  // The row's tolerance, by which an integer bound is rounded, must not become a wider one on the leaving column.
+  if (!model.is_lp() && std::abs(leaving.value) < 1) scale_row(model, row, 1 / std::abs(leaving.value));
+  absorb_slack(model, leaving.index, model[leaving.index].bounds);
+  model.count(Rule::kDoubletonEquations);
+}
+
+}  // namespace weir::reduction

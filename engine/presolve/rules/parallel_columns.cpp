@@ -1,0 +1,145 @@
+// Columns that are multiples of each other do the same job at different prices. If the cheaper has room for all of it,
+// the dearer is fixed. At equal prices they merge into one.
+
+#include "engine/presolve/operations.hpp"
+#include "engine/presolve/parallel_lines.hpp"
+#include "engine/presolve/rules.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// A wider ratio would make one column's tolerance a large error of the other.
+constexpr double kGreatestScale = 1e4;
+
+/// The kept column stands for kept + scale * dropped.
+struct MergedColumn {
+  Col kept;
+  Col dropped;
+  double scale;
+  bool integer;  ///< the dropped one
+  Interval kept_bounds;
+  Interval dropped_bounds;
+
+  /// The dropped column leaves its resting point only as far as the kept one's bounds demand.
+  void restore_values(Point& values) const {
+    const double sum = values[kept];
+    const Interval allowed = (kept_bounds * -1 + sum) / scale;
+    values[dropped] =
+        dropped_bounds.nearest((integer ? allowed.rounded() : allowed).nearest(dropped_bounds.resting_point()));
+    values[kept] = sum - scale * values[dropped];
+  }
+  void restore_basis(LpResult& solution) const {
+    auto& statuses = solution.basis.columns;
+    solution.reduced_costs[dropped] = scale * solution.reduced_costs[kept];
+    if (const double end = end_of(statuses[kept]); end != 0) {
+      solution.values[kept] = kept_bounds.end(end);
+      solution.values[dropped] = dropped_bounds.end(end * scale);
+      statuses[dropped] = status_at_end(end * scale);
+      return;
+    }
+    restore_values(solution.values);
+    const double moved = solution.values[dropped] - dropped_bounds.resting_point();
+    if (moved != 0) {
+      statuses[dropped] = std::exchange(statuses[kept], status_at_end(moved * scale));
+      return;
+    }
+    statuses[dropped] = resting_status(dropped_bounds);
+    if (statuses[kept] == BasisStatus::kZero) statuses[kept] = resting_status(kept_bounds);
+  }
+  void reduce_point(Point& values) const { values[kept] += scale * values[dropped]; }
+  bool reduce_form(LinearForm& form) const {
+    return nearly_equal(std::exchange(form.coefficients[dropped], 0), scale * form.coefficients[kept]);
+  }
+};
+
+/// A column as a multiple of the first of its class. Its amount is scale * value.
+struct Member {
+  Col column;
+  double scale;
+  double price;  ///< of a unit of the amount
+};
+
+/// Whether the sum takes all values in its range, or all whole ones if it is to be integer.
+bool can_merge(const Model& model, Col kept, Col dropped, double scale) {
+  const ColumnState& first = model[kept];
+  const ColumnState& second = model[dropped];
+  if (std::abs(scale) > kGreatestScale || std::abs(scale) < 1 / kGreatestScale) return false;
+  if (!is_moderate(first.bounds.resting_point()) || !is_moderate(second.bounds.resting_point())) return false;
+  if (first.integer) return second.integer && is_whole(scale) && std::abs(std::rint(scale)) <= first.bounds.width() + 1;
+  if (second.integer) return std::abs(scale) <= first.bounds.width();
+  // A free column may be nonbasic at 0, and then both its parts must be.
+  const bool free = (first.bounds + second.bounds * scale).is_everything();
+  return !free || first.bounds.resting_point() + scale * second.bounds.resting_point() == 0;
+}
+
+bool merge(Model& model, const Member& kept, const Member& dropped) {
+  double scale = dropped.scale / kept.scale;
+  if (!can_merge(model, kept.column, dropped.column, scale)) return false;
+  const ColumnState first = model[kept.column];
+  const ColumnState second = model[dropped.column];
+  if (first.integer) scale = std::rint(scale);
+  model.record(MergedColumn{kept.column, dropped.column, scale, second.integer, first.bounds, second.bounds});
+  model.drop(dropped.column);
+  model.set_whole(kept.column, first.integer);
+  model.set_redefined(kept.column, true);
+  model.set_bounds(kept.column, first.bounds + second.bounds * scale);
+  model.count(Rule::kParallelColumns);
+  return true;
+}
+
+void merge_equal_prices(Model& model, std::span<const Member> members) {
+  const Member* last = nullptr;
+  for (const Member& member : members) {
+    const ColumnState& state = model[member.column];
+    if (!state.alive || !state.is_removable() || state.bounds.is_point()) continue;
+    if (last != nullptr && nearly_equal(last->price, member.price)) {
+      if (merge(model, *last, member)) continue;
+      merge(model, member, *last);
+    }
+    last = &member;
+  }
+}
+
+/// Goes through the members from the best to the worst for raising the amount in this direction. Once one has no bound
+/// that way, it can take over whatever the later ones give up.
+void fix_dominated(Model& model, std::span<const Member> members, double direction) {
+  // In an LP the bound must be out of reach, or the column could be nonbasic there with a reduced cost.
+  const double margin = model.is_lp() ? kFeasibility : -kEpsilon;
+  const Member* taker = nullptr;
+  for (std::size_t rank = 0; rank < members.size(); ++rank) {
+    const Member& member = members[direction > 0 ? rank : members.size() - 1 - rank];
+    const ColumnState& state = model[member.column];
+    if (!state.alive || state.is_locked()) continue;
+    const double bound = state.bounds.end(-direction * member.scale);
+    const double rate = taker == nullptr ? 0 : member.scale / taker->scale;
+    if (taker != nullptr && is_moderate(bound) && (!model[taker->column].whole || (state.whole && is_whole(rate)))) {
+      model.optimum().move(model, member.column, {bound, bound}, taker->column, -rate);
+      fix(model, member.column, bound);
+      model.count(Rule::kParallelColumns);
+    } else if (std::isinf(model.needed_bounds(member.column, margin).end(direction * member.scale))) {
+      taker = &member;
+    }
+  }
+}
+
+}  // namespace
+
+void parallel_columns(Model& model) {
+  const auto multiples = find_multiples(model, model.columns(), model.rows());
+  std::vector<Member> members;
+  for (auto next = multiples.begin(); next != multiples.end() && !model.halted();) {
+    const Col first = next->first;
+    members.assign(1, {first, 1, model[first].cost});
+    for (; next != multiples.end() && next->first == first; ++next) {
+      members.push_back({next->line, next->scale, model[next->line].cost / next->scale});
+    }
+    std::sort(members.begin(), members.end(), [](const Member& left, const Member& right) {
+      return std::pair(left.price, left.column) < std::pair(right.price, right.column);
+    });
+    fix_dominated(model, members, 1);
+    fix_dominated(model, members, -1);
+    merge_equal_prices(model, members);
+  }
+}
+
+}  // namespace weir::reduction

@@ -1,0 +1,219 @@
+// Sets a binary column to each value in turn and propagates (Savelsbergh, 1994). If one value fails, the other holds.
+// What both imply holds outright; a column that both fix is a function of the binary; and a row that one value leaves
+// slack gets a smaller coefficient. The rest are implications, for the clique table and for cuts.
+
+#include <vector>
+
+#include "engine/presolve/operations.hpp"
+#include "engine/presolve/rules.hpp"
+#include "engine/presolve/trial_bounds.hpp"
+
+namespace weir::reduction {
+namespace {
+
+// A pass may use this much work, which each reduction refills: a few milliseconds unless it keeps finding some.
+constexpr std::int64_t kBaseWork = 1'500'000;
+constexpr std::int64_t kQuickWorkPerEntry = 5;
+constexpr std::int64_t kWorkPerSuccess = 20'000;
+constexpr std::int64_t kQuickWorkPerSuccess = 2'000;
+// A pass ends once it has settled this many columns and one in ten: the next is much faster on what is left.
+constexpr std::int32_t kLeastRemovals = 500;
+constexpr std::int32_t kColumnsPerRemoval = 10;
+/// Long chains of implications would make the table quadratic. The nearest are kept.
+constexpr std::int32_t kImplicationsPerLiteral = 64;
+/// Of a coefficient: a smaller gain is not worth the rounding errors in it.
+constexpr double kLeastShrink = 0.01;
+/// As for doubleton equations.
+constexpr double kGreatestScale = 1e3;
+
+class Prober {
+ public:
+  explicit Prober(Model& model)
+      : model_(model), trial_(model), at_zero_(model.columns().size()), replaced_(model.columns().size()) {}
+  void run();
+
+ private:
+  /// column = values[binary].
+  struct Function {
+    Col column;
+    Col binary;
+    std::array<double, 2> values;
+  };
+  struct Shrink {
+    Row row;
+    double direction;  ///< of the row's limit
+    double amount;
+    bool value;  ///< of the binary, at which the row is slack
+  };
+
+  std::vector<Col> candidates() const;
+  void forget_redefined_columns();
+  void probe(Col binary);
+  bool try_value(Col binary, bool value);
+  void note_slack_rows(Col binary, bool value);
+  void compare_trials(Col binary);
+  void tighten(Col column, Interval bounds);
+  void shrink_coefficients(Col binary);
+  void apply(const Function& function);
+
+  Model& model_;
+  TrialBounds trial_;
+  Array<Col, Interval> at_zero_;  ///< what the value 0 implied; everything, for a column that it left alone
+  Array<Col, std::uint8_t> replaced_;
+  std::vector<Col> changed_at_zero_;
+  std::vector<TrialBounds::Change> common_;
+  std::vector<Shrink> shrinks_;
+  std::vector<Function> functions_;
+  std::int32_t fixed_ = 0;
+};
+
+/// Those never probed come first, and among them those in the most short rows.
+std::vector<Col> Prober::candidates() const {
+  std::vector<std::tuple<bool, double, Col>> ranked;
+  for (const Col column : model_.columns()) {
+    if (model_.size(column) == 0 || !model_[column].is_binary()) continue;
+    double score = 0;
+    for (const auto& entry : model_.scan(column)) score += 1 + 4.0 / model_.size(entry.index);
+    ranked.emplace_back(model_[column].probed, -score, column);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<Col> columns;
+  for (const auto& item : ranked) columns.push_back(std::get<Col>(item));
+  return columns;
+}
+
+void Prober::forget_redefined_columns() {
+  Implications& implications = model_.implications();
+  const auto is_void = [&](const ImpliedBound& effect) { return model_[effect.column].redefined; };
+  for (const Literal cause : IndexRange<Literal>(implications.list_count())) {
+    if (model_[column_of(cause)].redefined || std::ranges::any_of(implications[cause], is_void))
+      implications.clear(cause);
+  }
+  for (const Col column : model_.columns()) model_.set_redefined(column, false);
+}
+
+bool Prober::try_value(Col binary, bool value) {
+  if (!trial_.assume(binary, value ? Interval{1, 1} : Interval{0, 0})) return false;
+  note_slack_rows(binary, value);
+  Implications& implications = model_.implications();
+  const Literal cause = literal(binary, value);
+  implications.clear(cause);
+  std::int32_t binaries = 0;
+  for (const auto& [column, before] : trial_.changes().subspan(1)) {
+    if (model_[column].is_binary() && ++binaries > kImplicationsPerLiteral / 2) continue;
+    const Interval after = trial_.bounds(column);
+    // A bound that an own row gives is needed for cuts however many there are.
+    if (implications.size(cause) >= kImplicationsPerLiteral + model_.size(binary)) break;
+    if (after.lower > before.lower) implications.push(cause, {column, false, after.lower});
+    if (after.upper < before.upper) implications.push(cause, {column, true, after.upper});
+  }
+  return true;
+}
+
+void Prober::note_slack_rows(Col binary, bool value) {
+  for (const auto& entry : model_.scan(binary)) {
+    const double direction = (entry.value > 0) == value ? -1 : 1;  // of the limit that this value helps to meet
+    const RowState& row = model_[entry.index];
+    if (!row.blocks(direction) || row.blocks(-direction)) continue;
+    const double slack = direction * (row.limits.end(direction) - trial_.activity(entry.index).end(direction));
+    if (slack <= std::max(kLeastShrink * std::abs(entry.value), 1e3 * kFeasibility)) continue;
+    const bool vanishes = slack >= std::abs(entry.value) * (1 - kEpsilon);
+    if (!vanishes && slack > std::abs(entry.value) - 1e3 * kFeasibility) continue;
+    shrinks_.push_back({entry.index, direction, vanishes ? std::abs(entry.value) : slack, value});
+  }
+}
+
+/// During the trial of the value 1.
+void Prober::compare_trials(Col binary) {
+  for (const auto& [column, before] : trial_.changes().subspan(1)) {
+    const Interval zero = at_zero_[column];
+    const Interval one = trial_.bounds(column);
+    const Interval hull = Interval{std::min(zero.lower, one.lower), std::max(zero.upper, one.upper)} & before;
+    if (hull != before) common_.push_back({column, hull});
+    if (!zero.is_point() || !one.is_point() || replaced_[column] != 0 || !model_[column].is_removable()) continue;
+    if (hull.width() < 1 / kGreatestScale || hull.width() > kGreatestScale) continue;
+    replaced_[column] = 1;
+    functions_.push_back({column, binary, {zero.lower, one.lower}});
+  }
+}
+
+void Prober::tighten(Col column, Interval bounds) {
+  const Interval before = trial_.bounds(column);
+  // Two continuous bounds from different trials may cross by a rounding error.
+  if (!model_[column].whole) bounds = {before.nearest(bounds.lower), before.nearest(bounds.upper)};
+  if ((bounds & before) == before) return;
+  if (!trial_.assume(column, bounds)) model_.declare_infeasible();
+  for (const auto& change : trial_.changes()) {
+    model_.set_bounds(change.column, trial_.bounds(change.column));
+    if (trial_.bounds(change.column).is_point()) ++fixed_;
+  }
+  trial_.commit();
+  model_.count(Rule::kProbing);
+}
+
+/// With a'x <= b slack by s at the value, a'x + s [binary = value] <= b holds too.
+void Prober::shrink_coefficients(Col binary) {
+  for (const Shrink& shrink : shrinks_) {
+    const double change = shrink.direction * shrink.amount;
+    model_.add_to_entry(shrink.row, binary, shrink.value ? change : -change);
+    if (!shrink.value) model_.set_limits(shrink.row, model_[shrink.row].limits + -change);
+    trial_.reload(shrink.row);
+    model_.count(Rule::kProbing);
+  }
+}
+
+void Prober::probe(Col binary) {
+  shrinks_.clear();
+  common_.clear();
+  changed_at_zero_.clear();
+  const bool can_be_zero = try_value(binary, false);
+  for (const auto& change : trial_.changes()) {
+    at_zero_[change.column] = trial_.bounds(change.column);
+    changed_at_zero_.push_back(change.column);
+  }
+  trial_.undo();
+  const bool can_be_one = can_be_zero && try_value(binary, true);
+  if (can_be_one) compare_trials(binary);
+  trial_.undo();
+  for (const Col column : changed_at_zero_) at_zero_[column] = {};
+
+  if (!can_be_one) return tighten(binary, can_be_zero ? Interval{0, 0} : Interval{1, 1});
+  shrink_coefficients(binary);
+  for (const auto& [column, bounds] : common_) tighten(column, bounds);
+}
+
+void Prober::apply(const Function& function) {
+  const auto [column, binary, values] = function;
+  if (!model_[binary].alive || !model_[binary].is_binary()) return;
+  // A bound found since may exclude one of the values. The next pass then fixes the binary.
+  const Interval bounds = model_[column].bounds;
+  if (bounds.nearest(values[0]) != values[0] || bounds.nearest(values[1]) != values[1]) return;
+  replace(model_, column, values[0], values[1] - values[0], binary);
+  model_.count(Rule::kProbing);
+}
+
+void Prober::run() {
+  forget_redefined_columns();
+  const bool quick = model_.settings().effort == PresolveEffort::kQuick;
+  const std::vector<Col> binaries = candidates();
+  std::int64_t work_limit = model_.work() + (quick ? kQuickWorkPerEntry * model_.entry_count() : kBaseWork);
+  const std::int32_t enough = std::max(kLeastRemovals, model_.live_columns() / kColumnsPerRemoval);
+  for (const Col binary : binaries) {
+    if (model_.work() > work_limit || fixed_ + count_of(functions_) > enough || model_.halted()) break;
+    if (!model_[binary].is_binary() || replaced_[binary] != 0) continue;
+    model_.set_probed(binary);
+    const std::int32_t removed = fixed_ + count_of(functions_);
+    const std::int64_t reductions = model_.reductions(Rule::kProbing);
+    probe(binary);
+    const std::int64_t successes =
+        fixed_ + count_of(functions_) - removed + (model_.reductions(Rule::kProbing) > reductions ? 1 : 0);
+    work_limit += successes * (quick ? kQuickWorkPerSuccess : kWorkPerSuccess);
+  }
+  for (const Function& function : functions_) apply(function);
+}
+
+}  // namespace
+
+void probing(Model& model) { Prober(model).run(); }
+
+}  // namespace weir::reduction

@@ -1,0 +1,48 @@
+// A row of one entry is a pair of bounds.
+
+#include "engine/presolve/rules.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// If the column rests on a bound that came from the row, the row takes over its place and its reduced cost.
+struct SingletonRow {
+  Row row;
+  Col column;
+  double coefficient;
+  bool gave_lower;
+  bool gave_upper;
+
+  void restore_basis(LpResult& solution) const {
+    const double end = end_of(solution.basis.columns[column]);
+    if (end == 0 || !(end > 0 ? gave_upper : gave_lower)) return;
+    solution.duals[row] = std::exchange(solution.reduced_costs[column], 0) / coefficient;
+    solution.basis.columns[column] = BasisStatus::kBasic;
+    solution.basis.rows[row] = status_at_end(end * coefficient);
+  }
+};
+
+}  // namespace
+
+void singleton_row(Model& model, Row row) {
+  if (model.size(row) != 1) return;
+  const auto [column, twin, coefficient] = model.entries(row).front();
+  const Interval before = model[column].bounds;
+  Interval implied = model[row].limits / coefficient;
+  if (model[column].whole) {
+    // The rounded bound must still keep the row within its tolerance.
+    const double noise = 1e-15 * std::abs(implied.resting_point());
+    implied = implied.rounded(kFeasibility / std::max(1.0, std::abs(coefficient)) + noise);
+    if ((implied & before).width() < 0) model.declare_infeasible();
+  }
+  // The row is feasible within its tolerance, so a bound that it crosses stays.
+  const Interval bounds{before.nearest(implied.lower), before.nearest(implied.upper)};
+  if (model.is_lp() && bounds != before) {
+    model.record(SingletonRow{row, column, coefficient, bounds.lower > before.lower, bounds.upper < before.upper});
+  }
+  model.drop(row);
+  model.set_bounds(column, bounds);
+  model.count(Rule::kSingletonRows);
+}
+
+}  // namespace weir::reduction

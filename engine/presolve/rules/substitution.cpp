@@ -1,0 +1,142 @@
+// A column whose bounds the rows imply is free in effect. An equation then gives it by other columns, and both leave
+// (Andersen and Andersen, 1995). An inequality serves as well if it is the only row that keeps the column from getting
+// cheaper, since it is then tight at an optimum.
+
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "engine/presolve/operations.hpp"
+#include "engine/presolve/rules.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// The least pivot as a share of the largest entry in its row or in its column, as in threshold LU.
+constexpr double kPivotThreshold = 0.01;
+/// And of the largest in its row alone, which bounds the growth of errors in postsolve.
+constexpr double kLeastRowShare = 1e-4;
+/// The matrix may grow by this many entries for one row and column less. Cuts and propagation suffer more from long
+/// rows than the simplex method does.
+constexpr std::int64_t kLpFill = 10;
+constexpr std::int64_t kMipFill = 3;
+/// Beyond this many products, it is not worth counting how many of them are new entries.
+constexpr std::int64_t kMostProducts = 2000;
+
+template <class Line>
+double largest_entry(const Model& model, Line line) {
+  double largest = 0;
+  for (const auto& entry : model.scan(line)) largest = std::max(largest, std::abs(entry.value));
+  return largest;
+}
+
+bool fills_little(const Model& model, Row row, Col column) {
+  const std::int64_t products = std::int64_t{model.size(row) - 1} * (model.size(column) - 1);
+  std::int64_t room = (model.is_lp() ? kLpFill : kMipFill) + model.size(row) + model.size(column) - 1;
+  if (products <= room) return true;
+  if (products > kMostProducts) return false;
+  for (const auto& target : model.entries(column)) {
+    if (target.index == row) continue;
+    for (const auto& entry : model.entries(row)) {
+      if (model.coefficient(target.index, entry.index) == 0 && --room < 0) return false;
+    }
+  }
+  return true;
+}
+
+bool can_pivot(const Model& model, const Nonzero<Row>& entry, Col column) {
+  if (!stays_whole(model, entry.index, column, entry.value)) return false;
+  const double pivot = std::abs(entry.value);
+  const double row_share = pivot / largest_entry(model, entry.index);
+  const bool stable = row_share >= kPivotThreshold ||
+                      (row_share >= kLeastRowShare && pivot >= kPivotThreshold * largest_entry(model, column));
+  return stable && fills_little(model, entry.index, column);
+}
+
+/// The column's entry in its shortest equation, leaving out those up to `tried`.
+const Nonzero<Row>* next_equation(const Model& model, Col column, const Nonzero<Row>* tried) {
+  const auto rank = [&](const Nonzero<Row>& entry) { return std::pair(model.size(entry.index), entry.index); };
+  const Nonzero<Row>* best = nullptr;
+  for (const auto& entry : model.scan(column)) {
+    if (!model[entry.index].is_equation() || (tried != nullptr && rank(entry) <= rank(*tried))) continue;
+    if (best == nullptr || rank(entry) < rank(*best)) best = &entry;
+  }
+  return best;
+}
+
+const Nonzero<Row>* only_blocking_row(const Model& model, Col column, double direction) {
+  const Nonzero<Row>* only = nullptr;
+  for (const auto& entry : model.scan(column)) {
+    if (!model[entry.index].blocks(direction * entry.value)) continue;
+    if (only != nullptr) return nullptr;
+    only = &entry;
+  }
+  return only;
+}
+
+void substitute(Model& model, Row equation, Col column, Interval needed) {
+  eliminate(model, equation, column);
+  absorb_slack(model, column, needed);
+  model.count(Rule::kSubstitution);
+}
+
+bool substitute_by_equation(Model& model, Col column) {
+  constexpr int kEquationsTried = 3;
+  const Nonzero<Row>* entry = nullptr;
+  for (int tries = 0; tries < kEquationsTried; ++tries) {
+    entry = next_equation(model, column, entry);
+    if (entry == nullptr) break;
+    if (!can_pivot(model, *entry, column)) continue;
+    substitute(model, entry->index, column, Interval());
+    return true;
+  }
+  return false;
+}
+
+bool substitute_by_inequality(Model& model, Col column, Interval needed, double direction) {
+  if (direction * model[column].cost > 0 || std::isfinite(needed.end(direction))) return false;
+  // A bound that is needed keeps the row alive, so nothing pays for fill.
+  if (!needed.is_everything() && model.size(column) > 1) return false;
+  const Nonzero<Row>* entry = only_blocking_row(model, column, direction);
+  if (entry == nullptr || model[entry->index].is_equation() || !can_pivot(model, *entry, column)) return false;
+  const auto [row, twin, coefficient] = *entry;
+  if (model.optimum().is_followed()) {
+    const double rest = activity_without(model.entries(row), column, model.optimum().point());
+    const double tight = (model[row].limits.end(direction * coefficient) - rest) / coefficient;
+    model.optimum().move(model, column, {tight, tight});
+  }
+  make_equation(model, row, direction * coefficient);
+  substitute(model, row, column, needed);
+  return true;
+}
+
+/// The products that a substitution would cost at best, or nothing if the column is no candidate.
+std::optional<std::int64_t> products_of(const Model& model, Col column) {
+  if (model.size(column) == 0 || !model[column].is_removable()) return std::nullopt;
+  const Interval needed = model.needed_bounds(column);
+  if (!needed.is_everything()) {
+    return model.size(column) == 1 && needed.width() == kInfinity ? std::optional<std::int64_t>(0) : std::nullopt;
+  }
+  const Nonzero<Row>* entry = next_equation(model, column, nullptr);
+  const std::int64_t length = entry != nullptr ? model.size(entry->index) : model.size(model.entries(column)[0].index);
+  return (length - 1) * (model.size(column) - 1);
+}
+
+}  // namespace
+
+void substitution(Model& model) {
+  std::vector<std::pair<std::int64_t, Col>> candidates;
+  for (const Col column : model.columns()) {
+    if (const auto products = products_of(model, column)) candidates.emplace_back(*products, column);
+  }
+  std::sort(candidates.begin(), candidates.end());
+  for (const auto& [products, column] : candidates) {
+    if (model.halted()) return;
+    // Each substitution takes away a row that may have implied this column's bounds.
+    const Interval needed = model.needed_bounds(column);
+    if (needed.is_everything() && substitute_by_equation(model, column)) continue;
+    if (!substitute_by_inequality(model, column, needed, -1)) substitute_by_inequality(model, column, needed, 1);
+  }
+}
+
+}  // namespace weir::reduction

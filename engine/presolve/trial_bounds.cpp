@@ -1,0 +1,83 @@
+#include "engine/presolve/trial_bounds.hpp"
+
+namespace weir::reduction {
+namespace {
+
+/// General integers can creep by one unit a pass. No useful trial reads the matrix more often than this.
+constexpr std::int64_t kPassesPerTrial = 4;
+
+}  // namespace
+
+TrialBounds::TrialBounds(const Model& model)
+    : model_(model), columns_(model.columns().size()), rows_(model.rows().size()) {
+  for (const Col column : model.columns()) columns_[column].bounds = model[column].bounds;
+  for (const Row row : model.rows()) reload(row);
+}
+
+void TrialBounds::reload(Row row) {
+  TrialRow& state = rows_[row] = {.limits = model_[row].limits};
+  for (const auto& entry : model_.scan(row)) {
+    const Interval term = bounds(entry.index) * entry.value;
+    state.activity.add(term);
+    state.reach = std::max(state.reach, term.width());
+  }
+}
+
+bool TrialBounds::assume(Col column, Interval bounds) {
+  bounds = bounds & columns_[column].bounds;
+  if (bounds.width() < 0) return false;
+  narrow(column, bounds);
+  const std::int64_t work_limit = model_.work() + kPassesPerTrial * model_.entry_count();
+  bool feasible = true;
+  for (std::size_t next = 0; next < queue_.size(); ++next) {
+    const Row row = queue_[next];
+    rows_[row].queued = false;
+    if (feasible && model_.work() < work_limit) feasible = propagate(row);
+  }
+  queue_.clear();
+  return feasible;
+}
+
+void TrialBounds::undo() {
+  for (const Change& old : old_columns_) columns_[old.column].bounds = old.bounds;
+  for (const OldRow& old : old_rows_) rows_[old.row].activity = old.activity;
+  commit();
+}
+
+void TrialBounds::commit() {
+  for (const Change& old : old_columns_) columns_[old.column].saved = false;
+  for (const OldRow& old : old_rows_) rows_[old.row].saved = false;
+  old_columns_.clear();
+  old_rows_.clear();
+}
+
+void TrialBounds::narrow(Col column, Interval bounds) {
+  const Interval before = std::exchange(columns_[column].bounds, bounds);
+  if (!std::exchange(columns_[column].saved, true)) old_columns_.push_back({column, before});
+  for (const auto& entry : model_.scan(column)) {
+    TrialRow& row = rows_[entry.index];
+    if (!std::exchange(row.saved, true)) old_rows_.push_back({entry.index, row.activity});
+    row.activity.replace(before * entry.value, bounds * entry.value);
+    if (row.queued || (row.slack() >= row.reach && row.reach < kInfinity)) continue;
+    row.queued = true;
+    queue_.push_back(entry.index);
+  }
+}
+
+bool TrialBounds::propagate(Row row) {
+  const Interval limits = rows_[row].limits;
+  if (exceeds(activity(row).lower, limits.upper) || exceeds(limits.lower, activity(row).upper)) return false;
+  const double room = std::max(0.0, rows_[row].slack());
+  for (const auto& entry : model_.scan(row)) {
+    const Interval before = bounds(entry.index);
+    const double reach = std::abs(entry.value) * before.width();
+    if ((reach <= room && reach < kInfinity) || std::abs(entry.value) < kFeasibility) continue;
+    const Interval implied = rows_[row].activity.implied(limits, entry.value, before);
+    const Interval after = worthwhile_bounds(before, implied, model_[entry.index].whole);
+    if (after.width() < 0) return false;
+    if (after != before) narrow(entry.index, after);
+  }
+  return true;
+}
+
+}  // namespace weir::reduction

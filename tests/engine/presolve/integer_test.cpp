@@ -1,0 +1,214 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <gtest/gtest.h>
+
+#include <weir/lp_solver.hpp>
+
+#include "core/random.hpp"
+#include "engine/presolve/presolve.hpp"
+#include "tests/engine/presolve/reducible_problem.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kTolerance = 1e-6;
+constexpr std::uint64_t kSeeds = 300;
+
+using Points = std::vector<std::vector<double>>;
+
+/// The best point for each feasible choice of the integer columns.
+struct Enumeration {
+  Points points;
+  std::vector<double> best_point;
+  double best = kInfinity;  ///< minimised; minus infinity if the problem is unbounded
+};
+
+Enumeration enumerate(const ProblemArrays& problem) {
+  Enumeration found;
+  LpSolver lp(problem);
+  const std::function<void(std::int32_t)> visit = [&](std::int32_t j) {
+    while (j < problem.column_count() && !problem.is_integer(j)) ++j;
+    const Status status = lp.solve();
+    if (status == Status::kInfeasible) return;
+    if (j < problem.column_count()) {
+      for (auto value = std::lround(problem.column_lower[j]); value <= std::lround(problem.column_upper[j]); ++value) {
+        lp.set_bounds(Col{j}, static_cast<double>(value), static_cast<double>(value));
+        visit(j + 1);
+      }
+      lp.set_bounds(Col{j}, problem.column_lower[j], problem.column_upper[j]);
+      return;
+    }
+    const auto& point = found.points.emplace_back(lp.values().begin(), lp.values().end());
+    const double objective = status == Status::kUnbounded ? -kInfinity : minimised_objective(problem, point);
+    if (objective < found.best) found.best_point = point;
+    found.best = std::min(found.best, objective);
+  };
+  visit(0);
+  return found;
+}
+
+bool same_objective(double first, double second) { return first == second || std::abs(first - second) < kTolerance; }
+
+Presolved run(const ProblemArrays& problem, const PresolveSettings& settings) {
+  const Control control;
+  Budget budget(control);
+  return presolve(problem, settings, budget);
+}
+
+void expect_tables_hold(const Presolved& presolved, const std::vector<double>& point) {
+  const auto holds = [&](Literal member) { return (point[to_int(column_of(member))] > 0.5) == value_of(member); };
+  for (const Clique clique : IndexRange<Clique>(presolved.cliques.clique_count())) {
+    ASSERT_LE(std::ranges::count_if(presolved.cliques.literals(clique), holds), 1);
+  }
+  for (const Literal cause : IndexRange<Literal>(presolved.implications.list_count())) {
+    for (const auto& [column, is_upper, value] : presolved.implications[cause]) {
+      ASSERT_TRUE(!holds(cause) || (is_upper ? 1 : -1) * (point[to_int(column)] - value) < kTolerance);
+    }
+  }
+}
+
+void expect_equivalent(const ProblemArrays& problem, double optimum, const Presolved& presolved) {
+  ASSERT_EQ(presolved.lost_optimum, "");
+  if (presolved.status == PresolveStatus::kInfeasible) {
+    ASSERT_EQ(optimum, kInfinity);
+    return;
+  }
+  const Enumeration reduced = enumerate(presolved.reduced);
+  ASSERT_PRED2(same_objective, reduced.best, optimum);
+  const bool has_implied = std::ranges::count(presolved.implied_integer, 1) > 0;
+  for (const std::vector<double>& point : reduced.points) {
+    const std::vector<double> restored = presolved.restore(point);
+    ASSERT_LT(violation(problem, restored), kTolerance);
+    ASSERT_NEAR(minimised_objective(problem, restored), minimised_objective(presolved.reduced, point), kTolerance);
+    const std::vector<double> image = presolved.reduce(restored);
+    for (std::size_t j = 0; j < point.size(); ++j) ASSERT_NEAR(image[j], point[j], kTolerance);
+    if (!has_implied) expect_tables_hold(presolved, point);
+  }
+  if (presolved.known_optimum.empty()) return;
+  ASSERT_LT(violation(presolved.reduced, presolved.known_optimum), kTolerance);
+  ASSERT_NEAR(minimised_objective(presolved.reduced, presolved.known_optimum), optimum, kTolerance);
+  expect_tables_hold(presolved, presolved.known_optimum);
+}
+
+ProblemArrays small_mip(std::uint64_t seed) {
+  return reducible_problem(seed, 3 + static_cast<std::int32_t>(seed % 5), seed % 3 == 0 ? 1 : 0.6);
+}
+
+TEST(IntegerPresolve, EachRuleAloneAndAllTogetherKeepTheOptimum) {
+  Statistics applied;
+  for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const ProblemArrays problem = small_mip(seed);
+    const Enumeration original = enumerate(problem);
+    for (PresolveSettings& settings : each_rule_and_all(Rule::kCliques)) {
+      if (std::isfinite(original.best) && seed % 2 == 0) settings.known_optimum = original.best_point;
+      const Presolved presolved = run(problem, settings);
+      if (presolved.statistics.entries().empty() && seed % 10 != 0) continue;
+      ASSERT_NO_FATAL_FAILURE(expect_equivalent(problem, original.best, presolved))
+          << "seed " << seed << ", rules " << settings.rules;
+      for (const auto& entry : presolved.statistics.entries()) applied.add(entry.name, 1);
+    }
+  }
+  EXPECT_EQ(applied.entries().size(), kRuleCount) << "a rule never applied";
+}
+
+TEST(IntegerPresolve, RandomSetsOfRulesKeepTheOptimum) {
+  Random random;
+  for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const ProblemArrays problem = reducible_problem(seed, 9, 0.75);
+    PresolveSettings settings;
+    settings.rules &= static_cast<std::uint32_t>(random.bits() | random.bits());
+    if (random.chance(0.3)) settings.effort = PresolveEffort::kQuick;
+    ASSERT_NO_FATAL_FAILURE(expect_equivalent(problem, enumerate(problem).best, run(problem, settings)))
+        << "seed " << seed;
+  }
+}
+
+/// Narrows a column, as a constraint that presolve has not seen would.
+void narrow(ProblemArrays& problem, std::int32_t j, double lower, double upper) {
+  problem.column_lower[j] = std::max(problem.column_lower[j], lower);
+  problem.column_upper[j] = std::min(problem.column_upper[j], upper);
+}
+
+TEST(IntegerPresolve, LockedColumnsKeepEveryFeasibleValue) {
+  for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+    ProblemArrays problem = small_mip(seed);
+    std::vector<ColumnAccess> access(problem.column_count(), ColumnAccess::kFree);
+    access[0] = access[1] = ColumnAccess::kLocked;
+    access[2] = ColumnAccess::kKept;
+    PresolveSettings settings;
+    settings.access = access;
+    Presolved presolved = run(problem, settings);
+    if (presolved.status == PresolveStatus::kInfeasible) continue;
+    Random random(seed);
+    const std::vector<double> fixed = presolved.restore(std::vector<double>(presolved.reduced.column_count(), 0.25));
+    bool excluded = false;
+    for (const std::int32_t j : {0, 1, 2}) {
+      const Col place = presolved.reduced_column[Col{j}];
+      ASSERT_TRUE(place == kNo<Col> || fixed[j] == 0.25) << "seed " << seed;
+      if (access[j] == ColumnAccess::kKept) continue;
+      const double value = random.between(0, 1) + (problem.is_integer(j) ? 0 : 0.5);
+      narrow(problem, j, value, value);
+      if (place != kNo<Col>) narrow(presolved.reduced, to_int(place), value, value);
+      excluded = excluded || (place == kNo<Col> && fixed[j] != value);
+    }
+    ASSERT_PRED2(same_objective, excluded ? kInfinity : enumerate(presolved.reduced).best, enumerate(problem).best)
+        << "seed " << seed;
+  }
+}
+
+TEST(IntegerPresolve, ARewrittenRowHasTheSameValueAtEveryPoint) {
+  int rewritten = 0;
+  for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
+    const Presolved presolved = run(reducible_problem(seed, 9, 0.7), {});
+    std::vector<Col> columns{Col{0}, Col{1}, Col{2}};
+    std::vector<double> coefficients{1, -2, 3};
+    double constant = 0;
+    if (presolved.status == PresolveStatus::kInfeasible || !presolved.reduce_row(columns, coefficients, constant))
+      continue;
+    ++rewritten;
+    for (const std::vector<double>& point : enumerate(presolved.reduced).points) {
+      double value = constant;
+      for (std::size_t k = 0; k < columns.size(); ++k) value += coefficients[k] * point[to_int(columns[k])];
+      const std::vector<double> restored = presolved.restore(point);
+      ASSERT_NEAR(value, restored[0] - 2 * restored[1] + 3 * restored[2], kTolerance) << "seed " << seed;
+    }
+  }
+  EXPECT_GT(rewritten, 100);
+}
+
+TEST(IntegerPresolve, MergesATriangleOfConflictsIntoOneRow) {
+  const ProblemArrays problem{.cost = {-1, -1, -1},
+                              .column_lower = {0, 0, 0},
+                              .column_upper = {1, 1, 1},
+                              .types = std::vector(3, VariableType::kInteger),
+                              .row_lower = {-kInfinity, -kInfinity, -kInfinity},
+                              .row_upper = {1, 1, 1},
+                              .matrix = {{0, 2, 4, 6}, {0, 1, 0, 2, 1, 2}, {1, 1, 1, 1, 1, 1}}};
+  const Presolved presolved = run(problem, each_rule_and_all(Rule::kCliques)[static_cast<int>(Rule::kCliques)]);
+  EXPECT_EQ(presolved.reduced.row_upper, std::vector{1.0});
+  EXPECT_EQ(presolved.reduced.matrix.values, std::vector(3, 1.0));
+  EXPECT_TRUE(presolved.cliques.conflict(literal(Col{1}, true), literal(Col{2}, true)));
+  EXPECT_FALSE(presolved.cliques.conflict(literal(Col{1}, true), literal(Col{2}, false)));
+}
+
+TEST(IntegerPresolve, ABigCoefficientDoesNotLeakThroughRounding) {
+  // 1e7 y >= 1 needs y = 1, although 1e-7 is within the integrality tolerance of 0.
+  const ProblemArrays problem{.cost = {1},
+                              .column_lower = {0},
+                              .column_upper = {1},
+                              .types = {VariableType::kInteger},
+                              .row_lower = {1},
+                              .row_upper = {kInfinity},
+                              .matrix = {{0, 1}, {0}, {1e7}}};
+  for (const PresolveSettings& settings : each_rule_and_all(Rule::kCliques)) {
+    const Presolved presolved = run(problem, settings);
+    const std::vector<double>& cheapest = presolved.reduced.column_lower;
+    EXPECT_TRUE(violation(presolved.reduced, cheapest) > kTolerance || presolved.restore(cheapest)[0] == 1)
+        << "rules " << settings.rules;
+  }
+}
+
+}  // namespace
+}  // namespace weir
