@@ -12,6 +12,7 @@ std::span<const OptionInfo> option_table() {
              lp_options(),
              search_options(),
              presolve_options(),
+             heuristic_options(),
          }) {
       rows.insert(rows.end(), section.begin(), section.end());
     }

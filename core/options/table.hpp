@@ -31,5 +31,6 @@ std::span<const OptionInfo> general_options();
 std::span<const OptionInfo> lp_options();
 std::span<const OptionInfo> search_options();
 std::span<const OptionInfo> presolve_options();
+std::span<const OptionInfo> heuristic_options();
 
 }  // namespace weir

@@ -1,0 +1,134 @@
+// Diving (Berthold, 2006): rounds one fractional column, propagates and solves the LP again, until the solution is
+// whole. A rounding that fails is reversed once. The rules for choosing the column take turns.
+
+#include <algorithm>
+#include <array>
+
+#include "core/random.hpp"
+#include "engine/mip/heuristics/builtin.hpp"
+#include "engine/mip/heuristics/fixing.hpp"
+#include "engine/mip/heuristics/pace.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kShare = 0.05;
+/// A dive that has begun may overdraw its credit by this share of the run's work: half a dive is worth nothing.
+constexpr double kOverdraft = 0.5;
+constexpr std::int64_t kBaseWork = 500'000;
+constexpr std::int64_t kIterationsPerLp = 500;
+
+/// The column of least score is rounded.
+struct Choice {
+  bool up = false;
+  double score = kInfinity;
+};
+/// Sees a column whose value is `value`, which is `fraction` above a whole number.
+using DivingRule = Choice (*)(const NodeView& node, Col column, double value, double fraction);
+
+/// The cheapest rounding for each row that it serves. Made for covering and partitioning.
+Choice by_vector_length(const NodeView& node, Col column, double /*value*/, double fraction) {
+  const double cost = node.problem().cost(column);
+  const bool up = cost >= 0;
+  return {up, (up ? 1 - fraction : fraction) * (std::abs(cost) + kRoundingTolerance) /
+                  (length_of(node.problem(), column) + 1)};
+}
+
+/// The rounding that is most clearly cheaper than its opposite.
+Choice by_pseudocost(const NodeView& node, Col column, double /*value*/, double fraction) {
+  const double down = fraction * node.pseudocost(column, Direction::kDown) + kRoundingTolerance;
+  const double up = (1 - fraction) * node.pseudocost(column, Direction::kUp) + kRoundingTolerance;
+  const bool goes_up = fraction > 0.7 || (fraction > 0.3 && up < down);
+  return {goes_up, goes_up ? up / down : down / up};
+}
+
+/// The rounding that the fewest rows object to.
+Choice by_locks(const NodeView& node, Col column, double /*value*/, double fraction) {
+  const std::int32_t down = node.problem().down_locks[column];
+  const std::int32_t up = node.problem().up_locks[column];
+  // A column that no row keeps from one side can always go there in the end, so the dive tries the other.
+  const bool goes_up = down == up ? fraction > 0.5 : (up < down) == (std::min(down, up) > 0);
+  return {goes_up, goes_up ? up + 1 - fraction : down + fraction};
+}
+
+/// The column nearest to its ceiling. Raising a column decides more than lowering one, so these dives are short.
+Choice by_height(const NodeView& /*node*/, Col /*column*/, double /*value*/, double fraction) {
+  return {true, 1 - fraction};
+}
+
+/// The shortest step toward the incumbent, or without one to any whole number.
+Choice by_guide(const NodeView& node, Col column, double value, double fraction) {
+  const bool up = has_incumbent(node) ? node.incumbent()[to_int(column)] > value : fraction > 0.5;
+  return {up, up ? 1 - fraction : fraction};
+}
+
+constexpr std::array<DivingRule, 5> kRules{by_vector_length, by_pseudocost, by_guide, by_height, by_locks};
+
+class Diving final : public Heuristic {
+ public:
+  explicit Diving(std::uint64_t seed) : random_(seed) {}
+
+  void start(const WorkingProblem& problem) override {
+    integers_ = integer_columns(problem);
+    random_.shuffle(integers_);  // breaks ties
+  }
+
+  void search(NodeView& node, HeuristicTools& tools) override {
+    const bool at_root = tools.timing() == HeuristicTiming::kAfterCuts;
+    if (node.fractional().empty() || (!at_root && tools.timing() != HeuristicTiming::kNode)) return;
+    for (std::size_t dives = 0; dives < (at_root ? kRules.size() : 1) && !node.spent(); ++dives) {
+      if (!pace_.is_due(node) && !(at_root && dives == 0 && tools.restarts() == 0)) return;
+      const auto overdraft = static_cast<std::int64_t>(kOverdraft * static_cast<double>(node.work()));
+      const std::int64_t work_limit = node.work() + kBaseWork + overdraft;
+      // A rule that succeeds keeps its turn.
+      if (!pace_.run(node, [&] { dive(node, tools, kRules[turn_], work_limit); })) turn_ = (turn_ + 1) % kRules.size();
+      tools.dive().backtrack(0);
+    }
+  }
+
+ private:
+  void dive(NodeView& node, HeuristicTools& tools, DivingRule rule, std::int64_t work_limit) {
+    Dive& dive = tools.dive();
+    std::span<const double> values = node.values();
+    while (node.work() < work_limit && !node.spent()) {
+      Col chosen = kNo<Col>;
+      Choice best;
+      for (const Col column : integers_) {
+        const double value = values[to_int(column)];
+        if (!is_fractional(value)) continue;
+        const Choice choice = rule(node, column, value, value - std::floor(value));
+        if (chosen != kNo<Col> && choice.score >= best.score) continue;
+        best = choice;
+        chosen = column;
+      }
+      node.charge(count_of(integers_));
+      if (chosen == kNo<Col>) {
+        tools.submit(values);
+        return;
+      }
+      const double value = values[to_int(chosen)];
+      if (!descend(dive, chosen, value, best.up) && !descend(dive, chosen, value, !best.up)) return;
+      values = dive.values();
+    }
+  }
+
+  static bool descend(Dive& dive, Col column, double value, bool up) {
+    const std::int32_t level = dive.level();
+    const bool consistent =
+        up ? dive.narrow(column, std::ceil(value), kInfinity) : dive.narrow(column, -kInfinity, std::floor(value));
+    if (consistent && dive.solve(kIterationsPerLp) == Status::kOptimal) return true;
+    dive.backtrack(level);
+    return false;
+  }
+
+  Random random_;
+  Pace pace_{kShare};
+  std::size_t turn_ = 0;
+  std::vector<Col> integers_;
+};
+
+}  // namespace
+
+std::shared_ptr<Heuristic> make_diving(std::uint64_t seed) { return std::make_shared<Diving>(seed); }
+
+}  // namespace weir

@@ -1,0 +1,85 @@
+#include "engine/mip/heuristics/fixing.hpp"
+
+#include <algorithm>
+
+namespace weir {
+namespace {
+
+bool fix_near(Dive& dive, Col column, double& value) {
+  const double lower = dive.lower()[to_int(column)];
+  const double upper = dive.upper()[to_int(column)];
+  const double wanted = value;
+  value = std::clamp(std::rint(wanted), lower, upper);
+  if (lower == upper || try_narrow(dive, column, value, value)) return true;
+  value += value == upper || (value > lower && wanted < value) ? -1 : 1;
+  return try_narrow(dive, column, value, value);
+}
+
+}  // namespace
+
+std::vector<Col> integer_columns(const WorkingProblem& problem) {
+  std::vector<Col> columns;
+  for (const Col column : problem.columns()) {
+    if (problem.is_integer(column)) columns.push_back(column);
+  }
+  return columns;
+}
+
+MovingPoint::MovingPoint(NodeView& node, std::span<const double> values)
+    : node_(node), problem_(node.problem()), values_(values.size()), activities_(problem_.row_count()) {
+  for (const Col column : problem_.columns()) {
+    if (values[to_int(column)] != 0) move(column, values[to_int(column)]);
+  }
+  node.charge(problem_.column_count());
+}
+
+MovingPoint::MovingPoint(NodeView& node)
+    : node_(node), problem_(node.problem()), values_(node.values().begin(), node.values().end()) {
+  const std::span<const double> activities = node.lp().activities().first(problem_.row_count());
+  activities_.assign(activities.begin(), activities.end());
+  node.charge((problem_.column_count() + problem_.row_count()) / 4);
+}
+
+double MovingPoint::room(Col column, double direction) const {
+  double room = kInfinity;
+  for_each_entry(problem_, column, [&](std::int32_t row, double coefficient) {
+    const double slack = direction * coefficient > 0 ? problem_.arrays.row_upper[row] - activities_[row]
+                                                     : activities_[row] - problem_.arrays.row_lower[row];
+    room = std::min(room, (slack + kRoundingTolerance / 2) / std::abs(coefficient));
+  });
+  node_.charge(length_of(problem_, column));
+  return room;
+}
+
+void MovingPoint::move(Col column, double value) {
+  const double step = value - values_[to_int(column)];
+  values_[to_int(column)] = value;
+  for_each_entry(problem_, column,
+                 [&](std::int32_t row, double coefficient) { activities_[row] += coefficient * step; });
+  node_.charge(length_of(problem_, column));
+}
+
+bool try_narrow(Dive& dive, Col column, double lower, double upper) {
+  const std::int32_t level = dive.level();
+  if (dive.narrow(column, lower, upper)) return true;
+  dive.backtrack(level);
+  return false;
+}
+
+bool round_with_propagation(NodeView& node, HeuristicTools& tools, std::span<const Col> order,
+                            std::vector<double>& point) {
+  Dive& dive = tools.dive();
+  bool feasible = std::ranges::all_of(
+      order, [&](Col column) { return fix_near(dive, column, point[to_int(column)]) && !node.spent(); });
+  node.charge(count_of(order));
+  if (feasible && std::ranges::equal(dive.lower(), dive.upper())) {
+    tools.submit(dive.lower());
+  } else if (feasible) {
+    feasible = dive.solve(2 * node.row_count() + 100) == Status::kOptimal;
+    if (feasible) tools.submit(dive.values());
+  }
+  dive.backtrack(0);
+  return feasible;
+}
+
+}  // namespace weir
