@@ -76,7 +76,7 @@ Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& 
 template <FlowNumber T>
 class MinCostFlowSolver {
  public:
-  explicit MinCostFlowSolver(MinCostFlowProblem<T> problem, const Options& options = {});
+  explicit MinCostFlowSolver(MinCostFlowProblem<T> problem);
   MinCostFlowSolver(MinCostFlowSolver&&) noexcept;
   MinCostFlowSolver& operator=(MinCostFlowSolver&&) noexcept;
   ~MinCostFlowSolver();

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+#include "algorithms/flow/max/residual_graph.hpp"
+#include "core/budget.hpp"
+
+namespace weir::flow {
+
+/// Raises a feasible flow to a maximum by the blocking flows of Malhotra, Kumar and Maheshwari (1978). `Sum<Int>` must
+/// hold the residuals of a node together. Returns false if a limit came first.
+template <class Int>
+bool add_blocking_flows(ResidualGraph<Int>& graph, std::int32_t source, std::int32_t sink, Budget& budget);
+
+}  // namespace weir::flow

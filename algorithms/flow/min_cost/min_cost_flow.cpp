@@ -1,0 +1,201 @@
+#include <array>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <variant>
+
+#include <weir/error.hpp>
+#include <weir/min_cost_flow.hpp>
+
+#include "algorithms/flow/input_rules.hpp"
+#include "algorithms/flow/min_cost/method.hpp"
+#include "algorithms/flow/min_cost/translation.hpp"
+#include "algorithms/flow/simplex/network_simplex.hpp"
+#include "core/text/format.hpp"
+
+namespace weir {
+namespace flow {
+namespace {
+
+/// In the order of `Method`.
+constexpr std::array<std::string_view, 5> kMethodNames{"network-simplex", "cost-scaling", "shortest-paths",
+                                                       "cycle-cancelling", "auto"};
+
+template <class T>
+Method fastest_method(const MinCostFlowProblem<T>& /*problem*/) {
+  return Method::kNetworkSimplex;
+}
+
+/// Whether a method has anything to do. If the supplies do not add up to zero, that settles the result.
+template <class T>
+bool needs_solving(const MinCostFlowProblem<T>& problem, const Scaling& scaling, Budget& budget,
+                   MinCostFlowResult<T>& result) {
+  budget.charge(problem.arcs.size());
+  if (!scaling.unbalanced) return budget.fits(scaling.bytes);
+  result.status = Status::kInfeasible;
+  for (const Node node : problem.supplies.indices()) result.cut.push_back(node);
+  return false;
+}
+
+/// A network simplex with the translation that it was built from.
+template <class T, class Int>
+struct LoadedSimplex {
+  Translation<T, Int> translation;
+  NetworkSimplex<Int> simplex;
+};
+
+}  // namespace
+}  // namespace flow
+
+template <FlowNumber T>
+MinCostFlowResult<T> solve(const MinCostFlowProblem<T>& problem, const Options& options, const Control& control) {
+  using namespace flow;
+  Budget budget(control);
+  const std::size_t asked = method_among(options, kMethodNames);
+  const Method method = kMethodNames[asked] == "auto" ? fastest_method(problem) : static_cast<Method>(asked);
+  const Scaling scaling = choose_scaling(problem, method);
+  MinCostFlowResult<T> result;
+  result.method = kMethodNames[static_cast<std::size_t>(method)];
+  if (needs_solving(problem, scaling, budget, result)) {
+    with_width(scaling.width, [&]<class Int>(Int) {
+      const Translation<T, Int> translation(problem, scaling);
+      translation.restore(solve_by(method, translation.form(), budget, result.statistics), result);
+    });
+  }
+  budget.report(result);
+  return result;
+}
+
+/// A change of cost goes straight to the loaded simplex if it can. Any other change first unloads the basis into the
+/// problem's own terms, and the next solve loads it into a new simplex.
+template <FlowNumber T>
+struct MinCostFlowSolver<T>::State {
+  template <class Int>
+  using Loaded = flow::LoadedSimplex<T, Int>;
+
+  MinCostFlowProblem<T> problem;
+  std::optional<std::variant<Loaded<std::int32_t>, Loaded<std::int64_t>, Loaded<flow::Int128>>> loaded;
+  Array<Arc, T> flows;    ///< of the unloaded basis
+  Array<Node, Arc> tree;  ///< of the unloaded basis
+
+  Array<Node, Arc> present_tree() const {
+    if (!loaded) return tree;
+    return std::visit([](const auto& at) { return at.translation.tree(at.simplex.parent_arcs()); }, *loaded);
+  }
+
+  void unload() {
+    if (!loaded) return;
+    flows = std::visit([](const auto& at) { return at.translation.flows(at.simplex.flows()); }, *loaded);
+    tree = present_tree();
+    loaded.reset();
+  }
+
+  template <class Int>
+  void load(const flow::Scaling& scaling, Budget& budget) {
+    flow::Translation<T, Int> translation(problem, scaling);
+    flow::StandardForm<Int> form = translation.form();
+    std::optional<flow::FlowBasis<Int>> start = tree.empty() ? std::nullopt : translation.basis(form, flows, tree);
+    if (!start) start = flow::first_basis(form, budget);
+    loaded = Loaded<Int>{std::move(translation), {std::move(form), *start}};
+  }
+
+  bool patch_cost(Arc arc, T cost) {
+    const auto patch = [&](auto& at) {
+      const auto units = at.translation.changed_cost(arc, cost);
+      if (units) at.simplex.set_cost(to_int(arc), *units);
+      return units.has_value();
+    };
+    return loaded && std::visit(patch, *loaded);
+  }
+
+  CostArc<T>& arc_at(Arc arc) {
+    if (problem.arcs.indices().contains(arc)) return problem.arcs[arc];
+    throw InputError(fmt::format("there is no arc {} among {} arcs", to_int(arc), problem.arcs.size()));
+  }
+};
+
+template <FlowNumber T>
+MinCostFlowSolver<T>::MinCostFlowSolver(MinCostFlowProblem<T> problem) : state_(std::make_unique<State>()) {
+  state_->problem = std::move(problem);
+}
+
+template <FlowNumber T>
+MinCostFlowSolver<T>::MinCostFlowSolver(MinCostFlowSolver&&) noexcept = default;
+template <FlowNumber T>
+MinCostFlowSolver<T>& MinCostFlowSolver<T>::operator=(MinCostFlowSolver&&) noexcept = default;
+template <FlowNumber T>
+MinCostFlowSolver<T>::~MinCostFlowSolver() = default;
+
+template <FlowNumber T>
+const MinCostFlowProblem<T>& MinCostFlowSolver<T>::problem() const {
+  return state_->problem;
+}
+
+template <FlowNumber T>
+void MinCostFlowSolver<T>::set_cost(Arc arc, T cost) {
+  CostArc<T>& changed = state_->arc_at(arc);
+  if (!state_->patch_cost(arc, cost)) state_->unload();
+  changed.cost = cost;
+}
+
+template <FlowNumber T>
+void MinCostFlowSolver<T>::set_bounds(Arc arc, T lower, T upper) {
+  CostArc<T>& changed = state_->arc_at(arc);
+  state_->unload();
+  changed.lower = lower;
+  changed.upper = upper;
+}
+
+template <FlowNumber T>
+void MinCostFlowSolver<T>::set_supply(Node node, T supply) {
+  Array<Node, T>& supplies = state_->problem.supplies;
+  if (!supplies.indices().contains(node)) {
+    throw InputError(fmt::format("there is no node {} among {} nodes", to_int(node), supplies.size()));
+  }
+  state_->unload();
+  supplies[node] = supply;
+}
+
+template <FlowNumber T>
+void MinCostFlowSolver<T>::set_kinks(std::vector<Kink<T>> kinks) {
+  state_->unload();
+  state_->problem.kinks = std::move(kinks);
+}
+
+template <FlowNumber T>
+Arc MinCostFlowSolver<T>::add_arc(const CostArc<T>& arc) {
+  flow::require_ends(state_->problem.supplies.size(), state_->problem.arcs.size(), arc);
+  state_->unload();
+  return state_->problem.arcs.push_back(arc);
+}
+
+template <FlowNumber T>
+MinCostFlowResult<T> MinCostFlowSolver<T>::solve(const Control& control) {
+  Budget budget(control);
+  MinCostFlowResult<T> result;
+  result.method = flow::kMethodNames.front();
+  if (!state_->loaded) {
+    const flow::Scaling scaling = flow::choose_scaling(state_->problem, flow::Method::kNetworkSimplex);
+    if (flow::needs_solving(state_->problem, scaling, budget, result)) {
+      flow::with_width(scaling.width, [&]<class Int>(Int) { state_->template load<Int>(scaling, budget); });
+    }
+  }
+  if (state_->loaded) {
+    std::visit([&](auto& at) { at.translation.restore(at.simplex.solve(budget, result.statistics), result); },
+               *state_->loaded);
+  }
+  budget.report(result);
+  return result;
+}
+
+template <FlowNumber T>
+Array<Node, Arc> MinCostFlowSolver<T>::tree() const {
+  return state_->present_tree();
+}
+
+template MinCostFlowResult<std::int64_t> solve(const MinCostFlowProblem<std::int64_t>&, const Options&, const Control&);
+template MinCostFlowResult<double> solve(const MinCostFlowProblem<double>&, const Options&, const Control&);
+template class MinCostFlowSolver<std::int64_t>;
+template class MinCostFlowSolver<double>;
+
+}  // namespace weir

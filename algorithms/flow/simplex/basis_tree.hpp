@@ -1,0 +1,109 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "algorithms/flow/integers.hpp"
+
+namespace weir::flow {
+
+/// The basis of the network simplex: a spanning tree, with the flows on its arcs and the potentials of its nodes.
+///
+/// An extra root joins the real trees by artificial arcs, which carry the supply not yet shipped. The tree is strongly
+/// feasible (Cunningham, 1976): every node can send flow to the root, which rules out cycling. A node's record holds
+/// the residuals of its parent arc, so a pivot reads no arc data. A thread lists the nodes in preorder (Barr, Glover
+/// and Klingman, 1979).
+///
+/// The tree calls its nodes by *positions*, which `renumber` assigns in preorder with the largest child first. Subtrees
+/// and paths to the root are then mostly runs of adjacent memory.
+template <class Int>
+class BasisTree {
+ public:
+  static constexpr std::int32_t kRoot = 0;
+
+  struct Link {
+    std::int32_t parent = kRoot;
+    std::int32_t size = 1;  ///< of the subtree
+    Int up = 0;             ///< residual towards the parent; positive
+    Int down = 0;           ///< residual from the parent
+  };
+
+  /// An arc outside the tree, turned so that flow along it pays.
+  struct Entering {
+    std::int32_t arc;
+    std::int32_t tail;
+    std::int32_t head;
+    Int reduced_cost;
+    Int forward;   ///< residual along the arc
+    Int backward;  ///< residual against it
+  };
+
+  /// The arc that blocks a pivot's cycle, and the end at which it now has all its residual.
+  struct Leaving {
+    std::int32_t arc;  ///< `kNone` if artificial
+    std::int32_t tail;
+  };
+
+  /// The link of a node whose artificial arc takes `excess` to the root, or brings it a deficit.
+  static Link artificial(Int excess);
+
+  /// Node v starts at position v + 1. `links` and `arcs` are by position, and `order` has parents before children.
+  /// Follow with `renumber`, which builds the thread.
+  void assign(std::vector<Link> links, std::vector<std::int32_t> arcs, std::vector<std::int32_t> order);
+  /// Returns the new position for each old one.
+  std::vector<std::int32_t> renumber();
+
+  /// Sends as much as fits round the cycle that the arc closes, and exchanges it for the arc that blocks.
+  Leaving pivot(const Entering& entering);
+
+  std::int32_t size() const { return static_cast<std::int32_t>(links_.size()); }
+  std::int32_t node_at(std::int32_t position) const { return nodes_[position]; }
+  const Link& link(std::int32_t position) const { return links_[position]; }
+  std::int32_t parent_arc(std::int32_t position) const { return arcs_[position]; }
+  std::int32_t next(std::int32_t position) const { return next_[position]; }
+  /// What a child of the root sends to it.
+  Int excess(std::int32_t position) const;
+  void drop_excess(std::int32_t position) { links_[position] = {kRoot, links_[position].size, kLargest<Int>, 0}; }
+
+  /// Only differences of potentials have a meaning, so their sums may wrap round.
+  std::span<Modular<Int>> potentials() { return potentials_; }
+  std::span<const Modular<Int>> potentials() const { return potentials_; }
+
+  /// Nodes visited by all pivots so far.
+  std::int64_t work() const { return work_; }
+
+ private:
+  /// The tree path from one end of the entering arc up to, and without, the apex of its cycle.
+  struct Side {
+    std::vector<std::int32_t> storage;
+    std::int32_t length = 0;
+    std::int32_t blocking = 0;  ///< index of the least residual, `room`
+    Int room = 0;
+
+    std::span<const std::int32_t> nodes() const { return {storage.data(), static_cast<std::size_t>(length)}; }
+  };
+
+  void trace_cycle(std::int32_t tail, std::int32_t head);
+  void send_round_cycle(Int amount);
+  void move_subtree(const Side& inner, const Side& outer, const Link& link, std::int32_t arc);
+  void rethread(std::span<const std::int32_t> stem, std::int32_t new_parent);
+  void shift_subtree(std::int32_t top, Modular<Int> shift);
+  void join(std::int32_t before, std::int32_t after) {
+    next_[before] = after;
+    previous_[after] = before;
+  }
+
+  std::vector<Link> links_;
+  std::vector<std::int32_t> arcs_;      ///< to the parent
+  std::vector<std::int32_t> nodes_;     ///< the problem's node
+  std::vector<std::int32_t> next_;      ///< in preorder, which is cyclic
+  std::vector<std::int32_t> previous_;  ///< in preorder
+  std::vector<std::int32_t> last_;      ///< of the subtree in preorder
+  std::vector<Modular<Int>> potentials_;
+  Side tail_side_;
+  Side head_side_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace weir::flow

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algorithms/flow/min_cost/standard_form.hpp"
+#include "algorithms/flow/simplex/arc_pricing.hpp"
+#include "algorithms/flow/simplex/basis_tree.hpp"
+#include "algorithms/flow/simplex/first_basis.hpp"
+#include "core/budget.hpp"
+
+namespace weir::flow {
+
+/// The primal network simplex with artificial arcs of a prohibitive cost.
+///
+/// It pivots on a working set of arcs, each copied to a *slot*. In a sparse network that is all arcs. In a dense one
+/// it starts with a few for each node, and grows by sifting: whenever the set is solved, one pass over the other arcs,
+/// which have no flow, adds the best of those that would pay.
+template <class Int>
+class NetworkSimplex {
+ public:
+  NetworkSimplex(StandardForm<Int> form, const FlowBasis<Int>& start);
+
+  void set_cost(std::int32_t arc, Int cost);
+  /// Goes on from the present basis.
+  StandardSolution<Int> solve(Budget& budget, Statistics& statistics);
+
+  std::vector<Int> flows() const;
+  /// By node; `kNone` at a root.
+  std::vector<std::int32_t> parent_arcs() const;
+
+ private:
+  using Tree = BasisTree<Int>;
+
+  struct Slot {
+    Int capacity;
+    std::int32_t arc;
+    bool turned;  ///< whether `priced_` has it from head to tail
+  };
+
+  /// An arc outside the tree whose flow, in the direction of `priced_`, lies strictly between its bounds.
+  struct Loose {
+    std::int32_t slot;
+    Int flow;
+  };
+
+  // Loading a start: simplex_start.cpp.
+  void fill_working_set(const FlowBasis<Int>& start);
+  std::vector<Modular<Int>> load_flows(const FlowBasis<Int>& start);
+  void load_tree(const FlowBasis<Int>& start, std::vector<Modular<Int>> excesses);
+
+  std::int32_t admit(std::int32_t arc);
+  bool sift(Int limit, Budget& budget);
+  bool pivot_to_optimum(Budget& budget);
+  void settle_loose_arc();
+  void pivot(std::int32_t slot, Int flow);
+  void turn(std::int32_t slot);
+  void renumber();
+  void compute_potentials();
+  Int unshipped() const;
+  void drop_dust();
+  std::vector<bool> overfull_nodes() const;
+  std::vector<Sum<Int>> potentials() const;
+  std::int64_t work() const { return tree_.work() + pricing_.work(); }
+
+  StandardForm<Int> form_;
+  std::vector<std::int32_t> slot_of_;    ///< by arc; `kNone` outside the working set
+  std::vector<std::int32_t> positions_;  ///< by node: its position in the tree
+  std::vector<PricedArc<Int>> priced_;   ///< by slot, between positions; outside the tree, empty in this direction
+  std::vector<Slot> slots_;
+  std::vector<Loose> loose_;
+  Tree tree_;
+  ArcPricing<Int> pricing_;
+  std::int64_t renumber_at_ = 0;  ///< the tree's work at which its order has decayed enough
+  bool sifted_ = false;
+};
+
+}  // namespace weir::flow

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+
+#include <weir/control.hpp>
+#include <weir/max_flow.hpp>
+#include <weir/min_cost_flow.hpp>
+
+namespace weir {
+
+using FlowProblem = std::variant<MinCostFlowProblem<std::int64_t>, MinCostFlowProblem<double>,
+                                 MaxFlowProblem<std::int64_t>, MaxFlowProblem<double>>;
+
+/// Reads a DIMACS `p min` or `p max` file, which may be compressed; "-" is standard input. The file's node 1 is
+/// `Node{0}`. The data are integers unless one is not whole, of which `log` is warned. Throws `InputError` with the
+/// line.
+FlowProblem read_flow_problem(const std::string& path, const LogSink& log = {});
+
+/// Writes a DIMACS file that reads back with exactly these values. A name that ends in .gz or .bz2 is compressed.
+/// Throws `InputError` if the problem has kinks, which the format cannot express.
+template <FlowNumber T>
+void write_dimacs(const MinCostFlowProblem<T>& problem, const std::string& path);
+template <FlowNumber T>
+void write_dimacs(const MaxFlowProblem<T>& problem, const std::string& path);
+
+}  // namespace weir
