@@ -1,5 +1,6 @@
 #include "models/catalogue/kinds.hpp"
 
+#include "models/flows/kinds.hpp"
 #include "models/linear/linear_kind.hpp"
 
 namespace weir {
@@ -8,6 +9,8 @@ std::span<const Kind> kinds() {
   static const std::vector<Kind> all{
       // One line for each kind.
       linear_kind(),
+      min_cost_flow_kind(),
+      max_flow_kind(),
   };
   return all;
 }
