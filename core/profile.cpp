@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <weir/observer.hpp>
 #include <weir/profile.hpp>
 
 #include "core/scoped_timer.hpp"
@@ -41,8 +42,10 @@ void ScopedTimer::leave() {
   Profile::Phase& phase = profile_->phases_[profile_->open_];
   ++phase.calls;
   phase.work += budget_.work() - start_work_;
-  phase.seconds += budget_.seconds() - start_seconds_;
+  const double seconds = budget_.seconds() - start_seconds_;
+  phase.seconds += seconds;
   profile_->open_ = phase.parent;
+  if (Observer* const observer = budget_.control().observer) observer->phase(phase.name, seconds);
 }
 
 }  // namespace weir

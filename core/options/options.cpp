@@ -6,14 +6,14 @@
 #include <weir/error.hpp>
 #include <weir/options.hpp>
 
+#include "core/options/scope.hpp"
 #include "core/text/format.hpp"
 #include "core/text/spelling.hpp"
 
 namespace weir {
 namespace {
 
-const OptionInfo& info_of(std::string_view name) {
-  const auto table = option_table();
+const OptionInfo& info_of(std::string_view name, std::span<const OptionInfo> table) {
   const auto found = std::ranges::find(table, name, &OptionInfo::name);
   if (found != table.end()) return *found;
   std::vector<std::string_view> known;
@@ -58,8 +58,10 @@ std::string accepted(const OptionInfo& option, std::string_view value) {
 
 }  // namespace
 
+std::span<const OptionInfo> Options::table() const { return scope_ ? scope_->table() : option_table(); }
+
 Options& Options::set(std::string_view name, std::string_view value) {
-  std::string stored = accepted(info_of(name), value);
+  std::string stored = accepted(info_of(name, table()), value);
   const auto found = std::ranges::find(settings_, name, &Setting::name);
   if (found == settings_.end()) {
     settings_.push_back({std::string(name), std::move(stored)});
@@ -73,11 +75,11 @@ Options& Options::set_number(std::string_view name, double value) { return set(n
 
 std::string_view Options::text(std::string_view name) const {
   const auto found = std::ranges::find(settings_, name, &Setting::name);
-  return found == settings_.end() ? info_of(name).initial : found->value;
+  return found == settings_.end() ? info_of(name, table()).initial : found->value;
 }
 
 bool Options::is_set(std::string_view name) const {
-  return std::ranges::find(settings_, info_of(name).name, &Setting::name) != settings_.end();
+  return std::ranges::find(settings_, info_of(name, table()).name, &Setting::name) != settings_.end();
 }
 
 bool Options::is_on(std::string_view name) const { return text(name) == "on"; }

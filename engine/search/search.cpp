@@ -61,6 +61,7 @@ struct SearchFrame::State {
   }
 
   void notify(bool new_incumbent) {
+    if (run_observer != nullptr) run_observer->node(progress(new_incumbent));
     if (observer && !observer(progress(new_incumbent))) budget.stop(StopReason::kInterrupt);
   }
 
@@ -83,6 +84,7 @@ struct SearchFrame::State {
   double absolute_gap;
   std::shared_ptr<NodeSelector> selector;
   SearchObserver observer;
+  Observer* run_observer = budget.control().observer;
   ProgressTable table;
   Sense sense = Sense::kMinimize;
 
@@ -108,12 +110,18 @@ struct SearchFrame::State {
 };
 
 SearchFrame::SearchFrame(const Options& options, const Control& control)
-    : state_(std::make_unique<State>(options, control, nullptr)) {}
+    : state_(std::make_unique<State>(options, control, nullptr)) {
+  if (state_->run_observer != nullptr) ++state_->run_observer->search_depth_;
+}
 
 SearchFrame::SearchFrame(const Options& options, Budget& budget)
-    : state_(std::make_unique<State>(options, Control{}, &budget)) {}
+    : state_(std::make_unique<State>(options, Control{}, &budget)) {
+  if (state_->run_observer != nullptr) ++state_->run_observer->search_depth_;
+}
 
-SearchFrame::~SearchFrame() = default;
+SearchFrame::~SearchFrame() {
+  if (state_->run_observer != nullptr) --state_->run_observer->search_depth_;
+}
 
 void SearchFrame::set_selector(std::shared_ptr<NodeSelector> selector) {
   if (!selector) throw InputError("selector", "is null");

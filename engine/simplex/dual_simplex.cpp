@@ -142,12 +142,14 @@ void DualSimplex::exchange(const Pivot& pivot, double excess) {
     reduced_cost = 0;
   }
   const bool is_degenerate = std::abs(reduced_cost) <= kRounding;
+  const Var leaving = vertex_.basic.variable[pivot.position];
   tableau_.exchange(pivot, excess > 0 ? Side::kUpper : Side::kLower);
   pricing_.update(pivot);
   for (const Var var : ratio_test_.flips()) vertex_.column_merit.set(var, 0);
   run_.counts.bound_flips += count_of(ratio_test_.flips());
   ++run_.counts.dual_iterations;
   run_.budget.count_iterations();
+  run_.announce(pivot, leaving, true);
 
   stalled_steps_ = is_degenerate ? stalled_steps_ + 1 : is_perturbed_ ? 0 : stalled_steps_;
   const bool may_perturb = tableau_.settings.perturbation && !is_perturbed_ && !run_.is_trial;

@@ -193,6 +193,7 @@ void PrimalSimplex::exchange(const Pivot& pivot, const Blocker& blocker) {
   tableau_.rate(leaving);
   ++run_.counts.primal_iterations;
   run_.budget.count_iterations();
+  run_.announce(pivot, leaving, false);
 
   stalled_steps_ = blocker.step <= kRounding ? stalled_steps_ + 1 : 0;
   const bool may_perturb = tableau_.settings.perturbation;

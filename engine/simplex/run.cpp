@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <weir/observer.hpp>
+
 #include "core/text/format.hpp"
 #include "engine/simplex/certificates.hpp"
 
@@ -40,6 +42,17 @@ void SimplexRun::prove_bound() {
   } else {
     bound = std::max(bound, tableau.vertex.objective.value);
   }
+}
+
+void SimplexRun::announce(const Pivot& pivot, Var leaving, bool is_dual) const {
+  Observer* const observer = budget.control().observer;
+  if (observer == nullptr) return;
+  observer->iteration({.is_dual = is_dual,
+                       .number = counts.iterations(),
+                       .objective = tableau.model.sign() * tableau.vertex.objective.value + tableau.model.offset,
+                       .entering = to_int(pivot.entering),
+                       .leaving = to_int(leaving),
+                       .pivot = pivot.by_column});
 }
 
 void SimplexRun::log_progress(std::string_view phase) const {

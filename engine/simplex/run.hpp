@@ -63,6 +63,8 @@ struct SimplexRun {
   /// Raises `bound` to what the present duals prove. The dual method must be in phase 2.
   void prove_bound();
   void log_progress(std::string_view phase) const;
+  /// Tells the run's observer of an exchange that has been made and counted.
+  void announce(const Pivot& pivot, Var leaving, bool is_dual) const;
 };
 
 /// Books a step of an iteration to the profile, with its work.

@@ -10,6 +10,7 @@
 
 namespace weir {
 
+class Observer;
 class Profile;
 
 inline constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
@@ -36,6 +37,7 @@ struct Control {
   LogSink log;                               ///< called on the thread that solves
   LogLevel log_level = LogLevel::kProgress;  ///< the most talkative level that `log` receives
   Profile* profile = nullptr;                ///< collects time and work by phase, if given
+  Observer* observer = nullptr;              ///< sees each simplex iteration and each node, if given
 };
 
 }  // namespace weir

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,6 +9,8 @@
 #include <vector>
 
 namespace weir {
+
+class OptionScope;
 
 enum class OptionType : std::uint8_t { kSwitch, kInteger, kReal, kChoice, kText };
 
@@ -49,11 +52,16 @@ class Options {
   std::string_view text(std::string_view name) const;
   bool is_set(std::string_view name) const;
   const std::vector<Setting>& settings() const { return settings_; }
+  /// The options that can be set: `option_table()`, and those of the plug-ins if this came from `Plugins::options`.
+  std::span<const OptionInfo> table() const;
 
  private:
+  friend class OptionScope;
+
   Options& set_number(std::string_view name, double value);
 
   std::vector<Setting> settings_;
+  std::shared_ptr<const OptionScope> scope_;
 };
 
 }  // namespace weir

@@ -9,6 +9,7 @@
 
 #include <weir/control.hpp>
 #include <weir/extend/node_selector.hpp>
+#include <weir/observer.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
 #include <weir/problem_arrays.hpp>
@@ -16,18 +17,6 @@
 namespace weir {
 
 class Budget;
-
-/// A search as its observer sees it, in the sense of the user's objective.
-struct SearchProgress {
-  std::int64_t nodes = 0;
-  std::int64_t open_nodes = 0;
-  std::int64_t solutions = 0;  ///< improving ones
-  std::int64_t work = 0;
-  double seconds = 0;
-  std::optional<double> incumbent;
-  std::optional<double> bound;
-  bool new_incumbent = false;
-};
 
 /// Called before each node and after each new incumbent. Returning false ends the run with `StopReason::kInterrupt`.
 using SearchObserver = std::function<bool(const SearchProgress&)>;
