@@ -11,6 +11,7 @@ std::span<const OptionInfo> option_table() {
              general_options(),
              lp_options(),
              search_options(),
+             column_generation_options(),
              presolve_options(),
              heuristic_options(),
          }) {

@@ -30,6 +30,7 @@ constexpr OptionInfo text_option(std::string_view name, std::string_view initial
 std::span<const OptionInfo> general_options();
 std::span<const OptionInfo> lp_options();
 std::span<const OptionInfo> search_options();
+std::span<const OptionInfo> column_generation_options();
 std::span<const OptionInfo> presolve_options();
 std::span<const OptionInfo> heuristic_options();
 

@@ -1,0 +1,259 @@
+#include "engine/decomposition/master.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <weir/error.hpp>
+
+#include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kArtificialTolerance = 1e-8;  // relative to the row's limit, if that exceeds 1
+constexpr double kDualNoise = 1e-7;            // a smaller reduced cost is 0 to the simplex method
+constexpr double kLeastValue = 1e-12;          // a smaller value in a solution is rounding
+constexpr std::int64_t kBytesPerEntry = 48;    // the matrix by rows and by columns, and the factors
+constexpr std::int64_t kBytesPerLine = 200;
+constexpr std::int32_t kRemovalBatchShare = 10;  // removal costs a pass over the matrix, so wait for a tenth
+
+/// The caller's `method` names a method of the caller, not of the LP.
+Options lp_options_of(Options options) { return options.set("method", "auto"); }
+
+}  // namespace
+
+Master::Master(const Options& options) : lp_(lp_options_of(options)), penalty_factor_(options.real("colgen.penalty")) {}
+
+Master::Member& Master::member(Col number) {
+  if (!members_.indices().contains(number)) throw InputError(fmt::format("there is no column {}", to_int(number)));
+  return members_[number];
+}
+
+Row Master::add_row(double lower, double upper, std::span<const Col> columns, std::span<const double> coefficients) {
+  if (columns.size() != coefficients.size()) throw InputError("a row needs one coefficient for each of its columns");
+  SparseVector<Col> entries;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const Col position = member(columns[k]).position;
+    if (position == kNo<Col>) continue;
+    entries.indices.push_back(position);
+    entries.values.push_back(coefficients[k]);
+  }
+  const Row row = lp_.add_row(lower, upper, entries.indices, entries.values);
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const std::int32_t variable = members_[columns[k]].variable;
+    if (variable < 0) continue;
+    variables_[variable].entries.indices.push_back(row);
+    variables_[variable].entries.values.push_back(coefficients[k]);
+  }
+  covered_sides_.push_back(0);
+  entry_count_ += count_of(entries.indices);
+  base_point_checked_ = false;
+  return row;
+}
+
+Col Master::enrol(double cost, double lower, double upper, std::span<const Row> rows,
+                  std::span<const double> coefficients) {
+  if (!std::isfinite(cost)) throw InputError("the cost of a column must be finite");
+  const Col position = lp_.add_column(cost_weight() * cost, lower, upper, rows, coefficients);
+  const Col number = members_.push_back({.cost = cost, .position = position});
+  number_at_.push_back(number);
+  dearest_cost_ = std::max(dearest_cost_, std::abs(cost));
+  entry_count_ += count_of(rows);
+  return number;
+}
+
+Col Master::add_variable(double cost, double lower, double upper, std::span<const Row> rows,
+                         std::span<const double> coefficients) {
+  if (lower > upper) throw InputError("the bounds of a variable must not cross");
+  const Col number = enrol(cost, lower, upper, rows, coefficients);
+  members_[number].variable = count_of(variables_);
+  variables_.push_back({number, {{rows.begin(), rows.end()}, {coefficients.begin(), coefficients.end()}}});
+  base_point_checked_ = false;
+  return number;
+}
+
+Col Master::add_column(double cost, std::span<const Row> rows, std::span<const double> coefficients) {
+  const Col number = enrol(cost, 0, kInfinity, rows, coefficients);
+  ++column_count_;
+  return number;
+}
+
+void Master::set_bounds(Row row, double lower, double upper) {
+  lp_.set_bounds(row, lower, upper);
+  base_point_checked_ = false;
+}
+
+void Master::set_bounds(Col variable, double lower, double upper) {
+  if (member(variable).variable < 0) throw InputError("only a variable has bounds; a column is switched off instead");
+  if (lower > upper) throw InputError("the bounds of a variable must not cross");
+  lp_.set_bounds(members_[variable].position, lower, upper);
+  base_point_checked_ = false;
+}
+
+void Master::set_enabled(Col column, bool enabled) {
+  const Member& target = member(column);
+  if (target.variable >= 0) throw InputError("only a column can be switched off; a variable has bounds instead");
+  if (target.position != kNo<Col>) lp_.set_bounds(target.position, 0, enabled ? kInfinity : 0);
+}
+
+std::vector<Col> Master::columns() const {
+  std::vector<Col> numbers;
+  for (const Col number : number_at_) {
+    if (number != kNo<Col> && members_[number].variable < 0) numbers.push_back(number);
+  }
+  return numbers;
+}
+
+std::int64_t Master::bytes() const {
+  return kBytesPerEntry * entry_count_ + kBytesPerLine * (lp_.row_count() + lp_.column_count());
+}
+
+double Master::artificial_cost() const {
+  if (phase_ == MasterPhase::kPenalty) return penalty_;
+  return phase_ == MasterPhase::kFeasibility ? 1 : 0;
+}
+
+void Master::set_phase(MasterPhase phase) {
+  if (phase == MasterPhase::kPenalty && penalty_factor_ == 0) phase = MasterPhase::kFeasibility;
+  // Shut at its present value, an artificial keeps the LP feasible.
+  std::vector<double> uppers;
+  for (const Artificial& artificial : artificials_) {
+    const bool shut = phase == MasterPhase::kOptimality;
+    uppers.push_back(shut ? std::max(0.0, lp_.value(*lp_.find(artificial.handle))) : kInfinity);
+  }
+  const double old_weight = cost_weight();
+  phase_ = phase;
+  penalty_ = penalty_factor_ * (dearest_cost_ > 0 ? dearest_cost_ : 1);
+  for (std::size_t k = 0; k < artificials_.size(); ++k) {
+    const Col position = *lp_.find(artificials_[k].handle);
+    lp_.set_cost(position, artificial_cost());
+    lp_.set_bounds(position, 0, uppers[k]);
+  }
+  if (cost_weight() == old_weight) return;
+  for (const Col position : number_at_.indices()) {
+    if (number_at_[position] != kNo<Col>) lp_.set_cost(position, cost_weight() * members_[number_at_[position]].cost);
+  }
+}
+
+void Master::add_artificial(Row row, Side side, double limit) {
+  if ((covered_sides_[row] & side) != 0) return;
+  covered_sides_[row] |= side;
+  const double coefficient = side == kBelow ? 1 : -1;
+  const double upper = phase_ == MasterPhase::kOptimality ? 0 : kInfinity;
+  const Col position = lp_.add_column(artificial_cost(), 0, upper, {&row, 1}, {&coefficient, 1});
+  number_at_.push_back(kNo<Col>);
+  artificials_.push_back({row, lp_.handle(position), kArtificialTolerance * std::max(1.0, std::abs(limit))});
+}
+
+void Master::add_missing_artificials() {
+  Array<Row, double> activity(row_count(), 0.0);
+  for (const auto& [number, entries] : variables_) {
+    const Col position = members_[number].position;
+    const double base = std::clamp(0.0, lp_.lower(position), lp_.upper(position));
+    for (std::size_t k = 0; k < entries.indices.size(); ++k) activity[entries.indices[k]] += base * entries.values[k];
+  }
+  for (const Row row : activity.indices()) {
+    if (activity[row] < lp_.lower(row)) add_artificial(row, kBelow, lp_.lower(row));
+    if (activity[row] > lp_.upper(row)) add_artificial(row, kAbove, lp_.upper(row));
+  }
+  base_point_checked_ = true;
+}
+
+Status Master::solve(Budget& budget) {
+  const ScopedTimer timer(budget, "master");
+  if (!base_point_checked_) add_missing_artificials();
+  Control control = budget.remaining();
+  const std::int64_t iteration_limit = budget.control().limits.iterations;
+  if (iteration_limit != kUnlimited) control.limits.iterations = iteration_limit - budget.iterations();
+  const Status status = lp_.solve(control);
+  budget.charge(lp_.work());
+  budget.count_iterations(lp_.iterations());
+  if (lp_.stop_reason() != StopReason::kNone) budget.stop(lp_.stop_reason());
+  return status;
+}
+
+std::vector<ColumnValue> Master::solution() const {
+  std::vector<ColumnValue> nonzeros;
+  const std::span<const double> values = lp_.values();
+  for (const Col position : number_at_.indices()) {
+    const Col number = number_at_[position];
+    const double value = values[to_int(position)];
+    if (number == kNo<Col>) continue;
+    if (members_[number].variable >= 0 ? value != 0 : value > kLeastValue) nonzeros.push_back({number, value});
+  }
+  return nonzeros;
+}
+
+double Master::cost_of(std::span<const ColumnValue> solution) const {
+  double total = 0;
+  for (const auto& [number, value] : solution) total += members_[number].cost * value;
+  return total;
+}
+
+bool Master::needs_artificials() const {
+  return std::ranges::any_of(artificials_, [&](const Artificial& artificial) {
+    return lp_.value(*lp_.find(artificial.handle)) > artificial.tolerance;
+  });
+}
+
+Array<Row, double> Master::duals() const {
+  const std::span<const double> raw = lp_.duals();
+  Array<Row, double> duals(std::vector<double>(raw.begin(), raw.end()));
+  for (const Row row : duals.indices()) {
+    if (std::isinf(duals[row] > 0 ? lp_.lower(row) : lp_.upper(row))) duals[row] = 0;
+  }
+  return duals;
+}
+
+double Master::dual_value(const Array<Row, double>& duals, double weight) const {
+  double total = 0;
+  for (const Row row : duals.indices()) {
+    if (duals[row] != 0) total += duals[row] * (duals[row] > 0 ? lp_.lower(row) : lp_.upper(row));
+  }
+  for (const auto& [number, entries] : variables_) {
+    double reduced_cost = weight * members_[number].cost;
+    for (std::size_t k = 0; k < entries.indices.size(); ++k) {
+      if (duals.indices().contains(entries.indices[k])) reduced_cost -= duals[entries.indices[k]] * entries.values[k];
+    }
+    const Col position = members_[number].position;
+    const double best = reduced_cost > 0 ? lp_.lower(position) : lp_.upper(position);
+    if (std::isfinite(best) || std::abs(reduced_cost) > kDualNoise) total += reduced_cost * best;
+  }
+  return total;
+}
+
+double Master::infeasibility_margin(const Array<Row, double>& duals) const {
+  double margin = 0;
+  for (const Artificial& artificial : artificials_) margin += artificial.tolerance * std::abs(duals[artificial.row]);
+  return margin;
+}
+
+std::int32_t Master::remove_idle_columns(std::int32_t idle_rounds, std::span<const ColumnValue> keep) {
+  for (const ColumnValue& kept : keep) members_[kept.column].idle_rounds = -1;
+  const std::span<const double> reduced_costs = lp_.reduced_costs();
+  std::vector<Col> old;
+  for (const Col position : number_at_.indices()) {
+    if (number_at_[position] == kNo<Col>) continue;
+    Member& column = members_[number_at_[position]];
+    const bool idle = column.variable < 0 && reduced_costs[to_int(position)] > kDualNoise && lp_.upper(position) > 0;
+    column.idle_rounds = idle ? column.idle_rounds + 1 : 0;
+    if (column.idle_rounds >= idle_rounds) old.push_back(position);
+  }
+  if (old.empty() || count_of(old) * kRemovalBatchShare < column_count_) return 0;
+
+  for (const Col position : old) {
+    members_[number_at_[position]].position = kNo<Col>;
+    entry_count_ -= count_of(lp_.entries(position).indices);
+  }
+  lp_.delete_columns(old);
+  std::erase_if(number_at_.vector(),
+                [&](Col number) { return number != kNo<Col> && members_[number].position == kNo<Col>; });
+  for (const Col position : number_at_.indices()) {
+    if (number_at_[position] != kNo<Col>) members_[number_at_[position]].position = position;
+  }
+  column_count_ -= count_of(old);
+  return count_of(old);
+}
+
+}  // namespace weir

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <weir/column_generation.hpp>
+#include <weir/lp_solver.hpp>
+
+#include "core/budget.hpp"
+
+namespace weir {
+
+/// What the master minimises. Artificial columns make up for what a row misses.
+enum class MasterPhase : std::uint8_t {
+  kPenalty,      ///< the costs and a penalty on the artificials: finds good columns early, but proves nothing
+  kFeasibility,  ///< the artificials alone: the true phase 1
+  kOptimality,   ///< the costs alone, with the artificials shut
+};
+
+/// The restricted master LP of column generation. It maps the caller's lasting column numbers to LP positions.
+///
+/// Invariant: outside `kOptimality` the LP is feasible, because each row that the *base point* breaks has an
+/// artificial. At the base point all columns are 0 and each variable is as near to 0 as its bounds allow.
+class Master {
+ public:
+  explicit Master(const Options& options);
+
+  Row add_row(double lower, double upper, std::span<const Col> columns, std::span<const double> coefficients);
+  Col add_variable(double cost, double lower, double upper, std::span<const Row> rows,
+                   std::span<const double> coefficients);
+  Col add_column(double cost, std::span<const Row> rows, std::span<const double> coefficients);
+  void set_bounds(Row row, double lower, double upper);
+  void set_bounds(Col variable, double lower, double upper);
+  void set_enabled(Col column, bool enabled);
+
+  std::int32_t row_count() const { return lp_.row_count(); }
+  std::vector<Col> columns() const;
+  bool has_columns() const { return column_count_ > 0; }
+  /// An estimate, for the memory limit.
+  std::int64_t bytes() const;
+
+  MasterPhase phase() const { return phase_; }
+  double cost_weight() const { return phase_ == MasterPhase::kFeasibility ? 0 : 1; }
+  /// `kOptimality` may only follow a solve that left the artificials within their tolerance.
+  void set_phase(MasterPhase phase);
+  Status solve(Budget& budget);
+
+  // The answer of the last solve.
+
+  double objective() const { return lp_.objective(); }
+  std::vector<ColumnValue> solution() const;
+  double cost_of(std::span<const ColumnValue> solution) const;
+  bool needs_artificials() const;
+  /// With signs that rounding has spoilt set to 0.
+  Array<Row, double> duals() const;
+
+  /// The share of rows and variables in the Lagrangian bound: the least of y'r + (weight c - A'y)'x over their limits.
+  double dual_value(const Array<Row, double>& duals, double weight) const;
+  /// How much of a bound under the weight 0 the tolerance on the artificials could explain.
+  double infeasibility_margin(const Array<Row, double>& duals) const;
+  /// Ages the columns that the last solve priced out, and removes the old ones but for `keep`. Returns how many.
+  std::int32_t remove_idle_columns(std::int32_t idle_rounds, std::span<const ColumnValue> keep);
+
+ private:
+  /// A variable or column, by the caller's number.
+  struct Member {
+    double cost = 0;
+    Col position = kNo<Col>;     ///< in the LP; none once removed
+    std::int32_t variable = -1;  ///< in `variables_`, if it is one
+    std::int32_t idle_rounds = 0;
+  };
+  struct ListedVariable {
+    Col number;
+    SparseVector<Row> entries;
+  };
+  struct Artificial {
+    Row row;
+    ColumnHandle handle;
+    double tolerance;
+  };
+  enum Side : std::uint8_t { kBelow = 1, kAbove = 2 };
+
+  Member& member(Col number);
+  Col enrol(double cost, double lower, double upper, std::span<const Row> rows, std::span<const double> coefficients);
+  void add_missing_artificials();
+  void add_artificial(Row row, Side side, double limit);
+  double artificial_cost() const;
+
+  LpSolver lp_;
+  Array<Col, Member> members_;
+  Array<Col, Col> number_at_;  ///< by LP position; none for an artificial
+  std::vector<ListedVariable> variables_;
+  std::vector<Artificial> artificials_;
+  Array<Row, std::uint8_t> covered_sides_;
+  MasterPhase phase_ = MasterPhase::kPenalty;
+  double penalty_factor_;
+  double dearest_cost_ = 0;
+  double penalty_ = 0;
+  std::int32_t column_count_ = 0;
+  std::int64_t entry_count_ = 0;
+  bool base_point_checked_ = true;
+};
+
+}  // namespace weir

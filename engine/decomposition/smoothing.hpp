@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+
+#include <weir/expression.hpp>
+
+namespace weir {
+
+/// Wentges's dual smoothing. A master's duals jump between extreme points, so price at a blend of them and the
+/// *centre*, the duals with the best bound so far. If the blend yields no column, it has a better bound than the
+/// centre.
+class Smoothing {
+ public:
+  explicit Smoothing(double weight) : weight_(weight) {}
+
+  /// Falls in equal steps with each pricing of a round that yielded nothing, down to exactly 0.
+  double centre_weight(std::int32_t misses) const {
+    const double weight = 1 - (misses + 1) * (1 - weight_);
+    return bound_ == -kInfinity || weight < kLeastWeight ? 0 : weight;
+  }
+
+  /// Rows that came after the centre have the dual 0 in it.
+  Array<Row, double> blend(Array<Row, double> duals, double centre_weight) const {
+    for (double& dual : duals) dual *= 1 - centre_weight;
+    for (const Row row : centre_.indices()) duals[row] += centre_weight * centre_[row];
+    return duals;
+  }
+
+  void consider(const Array<Row, double>& duals, double bound) {
+    if (bound < bound_) return;
+    centre_ = duals;
+    bound_ = bound;
+  }
+
+  void forget() { bound_ = -kInfinity; }
+
+ private:
+  static constexpr double kLeastWeight = 1e-9;  // below it is the rounding of an exact 0
+
+  double weight_;
+  Array<Row, double> centre_;
+  double bound_ = -kInfinity;
+};
+
+}  // namespace weir
