@@ -1,0 +1,37 @@
+#pragma once
+
+#include <initializer_list>
+#include <string_view>
+
+#include <weir/options.hpp>
+
+#include "core/budget.hpp"
+
+namespace weir {
+
+/// The option `method` as one of `methods`, of which `auto` means the first. Throws `InputError` for any other.
+std::string_view chosen_method(const Options& options, std::string_view model,
+                               std::initializer_list<std::string_view> methods);
+
+/// The options for a solver that a method calls: the same, but with the `method` auto.
+Options inner_options(Options options);
+
+/// For the solver that does a method's main work: what is left of the limits, that on iterations included, and the log.
+Control main_control(const Budget& budget);
+/// Charges the work and the iterations of a solver called with `main_control`, and stops if it did.
+void absorb_main(Budget& budget, const Outcome& inner);
+
+/// When an objective counts as optimal, in a model whose methods are exact: unless they are set, `gap` is 1e-7 and
+/// `absolute_gap` is only what rounding needs.
+class ExactGap {
+ public:
+  explicit ExactGap(const Options& options);
+
+  bool is_closed(double objective, double bound) const;
+
+ private:
+  double relative_;
+  double absolute_;
+};
+
+}  // namespace weir

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <weir/time_expansion.hpp>
+
+namespace weir {
+
+/// The copies of a model's nodes and arcs over all steps.
+template <class Model>
+std::int64_t timed_copies(const Model& model) {
+  return (std::int64_t{model.nodes.size()} + model.arcs.size()) * (model.horizon + 1);
+}
+
+/// The graph of a model's arcs, which have the fields `from` and `to`.
+template <class Link>
+Digraph graph_of(std::int32_t node_count, const Array<Arc, Link>& arcs) {
+  std::vector<ArcEnds> ends;
+  for (const Link& link : arcs) ends.push_back({link.from, link.to});
+  return {node_count, std::move(ends)};
+}
+
+/// The series `transit` of a model's arcs, cut to horizon + 1 so that they fit.
+template <class Link>
+StepTable<Arc, std::int32_t> transit_of(const Array<Arc, Link>& arcs, std::int32_t horizon) {
+  StepTable<Arc, std::int32_t> table(arcs.size(), horizon);
+  for (const Arc arc : arcs.indices()) {
+    for (std::int32_t step = 0; step <= horizon; ++step) {
+      table(arc, step) = static_cast<std::int32_t>(std::min(arcs[arc].transit[step], horizon + 1.0));
+    }
+  }
+  return table;
+}
+
+}  // namespace weir
