@@ -12,6 +12,7 @@ std::span<const OptionInfo> option_table() {
              lp_options(),
              search_options(),
              column_generation_options(),
+             dynamic_model_options(),
              presolve_options(),
              heuristic_options(),
          }) {

@@ -1,5 +1,6 @@
 #include "models/catalogue/kinds.hpp"
 
+#include "models/dynamic_multicommodity/kind.hpp"
 #include "models/flows/kinds.hpp"
 #include "models/linear/linear_kind.hpp"
 
@@ -11,6 +12,7 @@ std::span<const Kind> kinds() {
       linear_kind(),
       min_cost_flow_kind(),
       max_flow_kind(),
+      dynamic_multicommodity::kind(),
   };
   return all;
 }

@@ -1,0 +1,17 @@
+#include <array>
+
+#include "core/options/table.hpp"
+
+namespace weir {
+
+std::span<const OptionInfo> dynamic_model_options() {
+  static constexpr std::array kOptions{
+      integer_option("paths-per-round", "3", 1, 1e6,
+                     "dynamic-multicommodity: the most paths that a commodity gets in a round of column generation"),
+      real_option("halving-tolerance", "1e-9", 1e-15, 1,
+                  "robust-dynamic-flow: the share of its first interval at which halving stops"),
+  };
+  return kOptions;
+}
+
+}  // namespace weir

@@ -1,0 +1,150 @@
+#include "models/dynamic_multicommodity/price_bound.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include <weir/time_expansion.hpp>
+
+#include "models/frame/verdict.hpp"
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+constexpr double kSumNoise = 1e-12;  // relative: so that rounding alone cannot prove infeasibility
+
+class PriceBound {
+ public:
+  PriceBound(const Model& model, const Margins& margins, double cost_weight)
+      : model_(model),
+        margins_(margins),
+        weight_(cost_weight),
+        arc_price_(model.arcs.size(), model.horizon),
+        store_price_(model.nodes.size(), model.horizon),
+        distance_(model.nodes.size(), model.horizon) {
+    for (std::int32_t step = 0; step <= model.horizon; ++step) {
+      for (const Arc arc : model.arcs.indices()) arc_price_(arc, step) = closure(model.arcs[arc].capacity, step);
+      for (const Node node : model.nodes.indices()) {
+        if (model.nodes[node].shared)
+          store_price_(node, step) = closure(model.nodes[node].storage_capacity.others, step);
+      }
+    }
+  }
+
+  void add(const ArcPrice& entry) {
+    if (!model_.arcs.indices().contains(entry.arc)) throw Fault("arc_prices: there is no arc {}", to_int(entry.arc));
+    add_worth(model_.arcs[entry.arc].capacity, entry.time, entry.price);
+    arc_price_(entry.arc, entry.time) += entry.price;
+  }
+
+  void add(const StoragePrice& entry) {
+    if (!model_.nodes.indices().contains(entry.node))
+      throw Fault("storage_prices: there is no node {}", to_int(entry.node));
+    const Store& store = model_.nodes[entry.node];
+    if (store.shared == entry.owner.has_value()) throw Fault("storage_prices: wrong owner at node {}", store.place.id);
+    add_worth(store.storage_capacity.of(entry.owner.value_or(kNo<Commodity>)), entry.time, entry.price);
+    if (entry.owner) {
+      own_prices_.emplace(*entry.owner, entry);
+    } else {
+      store_price_(entry.node, entry.time) += entry.price;
+    }
+  }
+
+  double total() {
+    double paid = 0;
+    for (const Commodity commodity : model_.commodities.indices()) {
+      const Requirement demand = margins_.requirement(model_.commodities[commodity].demand, 0, Harm::kMoreDemand);
+      if (demand.value == 0) continue;
+      const double length = cheapest_path(commodity);
+      if (!demand.is_soft()) paid += demand.value * length;
+      for (const Piece& piece : demand.pieces) paid += piece.width * std::min(length, weight_ * piece.slope);
+    }
+    return paid - worth_ * (1 + kSumNoise);
+  }
+
+ private:
+  /// A capacity of 0 is worth nothing at any price.
+  double closure(const Quantity& capacity, std::int32_t step) const {
+    if (margins_.is_soft(capacity, Harm::kLessCapacity)) return 0;
+    return margins_.requirement(capacity, step, Harm::kLessCapacity).value == 0 ? kInfinity : 0;
+  }
+
+  /// The most that selling the capacity at this price can earn, net of the penalty.
+  void add_worth(const Quantity& capacity, std::int32_t step, double price) {
+    if (step < 0 || step > model_.horizon) throw Fault("a price is for the step {}", step);
+    if (!(price > 0 && price < kInfinity)) throw Fault("a price is {}", price);
+    const Requirement limit = margins_.requirement(capacity, step, Harm::kLessCapacity);
+    worth_ += price * limit.value;
+    for (const Piece& piece : limit.pieces) {
+      if (price > weight_ * piece.slope) worth_ += (price - weight_ * piece.slope) * piece.width;
+    }
+  }
+
+  double cheapest_path(Commodity commodity) {
+    const Shipment& shipment = model_.commodities[commodity];
+    const std::int32_t deadline = shipment.deadline.value_or(model_.horizon);
+    StepTable<Node, double> wait_price = store_price_;
+    for (auto [own, end] = own_prices_.equal_range(commodity); own != end; ++own) {
+      wait_price(own->second.node, own->second.time) += own->second.price;
+    }
+    std::ranges::fill(distance_.values(), kInfinity);
+    double least = kInfinity;
+    for (std::int32_t step = shipment.release; step <= deadline; ++step) {
+      distance_(shipment.source, step) = 0;
+      while (relax_arcs(commodity, step, deadline)) {
+      }
+      least = std::min(least, distance_(shipment.sink, step));
+      for (const Node node : IndexRange<Node>(step < deadline ? model_.nodes.size() : 0)) {
+        const double cost = weight_ * model_.nodes[node].storage_cost.of(commodity)[step] + wait_price(node, step);
+        distance_(node, step + 1) = std::min(distance_(node, step + 1), distance_(node, step) + cost);
+      }
+    }
+    return least;
+  }
+
+  /// True if an arc without transit time improved a node, whose arcs then need another pass.
+  bool relax_arcs(Commodity commodity, std::int32_t step, std::int32_t deadline) {
+    bool again = false;
+    for (const Arc arc : model_.arcs.indices()) {
+      const Link& link = model_.arcs[arc];
+      if (distance_(link.from, step) == kInfinity || step + link.transit[step] > deadline) continue;
+      const auto arrival = static_cast<std::int32_t>(step + link.transit[step]);
+      const double offer = distance_(link.from, step) + weight_ * link.cost.of(commodity)[step] + arc_price_(arc, step);
+      if (offer >= distance_(link.to, arrival)) continue;
+      distance_(link.to, arrival) = offer;
+      again |= arrival == step;
+    }
+    return again;
+  }
+
+  const Model& model_;
+  const Margins& margins_;
+  double weight_;
+  StepTable<Arc, double> arc_price_;
+  StepTable<Node, double> store_price_;
+  std::multimap<Commodity, StoragePrice> own_prices_;
+  StepTable<Node, double> distance_;
+  double worth_ = 0;
+};
+
+/// Two prices for one soft capacity would each stay below its penalty, and together pass it.
+void require_distinct(const Result& result) {
+  std::set<std::tuple<Arc, Node, std::int32_t, std::optional<Commodity>>> seen;
+  for (const ArcPrice& entry : result.arc_prices) seen.emplace(entry.arc, kNo<Node>, entry.time, std::nullopt);
+  for (const StoragePrice& entry : result.storage_prices) seen.emplace(kNo<Arc>, entry.node, entry.time, entry.owner);
+  if (seen.size() != result.arc_prices.size() + result.storage_prices.size()) throw Fault("a capacity has two prices");
+}
+
+}  // namespace
+
+double price_bound(const Model& model, const Margins& margins, const Result& result, double cost_weight) {
+  require_distinct(result);
+  PriceBound bound(model, margins, cost_weight);
+  for (const ArcPrice& entry : result.arc_prices) bound.add(entry);
+  for (const StoragePrice& entry : result.storage_prices) bound.add(entry);
+  const double total = bound.total();
+  return total > 0 ? total : 0;  // no cost is negative
+}
+
+}  // namespace weir::dynamic_multicommodity

@@ -1,0 +1,177 @@
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "core/text/format.hpp"
+#include "models/dynamic_multicommodity/kind.hpp"
+#include "models/dynamic_multicommodity/methods.hpp"
+#include "models/frame/methods.hpp"
+#include "models/frame/timed_network.hpp"
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+constexpr std::int64_t kBytesPerCopy = 48;  // the tables of costs, prices and capacities, and the sweeps
+constexpr double kLeastPrice = 1e-12;       // relative to the greatest; a smaller one is rounding
+
+/// Those that must deliver and have no path at all. Pricing has no dual value to prove that with.
+std::vector<Commodity> stranded_commodities(const Expansion& expansion, Router& router, Budget& budget) {
+  std::vector<Commodity> stranded;
+  const auto visit = [&](Commodity commodity) {
+    if (expansion.demand(commodity).is_soft()) return;
+    if (router.cheapest_paths(commodity, 1, 0).empty()) stranded.push_back(commodity);
+  };
+  router.tariff().count_costs(false);
+  router.for_each_commodity(visit, [&](std::int64_t work) {
+    budget.charge(work);
+    return !budget.spent();
+  });
+  router.tariff().count_costs(true);
+  std::ranges::sort(stranded);
+  return stranded;
+}
+
+/// Sets the objective and the joint risk from the routes.
+void appraise(Expansion& expansion, const std::vector<RoutedAmount>& routes, Outcome& outcome) {
+  double cost = 0;
+  Array<Commodity, double> delivered(expansion.commodities().size(), 0.0);
+  Array<Capacity, double> load;
+  for (const auto& [commodity, amount, walk] : routes) {
+    const Expansion::Usage usage = expansion.usage(commodity, walk);
+    load.resize(expansion.capacities().size(), 0.0);
+    cost += amount * usage.cost;
+    delivered[commodity] += amount;
+    for (const Capacity capacity : usage.capacities) load[capacity] += amount;
+  }
+  const Margins& margins = expansion.margins();
+  const bool has_risk = has_epsilon(expansion.model().uncertainty.treatment);
+  double risk = 0;
+  for (const Capacity capacity : load.indices()) {
+    const CapacityData& data = expansion.capacities()[capacity];
+    cost += data.limit.penalty(load[capacity] - data.limit.value);
+    if (has_risk && load[capacity] > 0)
+      risk += margins.risk(*data.quantity, data.step, Harm::kLessCapacity, load[capacity]);
+  }
+  for (const Commodity commodity : expansion.commodities()) {
+    const Quantity& demand = expansion.model().commodities[commodity].demand;
+    cost += expansion.demand(commodity).penalty(expansion.demand(commodity).value - delivered[commodity]);
+    if (has_risk) risk += margins.risk(demand, 0, Harm::kMoreDemand, delivered[commodity]);
+  }
+  outcome.objective = cost;
+  if (outcome.bound) outcome.bound = std::clamp(*outcome.bound, 0.0, cost);
+  if (has_risk) outcome.statistics.set("joint_risk", risk);
+}
+
+/// By commodity, and within one by falling amount.
+std::vector<Path> paths_of(std::vector<RoutedAmount> routes) {
+  std::ranges::stable_sort(routes, {},
+                           [](const RoutedAmount& route) { return std::pair(route.commodity, -route.amount); });
+  std::vector<Path> paths;
+  for (const RoutedAmount& route : routes) {
+    Path& path = paths.emplace_back(Path{route.commodity, route.amount});
+    for (const auto& [arc, step] : route.walk) {
+      path.arcs.push_back(arc);
+      path.departures.push_back(step);
+    }
+  }
+  return paths;
+}
+
+void record_prices(const Expansion& expansion, const Array<Capacity, double>& prices, Result& result) {
+  const double least = prices.empty() ? 0 : kLeastPrice * std::max(0.0, std::ranges::max(prices));
+  for (const Capacity capacity : prices.indices()) {
+    const CapacityData& data = expansion.capacities()[capacity];
+    // No price is above the penalty, but for rounding; and a capacity that may be missed proves no infeasibility.
+    const double most = !data.limit.is_soft()                  ? kInfinity
+                        : result.status == Status::kInfeasible ? 0
+                                                               : data.limit.pieces.back().slope;
+    const double price = std::min(prices[capacity], most);
+    if (price <= least) continue;
+    if (data.arc != kNo<Arc>) {
+      result.arc_prices.push_back({data.arc, data.step, price});
+    } else {
+      const auto owner = data.owner == kNo<Commodity> ? std::nullopt : std::optional(data.owner);
+      result.storage_prices.push_back({data.node, data.step, owner, price});
+    }
+  }
+  std::ranges::sort(result.arc_prices, {}, [](const ArcPrice& at) { return std::pair(at.arc, at.time); });
+  std::ranges::sort(result.storage_prices, {},
+                    [](const StoragePrice& at) { return std::tuple(at.node, at.time, at.owner); });
+}
+
+Result solve_with(const Model& model, const Margins& margins, std::string_view method, const Options& options,
+                  Budget& budget) {
+  Expansion expansion(model, margins);
+  Router router(expansion);
+  Result result;
+  result.stranded = stranded_commodities(expansion, router, budget);
+  if (!result.stranded.empty()) result.status = Status::kInfeasible;
+  if (!result.stranded.empty() || budget.spent()) return result;
+  const auto run = method == "arc-flow"       ? solve_by_arc_flow
+                   : method == "path-simplex" ? solve_by_path_simplex
+                                              : solve_by_column_generation;
+  Routing routing = run(expansion, router, options, budget);
+  static_cast<Outcome&>(result) = routing;
+  result.objective.reset();
+  if (result.has_solution()) appraise(expansion, routing.routes, result);
+  result.paths = paths_of(std::move(routing.routes));
+  record_prices(expansion, routing.prices, result);
+  return result;
+}
+
+/// Searches for the largest common epsilon whose plan keeps the joint risk. A larger one than the joint risk itself is
+/// of no use, since no constraint may take more. Too small a one makes the model infeasible, and too large a one
+/// the plan too risky; the search narrows the ratio between the two.
+Result solve_within_joint_risk(const Model& model, std::string_view method, const Options& options, Budget& budget) {
+  constexpr double kFinestRatio = 1.001;
+  constexpr double kLeastEpsilon = 1e-12;
+  constexpr double kRiskNoise = 1e-9;
+  const double allowed = *model.uncertainty.joint_epsilon;
+  double low = 0;
+  double high = model.uncertainty.treatment == Treatment::kSymmetric ? std::min(allowed, 0.5) : allowed;
+  Result best;
+  std::int32_t solves = 0;
+  for (double epsilon = high; !budget.spent();) {
+    Result trial = solve_with(model, Margins(model.uncertainty, epsilon), method, options, budget);
+    ++solves;
+    const double risk = trial.statistics["joint_risk"];
+    const bool too_risky = risk > allowed * (1 + kRiskNoise);
+    (too_risky ? high : low) = epsilon;
+    if (trial.has_solution() && !too_risky) {
+      best = std::move(trial);
+      best.status = Status::kFeasible;
+      best.bound.reset();
+      best.epsilon = epsilon;
+    }
+    if (high <= low * kFinestRatio || high < kLeastEpsilon) break;
+    // The risk is about proportional to epsilon.
+    epsilon = low > 0 ? std::sqrt(low * high) : epsilon * std::min(0.5, allowed / risk);
+  }
+  best.statistics.set("epsilon_solves", solves);
+  return best;
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, const Control& control) {
+  Budget budget(control);
+  const std::string_view method = chosen_method(options, kName, {"column-generation", "path-simplex", "arc-flow"});
+  validate(model);
+  const Uncertainty& uncertainty = model.uncertainty;
+  const bool joint = uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
+  if (uncertainty.joint_epsilon && !joint) {
+    budget.log(LogLevel::kWarning, fmt::format("the treatment '{}' has no epsilon, so joint_epsilon has no effect",
+                                               kTreatmentNames[static_cast<int>(uncertainty.treatment)]));
+  }
+  Result result;
+  if (budget.fits(kBytesPerCopy * timed_copies(model))) {
+    result = joint ? solve_within_joint_risk(model, method, options, budget)
+                   : solve_with(model, Margins(uncertainty), method, options, budget);
+  }
+  result.method = method;
+  budget.report(result);
+  return result;
+}
+
+}  // namespace weir::dynamic_multicommodity

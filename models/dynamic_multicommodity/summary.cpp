@@ -1,0 +1,89 @@
+#include "models/frame/summary.hpp"
+
+#include <algorithm>
+
+#include "core/text/format.hpp"
+#include "models/dynamic_multicommodity/kind.hpp"
+#include "models/dynamic_multicommodity/treatment.hpp"
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+std::string_view id_of(const Model& model, Node node) { return model.nodes[node].place.id; }
+
+std::string risk_lines(const Model& model, const Result& result) {
+  const Uncertainty& uncertainty = model.uncertainty;
+  const std::string_view treatment = kTreatmentNames[static_cast<int>(uncertainty.treatment)];
+  if (!has_epsilon(uncertainty.treatment)) return fmt::format("treatment: {}\n", treatment);
+  if (uncertainty.joint_epsilon && !result.epsilon) {
+    return fmt::format("treatment: {}; no epsilon was found whose plan keeps the joint risk within {}\n", treatment,
+                       *uncertainty.joint_epsilon);
+  }
+  const std::string line = fmt::format("treatment: {}, with a risk of at most {:.4g} for each constraint\n", treatment,
+                                       result.epsilon.value_or(uncertainty.epsilon));
+  if (!result.has_solution()) return line;
+  const double risk = result.statistics["joint_risk"];
+  if (risk < 1) return line + fmt::format("joint risk: at most {:.4g} that any constraint fails\n", risk);
+  return line + fmt::format(
+                    "joint risk: the risks add up to {:.4g}, so expect some constraint to fail; "
+                    "uncertainty.joint_epsilon limits the sum\n",
+                    risk);
+}
+
+Tallies routes_of(const Model& model, const Result& result) {
+  Tallies routes;
+  for (const Path& path : result.paths) {
+    std::vector<std::int32_t> key{to_int(path.commodity)};
+    for (const Arc arc : path.arcs) key.push_back(to_int(arc));
+    const auto name = [&] {
+      std::vector<std::string_view> nodes{id_of(model, model.commodities[path.commodity].source)};
+      for (const Arc arc : path.arcs) nodes.push_back(id_of(model, model.arcs[arc].to));
+      return fmt::format("{}: {}", model.commodities[path.commodity].id, route_text(nodes));
+    };
+    routes.add(key, name, path.departures.front(), path.amount);
+  }
+  return routes;
+}
+
+Tallies bottlenecks_of(const Model& model, const Result& result) {
+  Tallies bottlenecks;
+  for (const ArcPrice& entry : result.arc_prices) {
+    const Link& link = model.arcs[entry.arc];
+    const auto name = [&] { return arc_text(entry.arc, link.id, id_of(model, link.from), id_of(model, link.to)); };
+    bottlenecks.add({to_int(entry.arc)}, name, entry.time, entry.price);
+  }
+  for (const StoragePrice& entry : result.storage_prices) {
+    const auto name = [&] {
+      const std::string owner = entry.owner ? " for " + model.commodities[*entry.owner].id : "";
+      return fmt::format("store at {}{}", id_of(model, entry.node), owner);
+    };
+    bottlenecks.add({to_int(entry.node), to_int(entry.owner.value_or(kNo<Commodity>))}, name, entry.time, entry.price);
+  }
+  return bottlenecks;
+}
+
+std::string stranded_table(const Model& model, const Result& result) {
+  SummaryTable table("these commodities have no open path in their window", {"commodity", "from", "to", "window"});
+  for (const Commodity commodity : result.stranded) {
+    const Shipment& shipment = model.commodities[commodity];
+    table.add({shipment.id, std::string(id_of(model, shipment.source)), std::string(id_of(model, shipment.sink)),
+               fmt::format("{}-{}", shipment.release, shipment.deadline.value_or(model.horizon))});
+  }
+  return table.text();
+}
+
+}  // namespace
+
+std::string summarise(const Model& model, const Result& result) {
+  std::string text = risk_lines(model, result);
+  if (result.has_solution()) {
+    double delivered = 0;
+    for (const Path& path : result.paths) delivered += path.amount;
+    text += fmt::format("delivered: {} in all; commodities: {}; timed paths: {}\n", amount_text(delivered),
+                        model.commodities.size(), result.paths.size());
+  }
+  return text + stranded_table(model, result) + routes_table(routes_of(model, result)) +
+         bottlenecks_table(bottlenecks_of(model, result), result.status);
+}
+
+}  // namespace weir::dynamic_multicommodity

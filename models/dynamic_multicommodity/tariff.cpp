@@ -1,0 +1,104 @@
+#include "models/dynamic_multicommodity/tariff.hpp"
+
+#include <utility>
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+template <class Index>
+void fill(StepTable<Index, double>& table, Index index, const Series& series, std::int32_t horizon) {
+  for (std::int32_t step = 0; step <= horizon; ++step) table(index, step) = series[step];
+}
+
+}  // namespace
+
+Tariff::Tariff(const Expansion& expansion)
+    : expansion_(expansion),
+      arc_cost_(expansion.model().arcs.size(), expansion.model().horizon),
+      wait_cost_(expansion.model().nodes.size(), expansion.model().horizon),
+      arc_price_(arc_cost_),
+      wait_price_(wait_cost_),
+      free_arcs_(Array<Arc, double>(expansion.model().arcs.size())),
+      free_waits_(Array<Node, double>(expansion.model().nodes.size())),
+      differences_(expansion.commodities().size()) {
+  const Model& model = expansion.model();
+  for (const Arc arc : model.arcs.indices()) {
+    fill(arc_cost_, arc, model.arcs[arc].cost.others, model.horizon);
+    for (const auto& own : model.arcs[arc].cost.listed) differences_[own.first].arcs.push_back(arc);
+  }
+  for (const Node node : model.nodes.indices()) {
+    fill(wait_cost_, node, model.nodes[node].storage_cost.others, model.horizon);
+    for (const auto& own : model.nodes[node].storage_cost.listed) differences_[own.first].stores.push_back(node);
+  }
+  close_empty_capacities();
+}
+
+void Tariff::close_empty_capacities() {
+  const Model& model = expansion_.model();
+  const auto close = [&](auto& prices, auto index, const Quantity& capacity) {
+    if (expansion_.margins().is_soft(capacity, Harm::kLessCapacity)) return;
+    for (std::int32_t step = 0; step <= model.horizon; ++step) {
+      if (expansion_.margins().requirement(capacity, step, Harm::kLessCapacity).value == 0)
+        prices(index, step) = kInfinity;
+    }
+  };
+  for (const Arc arc : model.arcs.indices()) close(arc_price_, arc, model.arcs[arc].capacity);
+  for (const Node node : model.nodes.indices()) {
+    if (model.nodes[node].shared) close(wait_price_, node, model.nodes[node].storage_capacity.others);
+  }
+}
+
+void Tariff::set_price(const CapacityData& capacity, double price) {
+  if (capacity.owner != kNo<Commodity>) {
+    differences_[capacity.owner].prices.push_back({{capacity.node, capacity.step}, price});
+    if (capacity.owner == shown_) wait_price_(capacity.node, capacity.step) = price;
+  } else if (!capacity.is_closed()) {
+    const bool of_arc = capacity.arc != kNo<Arc>;
+    priced_.push_back(of_arc ? &arc_price_(capacity.arc, capacity.step) : &wait_price_(capacity.node, capacity.step));
+    *priced_.back() = price;
+  }
+}
+
+void Tariff::clear_prices() {
+  show(kNo<Commodity>);
+  for (double* price : priced_) *price = 0;
+  priced_.clear();
+  for (Differences& own : differences_) own.prices.clear();
+}
+
+void Tariff::count_costs(bool counted) {
+  show(kNo<Commodity>);
+  counts_costs_ = counted;
+}
+
+bool Tariff::is_common(Commodity commodity) const {
+  const Differences& own = differences_[commodity];
+  return own.prices.empty() && (!counts_costs_ || (own.arcs.empty() && own.stores.empty()));
+}
+
+TimedCosts Tariff::of(Commodity commodity) {
+  show(commodity);
+  if (!counts_costs_) return {free_arcs_, free_waits_, &arc_price_, &wait_price_};
+  return {arc_cost_, wait_cost_, &arc_price_, &wait_price_};
+}
+
+std::int64_t Tariff::take_work() { return std::exchange(work_, 0); }
+
+void Tariff::show(Commodity commodity) {
+  if (commodity == shown_) return;
+  if (shown_ != kNo<Commodity>) write(shown_, kNo<Commodity>);
+  if (commodity != kNo<Commodity>) write(commodity, commodity);
+  shown_ = commodity;
+}
+
+void Tariff::write(Commodity commodity, Commodity viewer) {
+  const Model& model = expansion_.model();
+  const Differences& own = differences_[commodity];
+  for (const auto& [store, price] : own.prices) wait_price_(store.node, store.step) = viewer == commodity ? price : 0;
+  if (!counts_costs_) return;
+  for (const Arc arc : own.arcs) fill(arc_cost_, arc, model.arcs[arc].cost.of(viewer), model.horizon);
+  for (const Node node : own.stores) fill(wait_cost_, node, model.nodes[node].storage_cost.of(viewer), model.horizon);
+  work_ += std::int64_t{model.horizon + 1} * (count_of(own.arcs) + count_of(own.stores));
+}
+
+}  // namespace weir::dynamic_multicommodity

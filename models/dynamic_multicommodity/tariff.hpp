@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/dynamic_multicommodity/expansion.hpp"
+
+namespace weir::dynamic_multicommodity {
+
+/// The costs and capacity prices under which a commodity looks for paths. There is one set of tables, and the few
+/// entries in which a commodity differs are written in for its turn: memory grows with the input, not with
+/// commodities * copies. A shared capacity of 0 always has an infinite price.
+class Tariff {
+ public:
+  explicit Tariff(const Expansion& expansion);
+
+  void set_price(const CapacityData& capacity, double price);
+  void clear_prices();
+  /// Without costs only the prices count.
+  void count_costs(bool counted);
+
+  /// Whether the commodity sees just the common tables.
+  bool is_common(Commodity commodity) const;
+  /// The tables as the commodity sees them, until the next call of any method.
+  TimedCosts of(Commodity commodity);
+  /// Work units since the last call.
+  std::int64_t take_work();
+
+ private:
+  struct OwnPrice {
+    TimedNode store;
+    double price;
+  };
+  struct Differences {
+    std::vector<Arc> arcs;
+    std::vector<Node> stores;
+    std::vector<OwnPrice> prices;
+  };
+
+  void close_empty_capacities();
+  /// Makes the tables those of `commodity`, or the common ones for none.
+  void show(Commodity commodity);
+  /// Fills the entries in which `commodity` differs with the values of `viewer`.
+  void write(Commodity commodity, Commodity viewer);
+
+  const Expansion& expansion_;
+  StepTable<Arc, double> arc_cost_;
+  StepTable<Node, double> wait_cost_;
+  StepTable<Arc, double> arc_price_;
+  StepTable<Node, double> wait_price_;
+  StepTable<Arc, double> free_arcs_;
+  StepTable<Node, double> free_waits_;
+  Array<Commodity, Differences> differences_;
+  std::vector<double*> priced_;  ///< the entries to clear
+  Commodity shown_ = kNo<Commodity>;
+  bool counts_costs_ = true;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace weir::dynamic_multicommodity

@@ -1,0 +1,176 @@
+#include "models/dynamic_multicommodity/treatment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+constexpr double kLoadNoise = 1e-9;  // relative; the risk jumps at the end of a support, where an optimal load sits
+
+double normal_tail(double z) { return std::erfc(z / std::numbers::sqrt2) / 2; }
+
+Harm opposite(Harm harm) { return harm == Harm::kMoreDemand ? Harm::kLessCapacity : Harm::kMoreDemand; }
+double sign(Harm harm) { return static_cast<double>(harm); }
+
+/// An uncertain quantity at one step, with the scale applied and the gaps filled from its samples.
+class Law {
+ public:
+  Law(const Uncertain& data, std::int32_t step, double scale) : data_(data), step_(step), scale_(scale) {
+    if (data.mean) {
+      mean_ = (*data.mean)[step];
+      return;
+    }
+    for (const Series& sample : data.samples) mean_ += sample[step];
+    mean_ /= count_of(data.samples);
+  }
+
+  double mean() const { return mean_; }
+
+  double sd() const {
+    if (data_.sd) return scale_ * (*data_.sd)[step_];
+    double squares = 0;
+    for (const Series& sample : data_.samples) squares += (sample[step_] - mean_) * (sample[step_] - mean_);
+    return scale_ * std::sqrt(squares / count_of(data_.samples));
+  }
+
+  /// The distance from the mean to the end of the support in a direction.
+  double reach(Harm towards) const {
+    if (data_.radius) return scale_ * (*data_.radius)[step_];
+    const std::optional<Series>& end = towards == Harm::kMoreDemand ? data_.high : data_.low;
+    return scale_ * std::max(0.0, end ? sign(towards) * ((*end)[step_] - mean_) : farthest_sample(towards));
+  }
+
+  /// The distance from the mean to the worst sample; negative if all are on the good side.
+  double sample_reach(Harm towards) const { return scale_ * farthest_sample(towards); }
+
+  std::vector<double> samples_worst_first(Harm harm) const {
+    std::vector<double> values;
+    for (const Series& sample : data_.samples)
+      values.push_back(std::max(0.0, mean_ + scale_ * (sample[step_] - mean_)));
+    std::ranges::sort(values, [&](double left, double right) { return sign(harm) * left > sign(harm) * right; });
+    return values;
+  }
+
+ private:
+  double farthest_sample(Harm towards) const {
+    double farthest = -kInfinity;
+    for (const Series& sample : data_.samples) farthest = std::max(farthest, sign(towards) * (sample[step_] - mean_));
+    return farthest;
+  }
+
+  const Uncertain& data_;
+  std::int32_t step_;
+  double scale_;
+  double mean_ = 0;
+};
+
+/// penalty * the average miss over the samples. Its slope rises by penalty / n at each sample that is passed. The last
+/// piece of a demand ends at a delivery of 0, and that of a capacity never.
+Requirement recourse(const std::vector<double>& samples, double penalty, Harm harm) {
+  Requirement soft{.value = samples.front()};
+  const std::int32_t count = count_of(samples);
+  for (std::int32_t passed = 1; passed < count; ++passed) {
+    const double width = std::abs(samples[passed] - samples[passed - 1]);
+    if (width > 0) soft.pieces.push_back({width, penalty * passed / count});
+  }
+  soft.pieces.push_back({harm == Harm::kMoreDemand ? samples.back() : kInfinity, penalty});
+  return soft;
+}
+
+double margin(Treatment treatment, const Law& law, Harm harm, double epsilon, double quantile) {
+  const double odds = (1 - epsilon) / epsilon;
+  switch (treatment) {
+    case Treatment::kNominal: return 0;
+    case Treatment::kMoments: return law.sd() * std::sqrt(odds);                                   // Cantelli
+    case Treatment::kSupport: return std::min(law.reach(harm), law.reach(opposite(harm)) * odds);  // Markov
+    case Treatment::kHoeffding: {
+      const double width = law.reach(harm) + law.reach(opposite(harm));
+      return std::min(law.reach(harm), width * std::sqrt(-std::log(epsilon) / 2));
+    }
+    case Treatment::kSymmetric: return law.reach(harm) * (1 - 2 * epsilon);  // the uniform law is the worst
+    case Treatment::kNormal: return law.sd() * quantile;
+    case Treatment::kWorstCase: return law.reach(harm);
+    case Treatment::kScenarios: return law.sample_reach(harm);
+  }
+  return 0;
+}
+
+/// The chance that the quantity is worse than its mean by more than `room`, under the worst law of the treatment.
+double tail(Treatment treatment, const Law& law, Harm harm, double room) {
+  if (treatment == Treatment::kNormal && law.sd() > 0) return normal_tail(room / law.sd());
+  if (room <= 0) return 1;
+  if (treatment == Treatment::kNormal) return 0;
+  if (treatment == Treatment::kMoments) return law.sd() * law.sd() / (law.sd() * law.sd() + room * room);
+  const double bad = law.reach(harm);
+  const double good = law.reach(opposite(harm));
+  if (room >= bad) return 0;
+  if (treatment == Treatment::kSupport) return good / (good + room);
+  if (treatment == Treatment::kHoeffding) return std::exp(-2 * room * room / ((bad + good) * (bad + good)));
+  return (1 - room / bad) / 2;
+}
+
+}  // namespace
+
+bool has_epsilon(Treatment treatment) {
+  return treatment != Treatment::kNominal && treatment != Treatment::kWorstCase && treatment != Treatment::kScenarios;
+}
+
+// Newton's method on the logarithm of the tail, which is concave, falls to the root from any point above it.
+double normal_quantile(double tail) {
+  if (tail > 0.5) return -normal_quantile(1 - tail);
+  double z = std::sqrt(-2 * std::log(2 * tail));
+  while (true) {
+    const double density = std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
+    const double next = z + std::log(normal_tail(z) / tail) * normal_tail(z) / density;
+    if (!(next < z)) return z;
+    z = next;
+  }
+}
+
+double Requirement::penalty(double miss) const {
+  double total = 0;
+  for (const Piece& piece : pieces) {
+    total += piece.slope * std::clamp(miss, 0.0, piece.width);
+    miss -= piece.width;
+  }
+  return total;
+}
+
+Margins::Margins(const Uncertainty& uncertainty, std::optional<double> epsilon) : uncertainty_(uncertainty) {
+  uncertainty_.epsilon = epsilon.value_or(uncertainty.epsilon);
+  normal_quantile_ = normal_quantile(uncertainty_.epsilon);
+}
+
+const std::optional<double>& Margins::penalty(Harm harm) const {
+  return harm == Harm::kMoreDemand ? uncertainty_.demand_penalty : uncertainty_.capacity_penalty;
+}
+
+bool Margins::is_soft(const Quantity& quantity, Harm harm) const {
+  return uncertainty_.treatment == Treatment::kScenarios && penalty(harm) &&
+         std::holds_alternative<Uncertain>(quantity);
+}
+
+Requirement Margins::requirement(const Quantity& quantity, std::int32_t step, Harm harm) const {
+  const auto* data = std::get_if<Uncertain>(&quantity);
+  if (data == nullptr) return {.value = std::get<Series>(quantity)[step]};
+  const Law law(*data, step, uncertainty_.scale);
+  const Treatment treatment = uncertainty_.treatment;
+  if (is_soft(quantity, harm)) return recourse(law.samples_worst_first(harm), *penalty(harm), harm);
+
+  const double epsilon = data->epsilon ? (*data->epsilon)[step] : uncertainty_.epsilon;
+  const double quantile =
+      data->epsilon && treatment == Treatment::kNormal ? normal_quantile(epsilon) : normal_quantile_;
+  return {.value = std::max(0.0, law.mean() + sign(harm) * margin(treatment, law, harm, epsilon, quantile))};
+}
+
+double Margins::risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount) const {
+  const auto* data = std::get_if<Uncertain>(&quantity);
+  if (data == nullptr) return 0;
+  const Law law(*data, step, uncertainty_.scale);
+  const double room = sign(harm) * (amount - law.mean()) + kLoadNoise * std::max(1.0, law.mean());
+  return tail(uncertainty_.treatment, law, harm, room);
+}
+
+}  // namespace weir::dynamic_multicommodity

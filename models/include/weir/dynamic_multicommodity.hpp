@@ -1,0 +1,157 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+#include <weir/model_parts.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+class Problem;
+}
+
+/// Many goods over time, under uncertain capacities and demands (Khodayifar, Khezri and Pardalos, 2023).
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/dynamic-multicommodity.md.
+namespace weir::dynamic_multicommodity {
+
+enum class Commodity : std::int32_t {};
+
+/// What is known of an uncertain capacity or demand. It needs `mean` or `samples`, and whatever its treatment needs;
+/// the samples stand in for a missing mean, sd, low or high. The series of a demand are steady.
+struct Uncertain {
+  std::optional<Series> mean;
+  std::optional<Series> sd;
+  std::optional<Series> low;
+  std::optional<Series> high;
+  std::optional<Series> radius;   ///< stands for low, high = mean -+ radius, and excludes them
+  std::optional<Series> epsilon;  ///< overrides the model's
+  std::vector<Series> samples;    ///< equally likely
+};
+
+using Quantity = std::variant<Series, Uncertain>;
+
+template <class T>
+struct PerCommodity {
+  T others;
+  std::map<Commodity, T> listed;
+
+  const T& of(Commodity commodity) const {
+    const auto found = listed.find(commodity);
+    return found == listed.end() ? others : found->second;
+  }
+};
+
+/// A node. Waiting there from step t to t + 1 is charged and limited at step t, except at a commodity's own source.
+struct Store {
+  Place place;
+  PerCommodity<Quantity> storage_capacity{kInfinity};
+  /// Whether all commodities share `storage_capacity.others`, and none is listed. If not, each has a limit of its own.
+  bool shared = true;
+  PerCommodity<Series> storage_cost;
+};
+
+/// An arc. All its data are read at the step at which flow enters it.
+struct Link {
+  Node from{};
+  Node to{};
+  Series transit = 1;             ///< whole steps; 0 is allowed
+  Quantity capacity = kInfinity;  ///< shared by the commodities
+  PerCommodity<Series> cost;
+  std::string id;
+};
+
+/// A commodity leaves its source at `release` or later, and must reach its sink by `deadline`.
+struct Shipment {
+  std::string id;
+  Node source{};
+  Node sink{};
+  Quantity demand;
+  std::int32_t release = 0;
+  std::optional<std::int32_t> deadline;  ///< the horizon, if left out
+};
+
+/// How far from its mean an uncertain quantity is assumed to be, so that its constraint fails with risk <= epsilon for
+/// the laws named.
+enum class Treatment : std::uint8_t {
+  kNominal,    ///< not at all
+  kMoments,    ///< every law with this mean and sd
+  kSupport,    ///< every law with this mean, low and high
+  kHoeffding,  ///< the same laws, by Hoeffding's weaker bound
+  kSymmetric,  ///< every symmetric density within the radius that falls away from the mean
+  kNormal,     ///< the normal law
+  kWorstCase,  ///< as far as low or high: no risk
+  kScenarios,  ///< as far as the worst sample, unless a penalty is given
+};
+
+struct Uncertainty {
+  Treatment treatment = Treatment::kNominal;
+  double epsilon = 0.1;                 ///< the risk allowed to each constraint
+  std::optional<double> joint_epsilon;  ///< the risk allowed to the whole plan; replaces `epsilon`
+  double scale = 1;                     ///< multiplies every spread
+  std::optional<double>
+      capacity_penalty;                  ///< under `kScenarios`: the cost of a unit of overload, which is then allowed
+  std::optional<double> demand_penalty;  ///< under `kScenarios`: the cost of a unit of shortfall, likewise
+};
+
+struct Model {
+  std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
+  Array<Node, Store> nodes;
+  Array<Arc, Link> arcs;
+  Array<Commodity, Shipment> commodities;
+  Uncertainty uncertainty;
+};
+
+struct Path {
+  Commodity commodity{};
+  double amount = 0;
+  std::vector<Arc> arcs;
+  std::vector<std::int32_t> departures;  ///< the step at which each arc is entered
+};
+
+/// What one more unit of a capacity at a step would save.
+struct ArcPrice {
+  Arc arc{};
+  std::int32_t time = 0;
+  double price = 0;
+};
+struct StoragePrice {
+  Node node{};
+  std::int32_t time = 0;
+  std::optional<Commodity> owner;  ///< unless the store is shared
+  double price = 0;
+};
+
+/// The prices are the witness of `bound`: each commodity pays at least for its cheapest path under cost plus price, and
+/// the capacities give back at most their worth. If the model is infeasible, the same sum without the costs exceeds 0.
+/// Treatments with an epsilon report `joint_risk`, a bound on the chance that any constraint fails, in the statistics.
+struct Result : Outcome {
+  std::vector<Path> paths;
+  std::vector<ArcPrice> arc_prices;  ///< those above 0
+  std::vector<StoragePrice> storage_prices;
+  std::vector<Commodity> stranded;  ///< those that have no path at all; then there are no prices
+  /// With `joint_epsilon`: the common epsilon that was found. Plan and prices belong to it, and there is no bound.
+  std::optional<double> epsilon;
+};
+
+/// Throws `InputError` at the first field that is out of range, or if the model is too large to expand over time.
+/// The functions below call it.
+void validate(const Model& model);
+
+/// The option `method` is `auto`, `column-generation`, `path-simplex` or `arc-flow`. `gap` is 1e-7 unless it is set.
+Result solve(const Model& model, const Options& options = {}, const Control& control = {});
+
+/// Verifies the plan, its cost, and the bound or infeasibility that the prices prove, to a relative 1e-6. With the
+/// solvers it shares only the formulas of the treatments.
+Verdict check(const Model& model, const Result& result);
+
+/// The LP of `arc-flow`, with names. It uses `epsilon`, and refuses `joint_epsilon`.
+Problem formulate(const Model& model);
+
+}  // namespace weir::dynamic_multicommodity
