@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Solving, checking and converting LPs.
+source "$(dirname "$0")/../support/cli.sh"
+cp "$examples/bakery.lp" .
+optimum=$'status: optimal\nobjective: 1185.103448\n'
+
+# The content decides the format.
+expect 0 "$optimum" weir solve bakery.lp
+gzip < bakery.lp > packed.mps
+expect 0 "$optimum" weir solve packed.mps
+expect 0 "$optimum" weir solve - < <(bzip2 < bakery.lp)
+weir convert bakery.lp bakery.mps.gz
+expect 0 "$optimum" weir solve bakery.mps.gz --method primal-simplex
+
+# Results verify, and only against their own model.
+weir solve bakery.lp --output result.json --output plan.sol --output plan.bas --output plan.csv > /dev/null
+expect 0 "the duals prove it optimal" weir check bakery.mps.gz result.json
+expect 0 "the point is feasible" weir check bakery.lp plan.sol
+contains plan.csv "row,oven_hours,40,"
+sed 's/"cake": [0-9.]*/"cake": 13/' result.json > forged.json
+expect 1 "fault: column 'cake' is 13, outside [0, 12]" weir check bakery.lp forged.json
+sed 's/160/161/' bakery.lp > other.lp
+expect 2 "belongs to another model" weir check other.lp result.json
+
+printf 'min x\nst\n x >= 2\n x <= 1\nend\n' > infeasible.lp
+weir solve infeasible.lp --json > result.json
+expect 0 "prove it infeasible" weir check infeasible.lp result.json
+printf 'max x\nst\n x - y <= 1\nend\n' > unbounded.lp
+weir solve unbounded.lp --json > result.json
+expect 0 "improves it without end" weir check unbounded.lp result.json
+
+# Limits and starts.
+expect 0 '"stop_reason": "time-limit"' weir solve bakery.lp --json --time-limit 0
+expect 0 '"iterations": 0' weir solve bakery.lp --json --start plan.bas
+expect 0 '"iterations": 0' weir solve bakery.lp --json --start plan.sol
+expect 0 $'\nread ' weir solve bakery.lp --profile
+
+# Bad usage and bad input.
+expect 0 "Example:" weir solve --help
+expect 0 "lp.pricing=auto" weir options lp.
+expect 2 "unknown command 'slove'" weir slove
+expect 2 "FILE is required" weir solve
+expect 2 "the nearest is 'lp.pricing'" weir solve bakery.lp --option lp.prcing=devex
+expect 2 "--time-limit: 'soon' is not a number" weir solve bakery.lp --time-limit soon
+expect 2 "absent.lp: cannot be read" weir solve absent.lp
+expect 2 "line 1: the file is empty" weir solve /dev/null
+expect 2 "line 2: 'Dear reader' does not begin" weir solve - <<< $'\nDear reader'
+expect 2 "the extension must be one of json, csv" weir solve bakery.lp --output plan.xlsx
+expect 2 "only a JSON model" weir solve bakery.lp --set a=1
+expect 2 "model: 'teapot' is not one of" weir solve - <<< '{"model": "teapot"}'

@@ -1,0 +1,211 @@
+#include <cmath>
+#include <cstdio>
+#include <string>
+#include <vector>
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <weir/problem_files.hpp>
+#include <weir/solution_files.hpp>
+
+#include "core/random.hpp"
+#include "core/text/format.hpp"
+#include "tests/support/input_error.hpp"
+
+namespace weir::testing {
+namespace {
+
+/// All of a problem in one line, without its names.
+std::string described(const Problem& problem) {
+  const ProblemArrays& lp = problem.arrays();
+  std::string text = fmt::format("{} {}", lp.sense == Sense::kMaximize ? "max" : "min", lp.offset);
+  for (int column = 0; column < lp.column_count(); ++column) {
+    text += fmt::format(" {}{}[{},{}]", lp.cost[column], lp.is_integer(column) ? "i" : "", lp.column_lower[column],
+                        lp.column_upper[column]);
+  }
+  const SparseMatrix rows = transposed(lp.matrix, lp.row_count());
+  for (int row = 0; row < lp.row_count(); ++row) {
+    text += ";";
+    for (int at = rows.starts[row]; at < rows.starts[row + 1]; ++at)
+      text += fmt::format(" {}@{}", rows.values[at], rows.indices[at]);
+    text += fmt::format(" [{},{}]", lp.row_lower[row], lp.row_upper[row]);
+  }
+  for (const auto [column, lower, upper] : problem.semi_continuous())
+    text += fmt::format("; semi @{} [{},{}]", to_int(column), lower, upper);
+  for (const SpecialOrderedSet& set : problem.sos()) {
+    text += fmt::format("; sos{}", set.kind);
+    for (const auto [column, weight] : set.members) text += fmt::format(" {}@{}", weight, to_int(column));
+  }
+  for (const auto& [binary, value, constraint, name] : problem.indicators()) {
+    text += fmt::format("; if @{}={:d}", to_int(binary), value);
+    for (const auto [column, factor] : constraint.expression.terms)
+      text += fmt::format(" {}@{}", factor, to_int(column));
+    text += fmt::format(" [{},{}]", constraint.lower, constraint.upper);
+  }
+  return text;
+}
+
+/// The problem and the lines of its warnings, or the refusal.
+std::string reading_of(const std::string& text) {
+  std::string reading;
+  std::string warnings;
+  const LogSink log = [&](LogLevel, std::string_view line) {
+    warnings += " !" + std::to_string(std::stoi(std::string(line.substr(11))));
+  };
+  const std::string refusal = input_error_of([&] { reading = described(parse_problem(text, log)); });
+  return reading.empty() ? refusal : reading + warnings;
+}
+
+void expect_readings(const std::string& head, const std::string& tail,
+                     const std::vector<std::pair<std::string, std::string>>& cases) {
+  for (const auto& [body, wanted] : cases) {
+    const std::string reading = reading_of(fmt::format("{}{}{}", head, body, tail));
+    EXPECT_EQ(wanted.starts_with("text:") ? reading.substr(0, wanted.size()) : reading, wanted) << body << '\n'
+                                                                                                << reading;
+  }
+}
+
+TEST(Mps, ReadsWhatFollowsTheMatrix) {
+  expect_readings(
+      "ROWS\n N c\n E r\nCOLUMNS\n x c 1 r 2\n", "ENDATA",
+      {
+          {"RHS\n b c 3 r 1.5D1\n other r 1\n", "min -3 1[0,inf]; 2@0 [15,15] !8"},
+          {"rhs\n r 4 $ remark\nranges\n r -1 c 1\n", "min 0 1[0,inf]; 2@0 [3,4] !9"},
+          {"OBJSENSE\nMAX\nBOUNDS\n UP x -1\n", "max 0 1[-inf,-1]; 2@0 [0,0] !9"},
+          {"BOUNDS\n UP b x -1\n LO b x -5\n", "min 0 1[-5,-1]; 2@0 [0,0]"},
+          {"BOUNDS\n UI b x 1e30\n MI b x\n", "min 0 1i[-inf,inf]; 2@0 [0,0]"},
+          {"BOUNDS\n LO x 2\n SI x 7\n SC b x\n", "min 0 1i[0,inf]; 2@0 [0,0]; semi @0 [2,inf] !9"},
+          {"BOUNDS\n BV x 1\nINDICATORS\n IF r x 0\n", "min 0 1i[0,1]; if @0=0 2@0 [0,0]"},
+          {" S1 r 1\nSOS\n S2 SOS s 1\n S1 2\n s x 1\n", "min 0 1[0,inf] 0[0,inf]; 2@0 1@1 [0,0]; sos2 1@0 2@1"},
+          {" m 'MARKER' 'INTORG'\n y r 0\n", "min 0 1[0,inf] 0i[0,1]; 2@0 [0,0] !6"},
+          {" x r 1\n", "text: line 6: the column 'x' has a second entry"},
+          {" y r 1\n x c 1\n", "text: line 7: the column 'x' resumes"},
+          {" y r 1,5\n", "text: line 6: '1,5' is not a number"},
+          {" y r 1e30\n", "text: line 6: the coefficient '1e30' is infinite"},
+          {" y r 1 c 1 r 1\n", "text: line 6: expected a column"},
+          {"RHS r 1\n", "text: line 6: unexpected 'r'"},
+          {"RHS\n b r 1\n b r 1\n", "text: line 8: the row 'r' has a second right-hand side"},
+          {"RHS\n b r inf\n", "text: line 7: the right-hand side of 'r' cannot be inf"},
+          {"BOUNDS\n UP b y 1\n", "text: line 7: the column 'y' is not in COLUMNS"},
+          {"INDICATORS\n IF r x 1\n", "text: line 7: 'x' switches an indicator, but is not binary"},
+          {"QUADOBJ\n", "text: line 6: QUADOBJ: quadratic"},
+          {"LAZYCONS\n", "text: line 6: LAZYCONS comes too late"},
+          {"*", "text: line 6: the file ends without ENDATA"},
+      });
+}
+
+TEST(Mps, ReadsHeadersAndFixedColumns) {
+  expect_readings(
+      "", "ENDATA\nmore",
+      {
+          {"OBJNAME b\nROWS\n N a\n N b\nLAZYCONS\n G r\nCOLUMNS\n x a 1 b 2\nRHS\n a 5\n", "min 0 2[0,inf]; [0,inf]"},
+          {"*SENSE:Maximize\nNAME\nROWS\n", "min 0 !1"},
+          {"ROWS\n L  a row\nCOLUMNS\n    a column  a row     3\n", "min 0 0[0,inf]; 3@0 [-inf,0]"},
+          {"ROWS\n L  a row\nCOLUMNS\n    a column  b row     3\n", "text: line 4: the row 'b row' is not declared"},
+          {"ROWS\n N a\n L a\n", "text: line 3: the row 'a' is declared twice"},
+      });
+}
+
+TEST(Lp, ReadsRowsAndColumns) {
+  expect_readings(
+      "max\n 1 + 2e1x - x + - 2 + inflow\nsuch that\n", "End",
+      {
+          {"st: x\n + x =< 3\n 9 > x - inflow > -inf\n", "max -1 19[0,inf] 1[0,inf]; 2@0 [-inf,3]; 1@0 -1@1 [-inf,9]"},
+          {"a: >= 2\na: 1 <= 3\n", "max -1 19[0,inf] 1[0,inf]; [2,inf]; [-inf,2] !5"},
+          {"bounds\n x <= -2\n 1 >= inflow\n y[0,a] free\n", "max -1 19[0,-2] 1[0,1] 0[-inf,inf] !7 !5"},
+          {"bounds\n 2 <= x <= 3\n inflow <= 5\nsemi-continuous x\nbin inflow\n",
+           "max -1 19[0,3] 1i[0,1]; semi @0 [2,3] !8"},
+          {"x = 1 -> inflow >= 4\nbinary\n x\n", "max -1 19i[0,1] 1[0,inf]; if @0=1 1@1 [4,inf]"},
+          {"sos\n s: S2:: x:2 inflow:-1\n", "max -1 19[0,inf] 1[0,inf]; sos2 -1@1 2@0"},
+          {"x + 1 <= 3\n", "text: line 4: a constant stands beside the variables"},
+          {"2 <= x\n", "text: line 4: variables must stand on the left"},
+          {"x <= 2 inflow\n", "text: line 4: expected the line to end"},
+          {"x <= 1,5\n", "text: line 4: expected the line to end"},
+          {"x inflow <= 2\n", "text: line 4: expected a sign"},
+          {"1 <= x >= 0\n", "text: line 4: a row with two limits needs"},
+          {"x + [ x ^ 2 ] <= 1\n", "text: line 4: quadratic"},
+          {"end + x <= 1\n", "text: line 4: expected nothing after End"},
+          {"General Constraints\n", "text: line 4: the section 'General Constraints' is not supported"},
+          {"\\", "text: line 4: the file ends without End"},
+      });
+  EXPECT_TRUE(reading_of("max: 3x;\n").starts_with("text: line 1: a CPLEX LP file begins"));
+}
+
+Problem awkward_problem(Random& random) {
+  const std::vector<std::string> names{"", "a b", "a_b", "end", "7", "$", "RHS", "obj", "inf", "x-y", "S1", "'MARKER'"};
+  const auto number = [&] { return std::ldexp(random.between(-999, 999), random.between(-20, 20)); };
+  const auto limits = [&] {
+    const auto [low, high] = std::minmax({number(), random.chance(0.2) ? 0 : number()});
+    return std::pair(random.chance(0.3) ? -kInfinity : low, random.chance(0.3)   ? kInfinity
+                                                            : random.chance(0.2) ? low
+                                                                                 : high);
+  };
+  Problem problem;
+  const int columns = random.below(count_of(names));
+  const auto sum = [&] {
+    Expression terms;
+    for (int column = 0; column < columns; ++column)
+      terms += random.chance(0.3) ? random.uniform(-2, 2) * Variable{Col{column}} : 0;
+    return terms;
+  };
+  for (int column = 0; column < columns; ++column) {
+    const auto [lower, upper] = limits();
+    const Variable variable = problem.add_variable(names[column], lower, upper);
+    if (random.chance(0.3)) problem.set_type(variable, VariableType::kInteger);
+    if (random.chance(0.2)) problem.make_semi_continuous(variable);
+  }
+  for (int row = random.below(count_of(names)); row > 0; --row) {
+    const auto [lower, upper] = limits();
+    problem.add_row(between(lower, sum(), upper), names[row]);
+  }
+  random.chance(0.5) ? problem.minimize(sum()) : problem.maximize(sum() + number());
+  if (random.chance(0.5))
+    problem.add_indicator({problem.add_binary(), random.chance(0.5), between(1, sum(), 2), "obj"});
+  if (columns > 2) problem.add_sos({random.between(1, 2), {{Col{columns - 1}, -0.1}, {Col{0}, 3}}, "S1"});
+  return problem;
+}
+
+class Files : public ::testing::Test {
+ protected:
+  void TearDown() override { std::remove(path_.c_str()); }
+  const std::string path_ = fmt::format("{}weir-formats-{}", ::testing::TempDir(), ::getpid());
+};
+
+TEST_F(Files, ProblemsReadBackBitForBit) {
+  Random random(1);
+  for (int round = 0; round < 150; ++round) {
+    const Problem problem = awkward_problem(random);
+    for (const ProblemFormat format : {ProblemFormat::kMps, ProblemFormat::kLp}) {
+      write_problem(problem, path_, format);
+      ASSERT_EQ(described(read_problem(path_)), described(problem)) << "round " << round;
+    }
+  }
+}
+
+TEST_F(Files, OnlyUnfitNamesChange) {
+  Problem problem;
+  for (const char* name : {"a b", "a_b", "x[1]"}) problem.add_variable(name);
+  std::string warning;
+  write_problem(problem, path_, ProblemFormat::kLp, [&](LogLevel, std::string_view line) { warning = line; });
+  const Problem read = read_problem(path_);
+  EXPECT_EQ(read.name(Col{0}) + read.name(Col{1}) + read.name(Col{2}), "a_b_0a_bx[1]");
+  EXPECT_TRUE(warning.ends_with("(1 of them), such as 'a b' to 'a_b_0'")) << warning;
+}
+
+TEST_F(Files, BasesAndSolutionsReadBack) {
+  using enum BasisStatus;
+  const Problem problem = parse_problem("min x + y + z\nst\n 1 <= x + y <= 2\n z >= 0\nbounds\n y <= 1\n z free\nend");
+  const Basis basis{Array<Col, BasisStatus>({kBasic, kAtUpper, kZero}),
+                    Array<Row, BasisStatus>(std::vector{kAtUpper, kBasic})};
+  write_basis(problem, basis, path_);
+  EXPECT_EQ(read_basis(problem, path_), basis);
+  const std::vector<double> values{0.1, 0, -1.0 / 3};
+  write_solution(problem, values, path_);
+  EXPECT_EQ(read_solution(problem, path_).vector(), values);
+  EXPECT_EQ(input_error_of([&] { read_solution(Problem(), path_); }),
+            path_ + ": line 2: the column 'x' is not in the problem");
+}
+
+}  // namespace
+}  // namespace weir::testing
