@@ -54,21 +54,43 @@ double Model::coefficient(Row row, Col column) const {
   return place < 0 ? 0 : entries(row)[place].value;
 }
 
-Interval Model::implied_bounds(Col column) const {
-  Interval implied;
-  for (const auto& entry : scan(column)) {
-    const RowState& row = rows_[entry.index];
-    implied = implied & row.activity.implied(row.limits, entry.value, columns_[column].bounds);
+Array<Col, SourcedBounds> Model::implied_bounds() const {
+  Array<Col, SourcedBounds> implied(columns_.size());
+  for (const Row row : rows()) {
+    for (const double direction : {1.0, -1.0}) {
+      // With two infinite terms a limit implies nothing, and in most LPs that settles most rows.
+      const RowState& state = rows_[row];
+      if (state.alive && state.blocks(direction) && state.activity.end(-direction).infinite_terms() < 2) {
+        imply_bounds(row, direction, implied);
+      }
+    }
   }
   return implied;
 }
 
+void Model::imply_bounds(Row row, double direction, Array<Col, SourcedBounds>& implied) const {
+  const ActivitySum sum = rows_[row].activity.end(-direction);
+  const double limit = rows_[row].limits.end(direction);
+  for (const auto& [column, twin, coefficient] : scan(row)) {
+    const double side = direction * coefficient;
+    const double rest = sum.without(coefficient * columns_[column].bounds.end(-side), -direction * kInfinity);
+    const double bound = (limit - rest) / coefficient;
+    SourcedBounds& best = implied[column];
+    if (!(side * bound < side * best.bounds.end(side))) continue;
+    best.bounds.end(side) = bound;
+    (side > 0 ? best.upper_source : best.lower_source) = row;
+  }
+}
+
 Interval Model::needed_bounds(Col column, double margin) const {
-  Interval needed = columns_[column].bounds;
-  if (needed.is_everything()) return needed;
-  const Interval implied = implied_bounds(column);
-  if (implied.lower >= needed.lower + margin) needed.lower = -kInfinity;
-  if (implied.upper <= needed.upper - margin) needed.upper = kInfinity;
+  const Interval bounds = columns_[column].bounds;
+  Interval needed = bounds;
+  for (const auto& entry : entries(column)) {
+    if (needed.is_everything()) break;
+    charge(1);
+    const RowState& row = rows_[entry.index];
+    needed = without_implied(needed, row.activity.implied(row.limits, entry.value, bounds), margin);
+  }
   return needed;
 }
 

@@ -45,6 +45,13 @@ struct RowState {
   bool blocks(double change) const { return std::abs(limits.end(change)) < kInfinity; }
 };
 
+/// The tightest bounds that single rows imply for a column, and those rows.
+struct SourcedBounds {
+  Interval bounds;
+  Row lower_source = kNo<Row>;
+  Row upper_source = kNo<Row>;
+};
+
 /// The minimisation problem that the rules work on, with the original's numbering. It keeps the activities up to date,
 /// and queues each row and column that a change may have opened to a cheap rule.
 class Model {
@@ -74,10 +81,9 @@ class Model {
   /// Without integer columns, every reduction must be able to restore duals and a basis.
   bool is_lp() const { return is_lp_; }
 
-  /// The bounds that the rows and the other columns' bounds put on a column.
-  Interval implied_bounds(Col column) const;
-  /// The column's bounds without those that the rows imply. With a positive margin, only without those that no
-  /// feasible point comes that near to.
+  /// The bounds that the rows and the other columns' bounds put on each column.
+  Array<Col, SourcedBounds> implied_bounds() const;
+  /// One column's bounds without those that the rows imply; see `without_implied`.
   Interval needed_bounds(Col column, double margin = -kEpsilon) const;
 
   // Changes. None records an undo step.
@@ -149,6 +155,7 @@ class Model {
 
  private:
   void changed(Row row);
+  void imply_bounds(Row row, double direction, Array<Col, SourcedBounds>& implied) const;
 
   const PresolveSettings& settings_;
   Budget& budget_;

@@ -67,6 +67,7 @@ class ActivitySum {
  public:
   void add(double term) { change(term, 1); }
   void remove(double term) { change(-term, -1); }
+  int infinite_terms() const { return infinite_terms_; }
   /// The sum, or `infinity` if a term is infinite.
   double value(double infinity) const { return infinite_terms_ > 0 ? infinity : sum_ + error_; }
   /// The same with one of its terms left out.
@@ -116,6 +117,7 @@ class Activity {
     }
   }
 
+  const ActivitySum& end(double direction) const { return direction > 0 ? most_ : least_; }
   Interval range() const { return {least_.value(-kInfinity), most_.value(kInfinity)}; }
   Interval without(Interval term) const {
     return {least_.without(term.lower, -kInfinity), most_.without(term.upper, kInfinity)};
@@ -130,6 +132,13 @@ class Activity {
   ActivitySum least_;
   ActivitySum most_;
 };
+
+/// The bounds without those that are implied. With a positive margin, only without those that no feasible point comes
+/// that near to.
+inline Interval without_implied(Interval bounds, Interval implied, double margin = -kEpsilon) {
+  return {implied.lower >= bounds.lower + margin ? -kInfinity : bounds.lower,
+          implied.upper <= bounds.upper - margin ? kInfinity : bounds.upper};
+}
 
 /// The part of `implied` that is worth having as a column's bounds; it crosses only if nothing is feasible.
 /// A continuous bound must gain a fair share, or two rows could creep toward a limit for ever.

@@ -186,6 +186,14 @@ bool stays_whole(const Model& model, Row row, Col column, double coefficient) {
   });
 }
 
+bool spoils_dual_start(const Model& model, Row row, double factor) {
+  return std::ranges::any_of(model.scan(row), [&](const Nonzero<Col>& entry) {
+    const ColumnState& state = model[entry.index];
+    const auto is_endless = [&](double cost) { return cost != 0 && std::isinf(state.bounds.end(-cost)); };
+    return is_endless(clean_sum(state.cost, -factor * entry.value)) && !is_endless(state.cost);
+  });
+}
+
 void replace(Model& model, Col column, double shift, double scale, Col other) {
   assert(!model.is_lp() && (other != column || scale == 1));
   model.record(Replacement{column, other, shift, scale});

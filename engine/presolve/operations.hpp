@@ -26,6 +26,10 @@ void absorb_slack(Model& model, Col column, Interval bounds);
 /// feasible. True of any column that need not be whole.
 bool stays_whole(const Model& model, Row row, Col column, double coefficient);
 
+/// Whether taking `factor` times the row from the costs would point one toward a missing bound. The dual simplex method
+/// could then no longer start from the basis of logicals without a first phase.
+bool spoils_dual_start(const Model& model, Row row, double factor);
+
 /// Replaces a column by shift + scale * other, which may be the column itself. Not for LPs.
 void replace(Model& model, Col column, double shift, double scale, Col other);
 

@@ -29,6 +29,7 @@ class DualBounds {
   };
 
   void bound_by_singleton(const DualRow& dual_row);
+  bool can_tighten(const DualRow& dual_row, double direction) const;
   bool tighten(const DualRow& dual_row);
   void fix_by_sign(Col column);
 
@@ -49,10 +50,11 @@ DualBounds::DualBounds(Model& model)
   for (const Row row : model.rows()) {
     duals_[row] = {model[row].blocks(1) ? -kInfinity : 0, model[row].blocks(-1) ? kInfinity : 0};
   }
+  const Array<Col, SourcedBounds> implied = model.implied_bounds();
   for (const Col column : model.columns()) {
     const ColumnState& state = model[column];
     if (model.size(column) == 0 || state.whole || state.is_locked()) continue;
-    const Interval needed = model.needed_bounds(column, kFeasibility);
+    const Interval needed = without_implied(state.bounds, implied[column].bounds, kFeasibility);
     const DualRow dual_row{
         column,
         {std::isinf(needed.lower) ? state.cost : -kInfinity, std::isinf(needed.upper) ? state.cost : kInfinity}};
@@ -79,7 +81,24 @@ void DualBounds::bound_by_singleton(const DualRow& dual_row) {
   duals_[row] = bounds;
 }
 
+/// A limit implies a bound only if at most one term is infinite, and if some term can use up the slack.
+bool DualBounds::can_tighten(const DualRow& dual_row, double direction) const {
+  double slack = direction * dual_row.limits.end(direction);
+  if (slack == kInfinity) return false;
+  double reach = 0;
+  int infinite_terms = 0;
+  for (const auto& entry : model_.entries(dual_row.column)) {
+    model_.charge(1);
+    const Interval term = duals_[entry.index] * (direction * entry.value);
+    if (term.lower == -kInfinity && ++infinite_terms > 1) return false;
+    if (term.lower > -kInfinity) slack -= term.lower;
+    reach = std::max(reach, term.width());
+  }
+  return reach > slack;
+}
+
 bool DualBounds::tighten(const DualRow& dual_row) {
+  if (!can_tighten(dual_row, 1) && !can_tighten(dual_row, -1)) return false;
   Activity activity;
   const ColumnEntries entries = model_.scan(dual_row.column);
   for (const auto& entry : entries) activity.add(duals_[entry.index] * entry.value);

@@ -6,23 +6,20 @@
 namespace weir::reduction {
 namespace {
 
-/// A column's tightest bounds, and the rows that imply them.
-struct SourcedBounds {
-  Interval bounds;
-  Row lower_source = kNo<Row>;
-  Row upper_source = kNo<Row>;
-};
-
-SourcedBounds tightest_bounds(const Model& model, Col column) {
-  SourcedBounds tightest{model[column].bounds};
-  for (const auto& entry : model.scan(column)) {
-    const RowState& row = model[entry.index];
-    const Interval implied = row.activity.implied(row.limits, entry.value, model[column].bounds);
-    if (implied.lower > tightest.bounds.lower) tightest.lower_source = entry.index;
-    if (implied.upper < tightest.bounds.upper) tightest.upper_source = entry.index;
-    tightest.bounds = tightest.bounds & implied;
+/// Whether the row keeps its limit in this direction once the columns keep the bounds that other rows imply.
+bool is_implied(const Model& model, Row row, double direction, const Array<Col, SourcedBounds>& implied) {
+  if (!model[row].blocks(direction)) return true;
+  double activity = 0;
+  for (const auto& [column, twin, coefficient] : model.entries(row)) {
+    model.charge(1);
+    const double side = direction * coefficient;
+    const Row source = side > 0 ? implied[column].upper_source : implied[column].lower_source;
+    // A row that is gone may itself have been implied by this one.
+    const bool holds = source != kNo<Row> && source != row && model[source].alive;
+    activity += coefficient * (holds ? model[column].bounds & implied[column].bounds : model[column].bounds).end(side);
+    if (std::isinf(activity)) return false;
   }
-  return tightest;
+  return direction * (activity - model[row].limits.end(direction)) <= kEpsilon;
 }
 
 }  // namespace
@@ -43,22 +40,10 @@ void redundant_row(Model& model, Row row) {
 }
 
 void implied_rows(Model& model) {
-  Array<Col, SourcedBounds> tightest(model.columns().size());
-  for (const Col column : model.columns()) tightest[column] = tightest_bounds(model, column);
+  const Array<Col, SourcedBounds> implied = model.implied_bounds();
   for (const Row row : model.rows()) {
     if (!model[row].alive || model[row].is_equation()) continue;
-    // A row that is gone may itself have been implied by this one.
-    const auto holds = [&](Row source) { return source == kNo<Row> || (source != row && model[source].alive); };
-    const Interval limits = model[row].limits;
-    Interval range{0, 0};
-    for (const auto& entry : model.scan(row)) {
-      const auto& [bounds, lower_source, upper_source] = tightest[entry.index];
-      const Interval own = model[entry.index].bounds;
-      range = range +
-              Interval{holds(lower_source) ? bounds.lower : own.lower, holds(upper_source) ? bounds.upper : own.upper} *
-                  entry.value;
-    }
-    if (!(range.lower >= limits.lower - kEpsilon && range.upper <= limits.upper + kEpsilon)) continue;
+    if (!is_implied(model, row, 1, implied) || !is_implied(model, row, -1, implied)) continue;
     model.drop(row);
     model.count(Rule::kRedundantRows);
   }

@@ -1,4 +1,5 @@
 // A column of one entry and no cost only widens its row. In an equation any cost can first move to the other columns.
+// An LP keeps a column whose cost would spoil the dual start there: that often doubles the pivots, to save one column.
 
 #include "engine/presolve/operations.hpp"
 #include "engine/presolve/rules.hpp"
@@ -28,6 +29,7 @@ void singleton_column(Model& model, Col column) {
     return;
   }
   if (!stays_whole(model, row, column, coefficient)) return;
+  if (costs && model.is_lp() && spoils_dual_start(model, row, model[column].cost / coefficient)) return;
   if (costs) eliminate(model, row, column);
   absorb_slack(model, column, model[column].bounds);
   model.count(Rule::kSingletonColumns);

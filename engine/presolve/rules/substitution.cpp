@@ -3,7 +3,6 @@
 // cheaper, since it is then tight at an optimum.
 
 #include <optional>
-#include <tuple>
 #include <vector>
 
 #include "engine/presolve/operations.hpp"
@@ -100,6 +99,8 @@ bool substitute_by_inequality(Model& model, Col column, Interval needed, double 
   const Nonzero<Row>* entry = only_blocking_row(model, column, direction);
   if (entry == nullptr || model[entry->index].is_equation() || !can_pivot(model, *entry, column)) return false;
   const auto [row, twin, coefficient] = *entry;
+  if (!needed.is_everything() && model.is_lp() && spoils_dual_start(model, row, model[column].cost / coefficient))
+    return false;
   if (model.optimum().is_followed()) {
     const double rest = activity_without(model.entries(row), column, model.optimum().point());
     const double tight = (model[row].limits.end(direction * coefficient) - rest) / coefficient;
@@ -111,9 +112,9 @@ bool substitute_by_inequality(Model& model, Col column, Interval needed, double 
 }
 
 /// The products that a substitution would cost at best, or nothing if the column is no candidate.
-std::optional<std::int64_t> products_of(const Model& model, Col column) {
+std::optional<std::int64_t> products_of(const Model& model, Col column, Interval implied) {
   if (model.size(column) == 0 || !model[column].is_removable()) return std::nullopt;
-  const Interval needed = model.needed_bounds(column);
+  const Interval needed = without_implied(model[column].bounds, implied);
   if (!needed.is_everything()) {
     return model.size(column) == 1 && needed.width() == kInfinity ? std::optional<std::int64_t>(0) : std::nullopt;
   }
@@ -126,8 +127,10 @@ std::optional<std::int64_t> products_of(const Model& model, Col column) {
 
 void substitution(Model& model) {
   std::vector<std::pair<std::int64_t, Col>> candidates;
+  const Array<Col, SourcedBounds> implied = model.implied_bounds();
   for (const Col column : model.columns()) {
-    if (const auto products = products_of(model, column)) candidates.emplace_back(*products, column);
+    if (const auto products = products_of(model, column, implied[column].bounds))
+      candidates.emplace_back(*products, column);
   }
   std::sort(candidates.begin(), candidates.end());
   for (const auto& [products, column] : candidates) {

@@ -145,6 +145,24 @@ TEST(LinearPresolve, NamesTheRuleThatRemovesAKnownOptimum) {
   EXPECT_EQ(presolve(problem, settings, budget).lost_optimum, "presolve.dual_bounds: column 0 is fixed at 0, not 3");
 }
 
+TEST(LinearPresolve, ASlackLeavesOnlyIfItsCostKeepsTheDualStart) {
+  // Without the slack s, the objective x + y + cost s of x + y + s = 4 becomes (1 - cost) (x + y).
+  ProblemArrays problem{.cost = {1, 1, 0},
+                        .column_lower = {0, 0, 0},
+                        .column_upper = {kInfinity, kInfinity, kInfinity},
+                        .row_lower = {4, 1},
+                        .row_upper = {4, kInfinity},
+                        .matrix = {{0, 2, 4, 5}, {0, 1, 0, 1, 0}, {1, 1, 1, 2, 1}}};
+  const Control control;
+  Budget budget(control);
+  PresolveSettings settings;
+  settings.rules = 1U << static_cast<int>(Rule::kSingletonColumns);
+  problem.cost[2] = 0.5;
+  EXPECT_EQ(presolve(problem, settings, budget).reduced.cost, std::vector(2, 0.5));
+  problem.cost[2] = 3;
+  EXPECT_EQ(presolve(problem, settings, budget).reduced.cost, problem.cost);
+}
+
 TEST(LinearPresolve, ReadsItsSwitches) {
   const PresolveSettings settings(Options().set("presolve.forcing_rows", "off"));
   EXPECT_EQ(settings.rules, PresolveSettings().rules & ~(1U << static_cast<int>(Rule::kForcingRows)));
