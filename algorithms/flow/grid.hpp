@@ -60,6 +60,8 @@ class GridChooser {
   void add(std::int64_t /*value*/) {}
 
   bool all_whole() const { return exact_shift_ == 0; }
+  /// Whether every value lies on this grid.
+  bool is_exact(const Grid& grid) const { return grid.in_units(1) >= std::ldexp(1.0, exact_shift_); }
   /// The narrowest width that holds sums up to `bound` on a grid that is exact or fine enough.
   Width width_for(double bound) const;
   /// The finest useful grid on which sums up to `bound` fit the width.

@@ -138,8 +138,8 @@ Scaling choose_scaling(const MinCostFlowProblem<T>& problem, Method method) {
   scaling.flows = flows.grid(survey.flows, scaling.width);
   scaling.costs = costs.grid(survey.costs, scaling.width);
   scaling.ceiling = scaling.flows.round_down<Int128>(2 * survey.greatest_flow()) + 1;
-  if (!survey.flows.all_whole())
-    scaling.dust = scaling.flows.round_down<Int128>(kRelativeDust * survey.forced) + survey.forced_count;
+  if (!survey.flows.all_whole()) scaling.dust = scaling.flows.round_down<Int128>(kRelativeDust * survey.forced);
+  if (!survey.flows.is_exact(scaling.flows)) scaling.dust += survey.forced_count;  // each may have lost a unit
   Int128 balance = 0;
   for (const T supply : problem.supplies) balance += scaling.flows.round_down<Int128>(supply);
   scaling.unbalanced = balance > scaling.dust || -balance > scaling.dust;
