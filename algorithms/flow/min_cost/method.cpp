@@ -10,6 +10,11 @@
 namespace weir::flow {
 namespace {
 
+/// The simplex needs 100 to 900 units of work an arc on the classic families, and ten times that on some long networks.
+/// This much takes about as long as cost scaling, so a switch at most doubles the time of the better method.
+constexpr std::int64_t kSimplexWorkPerArc = 1500;
+constexpr std::int64_t kSmallNetwork = 10'000;  // arcs; such a network never gains from the switch
+
 /// Any flow that ships the supplies, as `kFeasible`, found by one maximum flow. Dust that cannot be shipped is taken
 /// out of the form.
 template <class Int>
@@ -24,6 +29,23 @@ StandardSolution<Int> feasible_flow(StandardForm<Int>& form, Budget& budget) {
   if (unshipped > form.dust) return {.status = Status::kInfeasible, .overfull = cut_off_nodes(graph, excesses)};
   for (std::int32_t node = 0; node < form.node_count(); ++node) form.supplies[node] -= static_cast<Int>(excesses[node]);
   return {.status = Status::kFeasible, .flows = std::move(graph).flows(capacity_of)};
+}
+
+template <class Int>
+NetworkSimplex<Int> cold_simplex(StandardForm<Int> form, Budget& budget) {
+  const FlowBasis<Int> start = first_basis(form, budget);
+  return {std::move(form), start};
+}
+
+// The simplex finds a problem infeasible only at its end. Lower bounds are the usual cause, and spread the supplies
+// over many nodes, so there one maximum flow is worth its tenth of the time.
+template <class Int>
+StandardSolution<Int> try_simplex(StandardForm<Int> form, Budget& budget, Statistics& statistics) {
+  if (form.has_lower_bounds) {
+    if (StandardSolution<Int> any = feasible_flow(form, budget); any.status != Status::kFeasible) return any;
+  }
+  const std::int64_t patience = budget.work() + kSimplexWorkPerArc * (form.arc_count() + kSmallNetwork);
+  return cold_simplex(std::move(form), budget).solve(budget, statistics, patience);
 }
 
 template <class Int>
@@ -50,10 +72,8 @@ StandardSolution<Int> solve_on_residuals(Method method, StandardForm<Int> form, 
 
 template <class Int>
 StandardSolution<Int> solve_by(Method method, StandardForm<Int> form, Budget& budget, Statistics& statistics) {
-  if (method == Method::kNetworkSimplex) {
-    const FlowBasis<Int> start = first_basis(form, budget);
-    return NetworkSimplex<Int>(std::move(form), start).solve(budget, statistics);
-  }
+  if (method == Method::kNetworkSimplex) return cold_simplex(std::move(form), budget).solve(budget, statistics);
+  if (method == Method::kAuto) return try_simplex(std::move(form), budget, statistics);
   StandardSolution<Int> solution = solve_on_residuals(method, std::move(form), budget);
   statistics.set("iterations", budget.iterations());
   return solution;

@@ -7,9 +7,10 @@
 
 namespace weir::flow {
 
-enum class Method : std::uint8_t { kNetworkSimplex, kCostScaling, kShortestPaths, kCycleCancelling };
+enum class Method : std::uint8_t { kNetworkSimplex, kCostScaling, kShortestPaths, kCycleCancelling, kAuto };
 
-/// Solves from scratch.
+/// Solves from scratch. `kAuto` is the network simplex on the same scaling, but gives up, with the budget unspent, when
+/// cost scaling has become the better bet.
 template <class Int>
 StandardSolution<Int> solve_by(Method method, StandardForm<Int> form, Budget& budget, Statistics& statistics);
 

@@ -21,11 +21,6 @@ namespace {
 constexpr std::array<std::string_view, 5> kMethodNames{"network-simplex", "cost-scaling", "shortest-paths",
                                                        "cycle-cancelling", "auto"};
 
-template <class T>
-Method fastest_method(const MinCostFlowProblem<T>& /*problem*/) {
-  return Method::kNetworkSimplex;
-}
-
 /// Whether a method has anything to do. If the supplies do not add up to zero, that settles the result.
 template <class T>
 bool needs_solving(const MinCostFlowProblem<T>& problem, const Scaling& scaling, Budget& budget,
@@ -35,6 +30,18 @@ bool needs_solving(const MinCostFlowProblem<T>& problem, const Scaling& scaling,
   result.status = Status::kInfeasible;
   for (const Node node : problem.supplies.indices()) result.cut.push_back(node);
   return false;
+}
+
+template <class T>
+void solve_cold(const MinCostFlowProblem<T>& problem, Method method, Budget& budget, MinCostFlowResult<T>& result) {
+  const Method named = method == Method::kAuto ? Method::kNetworkSimplex : method;
+  const Scaling scaling = choose_scaling(problem, named);
+  result.method = kMethodNames[static_cast<std::size_t>(named)];
+  if (!needs_solving(problem, scaling, budget, result)) return;
+  with_width(scaling.width, [&]<class Int>(Int) {
+    const Translation<T, Int> translation(problem, scaling);
+    translation.restore(solve_by(method, translation.form(), budget, result.statistics), result);
+  });
 }
 
 /// A network simplex with the translation that it was built from.
@@ -51,16 +58,11 @@ template <FlowNumber T>
 MinCostFlowResult<T> solve(const MinCostFlowProblem<T>& problem, const Options& options, const Control& control) {
   using namespace flow;
   Budget budget(control);
-  const std::size_t asked = method_among(options, kMethodNames);
-  const Method method = kMethodNames[asked] == "auto" ? fastest_method(problem) : static_cast<Method>(asked);
-  const Scaling scaling = choose_scaling(problem, method);
+  const auto method = static_cast<Method>(method_among(options, kMethodNames));
   MinCostFlowResult<T> result;
-  result.method = kMethodNames[static_cast<std::size_t>(method)];
-  if (needs_solving(problem, scaling, budget, result)) {
-    with_width(scaling.width, [&]<class Int>(Int) {
-      const Translation<T, Int> translation(problem, scaling);
-      translation.restore(solve_by(method, translation.form(), budget, result.statistics), result);
-    });
+  solve_cold(problem, method, budget, result);
+  if (method == Method::kAuto && result.status == Status::kUnknown && !budget.spent()) {
+    solve_cold(problem, Method::kCostScaling, budget, result);
   }
   budget.report(result);
   return result;

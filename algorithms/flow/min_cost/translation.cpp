@@ -47,7 +47,7 @@ Int Translation<T, Int>::cost_of(const CostArc<T>& arc, T cost) const {
 
 template <class T, class Int>
 StandardForm<Int> Translation<T, Int>::form() const {
-  StandardForm<Int> form{.dust = static_cast<Int>(scaling_.dust)};
+  StandardForm<Int> form{.dust = static_cast<Int>(scaling_.dust), .has_lower_bounds = scaling_.has_lower_bounds};
   form.supplies.reserve(problem_->supplies.size());
   for (const T supply : problem_->supplies) form.supplies.push_back(scaling_.flows.round_down<Int>(supply));
   form.arcs.resize(problem_->arcs.size() + kinks_.size());

@@ -6,9 +6,10 @@
 namespace weir::flow {
 namespace {
 
-// As multiples of the root of the arc count.
-constexpr double kBlockSize = 0.3;
-constexpr double kPoolSize = 0.05;
+// As multiples of the root of the arc count. On the NETGEN and grid families, a block of 0.3 takes half as many pivots
+// again, and one of 2 saves fewer than it costs.
+constexpr double kBlockSize = 1;
+constexpr double kPoolSize = 0.1;
 
 }  // namespace
 

@@ -14,7 +14,6 @@ Int reduced_cost(const PricedArc<Int>& arc, const Modular<Int>* potentials) {
 }
 
 /// Chooses the entering arc: the best of one new block of arcs and of a pool of the runners-up of earlier blocks.
-/// The pool gives the few pivots of a large block at the price of a small one.
 ///
 /// An arc at its capacity is stored turned round, with its cost negated. So an arc can enter exactly if its reduced
 /// cost is negative, and pricing needs no state of the arcs.

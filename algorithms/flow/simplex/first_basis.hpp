@@ -15,8 +15,8 @@ struct FlowBasis {
   std::vector<Int> flows;                 ///< by arc, within its bounds; empty if all are zero
 };
 
-/// A start without flow, in which each node that has no supply follows a shortest path to a demand. From a star of
-/// artificial arcs, most pivots would go into finding just these paths.
+/// A start in which each node that has no supply follows a shortest path to a demand. From a star of artificial arcs,
+/// most pivots would go into finding just these paths.
 template <class Int>
 FlowBasis<Int> first_basis(const StandardForm<Int>& form, Budget& budget);
 

@@ -17,18 +17,21 @@ constexpr std::int64_t kWalksPerRenumbering = 8;
 
 template <class Int>
 void NetworkSimplex<Int>::set_cost(std::int32_t arc, Int cost) {
-  form_.arcs[arc].cost = cost;
-  if (const std::int32_t slot = slot_of_[arc]; slot != kNone) priced_[slot].cost = slots_[slot].turned ? -cost : cost;
+  if (const std::int32_t slot = slot_of_[arc]; slot != kNone) {
+    priced_[slot].cost = slots_[slot].turned ? -cost : cost;
+  } else {
+    form_.arcs[arc].cost = cost;
+  }
 }
 
 template <class Int>
-StandardSolution<Int> NetworkSimplex<Int>::solve(Budget& budget, Statistics& statistics) {
+StandardSolution<Int> NetworkSimplex<Int>::solve(Budget& budget, Statistics& statistics, std::int64_t patience) {
   const ScopedTimer timer(budget, "network simplex");
   compute_potentials();
   if (!std::exchange(sifted_, true)) sift(kLargest<Int>, budget);
   StandardSolution<Int> solution;
   int rounds = 0;
-  while (solution.status == Status::kUnknown && pivot_to_optimum(budget)) {
+  while (solution.status == Status::kUnknown && pivot_to_optimum(budget, patience)) {
     ++rounds;
     if (sift(0, budget)) continue;
     if (const Int left = unshipped(); left == 0) {
@@ -47,8 +50,8 @@ StandardSolution<Int> NetworkSimplex<Int>::solve(Budget& budget, Statistics& sta
 
 // Returns false if a limit came first.
 template <class Int>
-bool NetworkSimplex<Int>::pivot_to_optimum(Budget& budget) {
-  while (!budget.spent()) {
+bool NetworkSimplex<Int>::pivot_to_optimum(Budget& budget, std::int64_t patience) {
+  while (!budget.spent() && budget.work() < patience) {
     const std::int64_t work_before = work();
     if (!loose_.empty()) {
       settle_loose_arc();
@@ -110,7 +113,7 @@ std::int32_t NetworkSimplex<Int>::admit(std::int32_t arc) {
 // Admits arcs whose reduced costs are below the limit. Returns false if there is none.
 template <class Int>
 bool NetworkSimplex<Int>::sift(Int limit, Budget& budget) {
-  if (slots_.size() == form_.arcs.size()) return false;
+  if (slots_.size() == slot_of_.size()) return false;
   const ScopedTimer timer(budget, "sifting");
   std::vector<Modular<Int>> by_node(positions_.size());
   // The first pass goes by cost alone: the potentials of an infeasible start say little.
@@ -193,7 +196,7 @@ std::vector<Sum<Int>> NetworkSimplex<Int>::potentials() const {
 
 template <class Int>
 std::vector<Int> NetworkSimplex<Int>::flows() const {
-  std::vector<Int> flows(form_.arcs.size());
+  std::vector<Int> flows(slot_of_.size());
   const auto set = [&](std::int32_t slot, Int flow) {
     flows[slots_[slot].arc] = slots_[slot].turned ? slots_[slot].capacity - flow : flow;
   };

@@ -22,8 +22,8 @@ class NetworkSimplex {
   NetworkSimplex(StandardForm<Int> form, const FlowBasis<Int>& start);
 
   void set_cost(std::int32_t arc, Int cost);
-  /// Goes on from the present basis.
-  StandardSolution<Int> solve(Budget& budget, Statistics& statistics);
+  /// Goes on from the present basis. It also gives up when the budget's work reaches `patience`.
+  StandardSolution<Int> solve(Budget& budget, Statistics& statistics, std::int64_t patience = kUnlimited);
 
   std::vector<Int> flows() const;
   /// By node; `kNone` at a root.
@@ -51,7 +51,7 @@ class NetworkSimplex {
 
   std::int32_t admit(std::int32_t arc);
   bool sift(Int limit, Budget& budget);
-  bool pivot_to_optimum(Budget& budget);
+  bool pivot_to_optimum(Budget& budget, std::int64_t patience);
   void settle_loose_arc();
   void pivot(std::int32_t slot, Int flow);
   void turn(std::int32_t slot);
@@ -63,7 +63,7 @@ class NetworkSimplex {
   std::vector<Sum<Int>> potentials() const;
   std::int64_t work() const { return tree_.work() + pricing_.work(); }
 
-  StandardForm<Int> form_;
+  StandardForm<Int> form_;               ///< without its arcs if all are in the working set from the start
   std::vector<std::int32_t> slot_of_;    ///< by arc; `kNone` outside the working set
   std::vector<std::int32_t> positions_;  ///< by node: its position in the tree
   std::vector<PricedArc<Int>> priced_;   ///< by slot, between positions; outside the tree, empty in this direction

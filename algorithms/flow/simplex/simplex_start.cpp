@@ -36,7 +36,12 @@ NetworkSimplex<Int>::NetworkSimplex(StandardForm<Int> form, const FlowBasis<Int>
     : form_(std::move(form)), slot_of_(form_.arcs.size(), kNone), positions_(form_.supplies.size()) {
   std::iota(positions_.begin(), positions_.end(), 1);
   fill_working_set(start);
-  load_tree(start, load_flows(start));
+  std::vector<Modular<Int>> excesses = load_flows(start);
+  if (slots_.size() == slot_of_.size()) {
+    form_.arcs = std::vector<PricedArc<Int>>();
+    form_.capacities = std::vector<Int>();
+  }
+  load_tree(start, std::move(excesses));
   renumber();
 }
 

@@ -58,6 +58,7 @@ void expect_methods_and_starts_agree(T unit) {
 TEST(MaxFlow, SmallIntegers) { expect_methods_and_starts_agree<std::int64_t>(1); }
 TEST(MaxFlow, IntegersNearTheLimitOf32Bits) { expect_methods_and_starts_agree<std::int64_t>(119'000'003); }
 TEST(MaxFlow, HugeIntegers) { expect_methods_and_starts_agree<std::int64_t>(1'000'000'000'000'000'003); }
+TEST(MaxFlow, Halves) { expect_methods_and_starts_agree(0.5); }
 TEST(MaxFlow, Tenths) { expect_methods_and_starts_agree(0.1); }
 TEST(MaxFlow, TinyReals) { expect_methods_and_starts_agree(1e-30); }
 

@@ -62,6 +62,7 @@ TEST(MinCostFlow, MethodsAgreeOnHugeIntegers) {
   expect_methods_agree<std::int64_t>(100'000'000'000'000'003, 10'000'000'000'000'061);
 }
 TEST(MinCostFlow, MethodsAgreeOnWholeReals) { expect_methods_agree(1.0, 1.0); }
+TEST(MinCostFlow, MethodsAgreeOnACoarseExactGrid) { expect_methods_agree(0.5, 0.25); }
 TEST(MinCostFlow, MethodsAgreeOnTenths) { expect_methods_agree(0.1, 0.1); }
 TEST(MinCostFlow, MethodsAgreeOnTinyFlowsAndLargeCosts) { expect_methods_agree(1e-9 / 3, 1e9 / 7); }
 
@@ -102,6 +103,7 @@ void expect_warm_agrees_with_cold(T flow_unit, T cost_unit) {
 
 TEST(WarmMinCostFlow, AgreesWithColdOnIntegers) { expect_warm_agrees_with_cold<std::int64_t>(1, 1); }
 TEST(WarmMinCostFlow, AgreesWithColdNearTheLimitOf32Bits) { expect_warm_agrees_with_cold<std::int64_t>(9'000'011, 1); }
+TEST(WarmMinCostFlow, AgreesWithColdOnACoarseExactGrid) { expect_warm_agrees_with_cold(0.5, 0.25); }
 TEST(WarmMinCostFlow, AgreesWithColdOnReals) { expect_warm_agrees_with_cold(0.1, 0.3); }
 
 TEST(WarmMinCostFlow, NeedsFewPivotsAfterSmallChanges) {
@@ -144,6 +146,17 @@ TEST(MinCostFlow, SolvesTheGeneratedFamilies) {
   }
 }
 
+TEST(MinCostFlow, AutoGivesUpTheSimplexOnALongNetworkWithoutAWidePath) {
+  Whole problem = goto_problem(200, 12);
+  EXPECT_EQ(solve(problem).method, "network-simplex");
+  --problem.supplies[Node{0}];
+  ++problem.supplies[Node{1}];
+  const auto result = solve(problem);
+  EXPECT_EQ(result.method, "cost-scaling");
+  EXPECT_EQ(result.status, Status::kOptimal);
+  EXPECT_EQ(check(problem, result).fault, "");
+}
+
 TEST(MinCostFlow, KinksShareFlowAtEqualSlopes) {
   const Whole problem = network<std::int64_t>({10, -10}, {{Node{0}, Node{1}, 0, 20, 1}, {Node{0}, Node{1}, 0, 20, 4}},
                                               {{Arc{0}, 6, 5}, {Arc{0}, 2, 1}});
@@ -182,6 +195,11 @@ TEST(MinCostFlow, SmallRealsCountBesideLargeOnes) {
                                                          {Node{0}, Node{0}, 0, 1e15, -1e-15}});
   EXPECT_NEAR(agreed(problem).objective.value(), -1 + 4e-7 + 12e-7, 1e-14);
   EXPECT_EQ(agreed(network<double>({1e15, -1e15}, {{Node{0}, Node{1}, 0, 1e15 - 1}})).status, Status::kInfeasible);
+}
+
+TEST(MinCostFlow, HalfAUnitIsNoRoundingError) {
+  EXPECT_EQ(agreed(network<double>({3.5, -3.5}, {{Node{0}, Node{1}, 0, 3}})).status, Status::kInfeasible);
+  EXPECT_EQ(agreed(network<double>({3.5, -3}, {{Node{0}, Node{1}, 0, 4}})).status, Status::kInfeasible);
 }
 
 TEST(MinCostFlow, EmptyAndUnbalancedProblems) {
