@@ -13,8 +13,9 @@ std::span<const OptionInfo> option_table() {
              search_options(),
              column_generation_options(),
              dynamic_model_options(),
-             presolve_options(),
+             mip_options(),
              heuristic_options(),
+             presolve_options(),
          }) {
       rows.insert(rows.end(), section.begin(), section.end());
     }

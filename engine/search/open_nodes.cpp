@@ -28,7 +28,7 @@ void OpenNodes::queue_stack(NodeSelector& selector) {
   for (; !stack_.empty(); stack_.pop_back()) {
     const std::int32_t slot = stack_.back().slot;
     const NodeRank& rank = ranks_[slot];
-    by_priority_.push_back({selector.priority(rank), rank.number, slot});
+    by_priority_.push_back({selector.priority(rank), -rank.number, slot});
     std::push_heap(by_priority_.begin(), by_priority_.end(), later);
     by_bound_.push_back({rank.bound, rank.number, slot});
     std::push_heap(by_bound_.begin(), by_bound_.end(), later);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
 #include <vector>
 
 #include <weir/extend/node_selector.hpp>
@@ -10,7 +11,8 @@ namespace weir {
 /// The ranks of a search's open nodes, each in a numbered slot.
 ///
 /// The nodes of the present plunge wait on a stack, and most are taken from there. The others are *queued*: listed in
-/// one heap by priority and one by bound. Taking a node leaves a stale entry in the other heap, which is known by its
+/// one heap by priority, newest first, and one by bound, oldest first, so that no endless branch can starve the rest.
+/// Taking a node leaves a stale entry in the other heap, which is known by its
 /// node number. Invariant: the top of each heap is not stale.
 class OpenNodes {
  public:
@@ -40,7 +42,7 @@ class OpenNodes {
  private:
   struct Entry {
     double key;
-    std::int64_t number;
+    std::int64_t tie;  ///< the node's number, or its negative
     std::int32_t slot;
   };
   struct Stacked {
@@ -48,8 +50,8 @@ class OpenNodes {
     double least_bound;  ///< of this node and those beneath it
   };
 
-  static bool later(const Entry& a, const Entry& b) { return a.key != b.key ? a.key > b.key : a.number < b.number; }
-  bool is_stale(const Entry& entry) const { return ranks_[entry.slot].number != entry.number; }
+  static bool later(const Entry& a, const Entry& b) { return a.key != b.key ? a.key > b.key : a.tie > b.tie; }
+  bool is_stale(const Entry& entry) const { return ranks_[entry.slot].number != std::abs(entry.tie); }
   void release(std::int32_t slot);
   void drop_stale_entries(std::vector<Entry>& heap);
 

@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kRoundingError = 1e-9;  // relative, in an objective or a bound
 constexpr double kStepSlack = 1e-4;      // share of an objective step by which a computed bound may be too high
+constexpr double kFinestStep = 1e-12;    // relative to the origin; a finer one is lost in rounding
 constexpr double kGapMargin = 0.999;     // keeps the reported gap below the one asked for, whatever the rounding
 constexpr std::int64_t kWorkPerNode = 50;
 
@@ -30,24 +31,40 @@ struct SearchFrame::State {
         absolute_gap(options.real("absolute_gap")),
         selector(builtin_selector(options.text("search.order"))) {}
 
-  double step_slack() const { return std::min(step / 2, kStepSlack * step + rounding_error(incumbent)); }
+  /// The least possible objective, given a computed bound.
+  double rounded_up(double bound) const {
+    if (step == 0 || !std::isfinite(bound)) return bound;
+    return origin + step * std::ceil((bound - step_slack(bound) - origin) / step);
+  }
+  /// The greatest computed bound that leaves room for an objective of at most `objective`.
+  double rounded_down(double objective) const {
+    if (step == 0 || !std::isfinite(objective)) return objective;
+    return origin + step * std::floor((objective - origin) / step) + step_slack(objective);
+  }
+  double step_slack(double objective) const {
+    return std::min(step / 2, kStepSlack * step + 2 * rounding_error(objective));
+  }
 
   void update_cutoffs() {
-    cutoff = gap_cutoff = limit == kInfinity ? kInfinity : limit - rounding_error(limit);
+    const double known = std::min(incumbent, limit);
+    if (known == kInfinity) return;
+    gap_cutoff = cutoff = rounded_down(known - rounding_error(known));
     if (incumbent == kInfinity) return;
-    cutoff = std::min(cutoff, incumbent - std::max(rounding_error(incumbent), step - step_slack()));
-    gap_cutoff = std::min(cutoff, incumbent - kGapMargin * std::max(absolute_gap, relative_gap * std::abs(incumbent)));
+    const double gap = kGapMargin * std::max(absolute_gap, relative_gap * std::abs(incumbent));
+    gap_cutoff = std::min(cutoff, rounded_down(incumbent - gap));
+    if (!gap_conceded || gap_cutoff == cutoff) return;
+    dropped = std::min(dropped, step > 0 ? rounded_up(gap_cutoff + step / 2) : std::nextafter(gap_cutoff, kInfinity));
+  }
+
+  void drop(double bound) {
+    if (bound <= cutoff) dropped = std::min(dropped, rounded_up(bound));
   }
 
   double bound() const {
-    double least = std::min({open.least_bound(), in_hand ? in_hand->bound : kInfinity, dropped, abandoned});
-    least = std::max(least, earlier_bound);
-    if (next_number == first_number) least = earlier_bound;  // there is no root yet
-    if (least > cutoff) return std::min(incumbent, limit);
-    if (step > 0 && incumbent < kInfinity && least > -kInfinity) {
-      least = std::max(least, incumbent - step * std::floor((incumbent - least + step_slack()) / step));
-    }
-    return least;
+    if (next_number == first_number) return std::min(earlier_bound, incumbent);  // there is no root yet
+    const double unsolved = std::min({open.least_bound(), in_hand ? in_hand->bound : kInfinity, abandoned});
+    const double least = std::max(std::min(rounded_up(unsolved), dropped), earlier_bound);
+    return least > cutoff ? std::min(incumbent, limit) : std::min(least, incumbent);
   }
 
   std::optional<double> reported(double value) const {
@@ -98,6 +115,7 @@ struct SearchFrame::State {
   std::int64_t callers_memory = 0;
 
   double step = 0;
+  double origin = 0;
   double limit = kInfinity;
   double incumbent = kInfinity;
   double cutoff = kInfinity;
@@ -107,6 +125,7 @@ struct SearchFrame::State {
   double abandoned = kInfinity;       ///< the least bound of what was left unsolved
   double earlier_bound = -kInfinity;  ///< proved before the last restart
   StopReason abandon_reason = StopReason::kNone;
+  bool gap_conceded = false;
 };
 
 SearchFrame::SearchFrame(const Options& options, const Control& control)
@@ -132,15 +151,18 @@ void SearchFrame::set_observer(SearchObserver observer) { state_->observer = std
 void SearchFrame::set_reported_sense(Sense sense) { state_->sense = sense; }
 void SearchFrame::set_slot_size(std::size_t bytes) { state_->slot_size = static_cast<std::int64_t>(bytes); }
 
-void SearchFrame::set_objective_step(double step) {
+void SearchFrame::set_objective_step(double step, double origin) {
   if (!(step >= 0 && step < kInfinity)) throw InputError("step", "must be finite and not negative");
-  state_->step = step;
+  if (!std::isfinite(origin)) throw InputError("origin", "must be finite");
+  state_->step = step > kFinestStep * std::abs(origin) ? step : 0;
+  state_->origin = origin;
+  state_->swept_cutoff = kInfinity;
   state_->update_cutoffs();
 }
 
 void SearchFrame::set_objective_limit(double limit) {
   if (!(limit > -kInfinity)) throw InputError("limit", "must be a number or infinity");
-  state_->limit = limit;
+  state_->limit = std::min(state_->limit, limit);
   state_->update_cutoffs();
 }
 
@@ -157,13 +179,18 @@ bool SearchFrame::improve(double objective) {
 }
 
 double SearchFrame::incumbent() const { return state_->incumbent; }
-double SearchFrame::cutoff() const { return state_->cutoff; }
+double SearchFrame::cutoff() const { return state_->gap_conceded ? state_->gap_cutoff : state_->cutoff; }
 double SearchFrame::gap_cutoff() const { return state_->gap_cutoff; }
 double SearchFrame::bound() const { return state_->bound(); }
 
+void SearchFrame::concede_gap() {
+  state_->gap_conceded = true;
+  state_->update_cutoffs();
+}
+
 bool SearchFrame::prunes(double bound) {
   if (bound <= state_->gap_cutoff && bound < kInfinity) return false;
-  state_->dropped = std::min(state_->dropped, bound);
+  state_->drop(bound);
   return true;
 }
 
@@ -197,7 +224,7 @@ void SearchFrame::report(Outcome& outcome) const {
   const State& state = *state_;
   const double least = state.bound();
   const bool solved = state.incumbent < kInfinity;
-  const bool closed = least > state.gap_cutoff || least == kInfinity;
+  const bool closed = least > state.gap_cutoff || least >= std::min(state.incumbent, state.limit);
   if (solved) {
     outcome.status = closed ? Status::kOptimal : Status::kFeasible;
   } else {
@@ -243,7 +270,7 @@ std::int32_t SearchFrame::take_slot(NodeRank& rank) {
   if (state.gap_cutoff < state.swept_cutoff) {
     state.swept_cutoff = state.gap_cutoff;
     for (const std::int32_t slot : open.remove_above(state.gap_cutoff)) {
-      state.dropped = std::min(state.dropped, open.rank(slot).bound);
+      state.drop(open.rank(slot).bound);
       clear_slot(slot);
     }
   }

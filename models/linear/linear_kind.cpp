@@ -3,8 +3,8 @@
 #include <utility>
 
 #include <weir/check.hpp>
-#include <weir/error.hpp>
 #include <weir/lp_solver.hpp>
+#include <weir/mip_solver.hpp>
 #include <weir/solve_lp.hpp>
 
 #include "core/text/format.hpp"
@@ -52,8 +52,17 @@ class LinearInstance : public Instance {
     return solver.result();
   }
 
-  LpResult search(const Options& /*options*/, const Control& /*control*/) const {
-    throw InputError("integer columns and disjunctions are not solved yet; --relax solves the LP relaxation");
+  LpResult search(const Options& options, const Control& control) const {
+    MipSolver solver(problem_, options);
+    if (start_point_) solver.add_start(*start_point_);
+    if (const std::string path(options.text("mip.known_optimum")); !path.empty()) {
+      solver.set_known_optimum(read_solution(problem_, path));
+    }
+    MipResult found = solver.solve(control);
+    LpResult result{found};
+    result.values = std::move(found.values);
+    result.ray = std::move(found.ray);
+    return result;
   }
 
   Problem problem_;

@@ -84,6 +84,10 @@ class MipSolver {
   /// Stops presolve from merging, shifting or scaling these columns, so that a plug-in can refer to them.
   void keep(std::span<const Col> columns);
 
+  /// For debugging: the next solve follows this optimal point, and throws `std::logic_error` at the first reduction,
+  /// cut, conflict or bound that loses it, those of plug-ins included.
+  void set_known_optimum(std::span<const double> values);
+
   MipResult solve(const Control& control = {});
 
  private:

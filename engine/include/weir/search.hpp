@@ -38,8 +38,8 @@ class SearchFrame {
   void set_observer(SearchObserver observer);
   /// To maximise, minimise the negative and set `kMaximize`: the log, the observer and `report` then turn the sign.
   void set_reported_sense(Sense sense);
-  /// Promises that the objectives of any two solutions worth finding differ by a multiple of `step`.
-  void set_objective_step(double step);
+  /// Promises that the best solution still to be found has the objective origin + k step for a whole k; 0 for no step.
+  void set_objective_step(double step, double origin = 0);
   /// Wants only solutions below this. If there is none, the run ends with `StopReason::kCutoff`.
   void set_objective_limit(double limit);
 
@@ -50,6 +50,8 @@ class SearchFrame {
   double cutoff() const;
   /// Only solutions at or below this improve on it by more than the gap.
   double gap_cutoff() const;
+  /// From now on `cutoff` is `gap_cutoff`: the caller may drop all above it unseen, and the bound will be no better.
+  void concede_gap();
   /// Whether a part of the search with this bound may be dropped. If so, the final bound allows for it.
   bool prunes(double bound);
   /// Raises the bound of the node in hand. Its children inherit it.

@@ -20,7 +20,7 @@ enum class HeuristicTiming : std::uint8_t {
 /// The solver undoes all of it when the heuristic returns.
 class Dive {
  public:
-  /// Opens a level, narrows the column to its part of [lower, upper], and propagates rows, cliques, conflicts and the
+  /// Opens a level, narrows the column to its part of [lower, upper], and propagates rows, conflicts and the
   /// cutoff. Returns false on a contradiction; then only `backtrack` may follow.
   virtual bool narrow(Col column, double lower, double upper) = 0;
   virtual std::int32_t level() const = 0;

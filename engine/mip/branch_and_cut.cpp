@@ -1,0 +1,155 @@
+#include "engine/mip/branch_and_cut.hpp"
+
+#include <limits>
+#include <stdexcept>
+#include <utility>
+
+#include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
+#include "engine/mip/heuristics/builtin.hpp"
+#include "engine/mip/lazy_rows.hpp"
+#include "engine/mip/sub_mip.hpp"
+#include "engine/mip/tree/worker.hpp"
+
+namespace weir {
+namespace {
+
+void configure_search(MipRun& run) {
+  const Extensions& extensions = run.task.extensions;
+  run.search.set_reported_sense(run.task.problem.sense);
+  run.search.set_objective_limit(run.task.limit);
+  if (extensions.node_selector) run.search.set_selector(extensions.node_selector);
+  if (!extensions.observer) return;
+  run.search.set_observer([&run](const SearchProgress& progress) {
+    std::span<const double> values;
+    if (progress.new_incumbent)
+      values = std::span(run.incumbents.pool().front().values.vector()).first(run.task.user_columns);
+    return run.task.extensions.observer(progress, values);
+  });
+}
+
+/// Returns false if the problem holds no wanted point.
+bool presolve(MipRun& run, const ProblemArrays& problem, std::span<const double> known_optimum) {
+  const bool feasible = run.reformulation.presolve(problem, known_optimum, run.budget);
+  const Presolved& stage = run.reformulation.last_stage();
+  if (!known_optimum.empty() && (!feasible || !stage.lost_optimum.empty())) {
+    throw std::logic_error("the known optimum is lost by presolve: " + stage.lost_optimum);
+  }
+  for (const Statistics::Entry& entry : stage.statistics.entries()) run.statistics.add(entry.name, entry.value);
+  if (!feasible) return false;
+
+  const ProblemArrays& working = run.reformulation.problem().arrays;
+  if (run.settings.objective_step)
+    run.search.set_objective_step(objective_step(working, run.reformulation.whole()), working.offset);
+  run.budget.log(LogLevel::kDetail, fmt::format("presolved to {} rows, {} columns and {} nonzeros", working.row_count(),
+                                                working.column_count(), working.matrix.entry_count()));
+  return true;
+}
+
+/// What a worker leaves for a restart, in its own columns.
+struct Legacy {
+  ProblemArrays problem;
+  std::vector<double> known_optimum;
+};
+
+/// Searches the working problem. Returns a tightened copy if it is time to restart.
+std::optional<Legacy> search_tree(MipRun& run, Experience& experience) {
+  Worker worker(run, experience);
+  while (!worker.wants_restart() && run.ray.empty()) {
+    const std::optional<Search<TreeNode>::Node> node = run.search.next();
+    if (!node) break;
+    worker.process(*node);
+  }
+  worker.report(run.statistics);
+  if (!worker.wants_restart()) return std::nullopt;
+
+  NodeState& state = worker.state();
+  Legacy legacy{.problem = state.problem().arrays};
+  legacy.problem.column_lower.assign(state.global_lower().begin(), state.global_lower().end());
+  legacy.problem.column_upper.assign(state.global_upper().begin(), state.global_upper().end());
+  const KnownOptimum& optimum = state.known_optimum();
+  if (optimum.is_wanted()) legacy.known_optimum.assign(optimum.values().begin(), optimum.values().end());
+  experience.cuts.clear();
+  for (const std::shared_ptr<Cut>& cut : state.relaxation().cuts()) {
+    if (!cut->lazy) experience.cuts.push_back(*cut);
+  }
+  return legacy;
+}
+
+void carry_over(Experience& experience, const Presolved& stage) {
+  experience.pseudocosts =
+      Pseudocosts(experience.pseudocosts, stage.original_column, std::numeric_limits<std::int32_t>::max());
+  std::vector<Col> columns;
+  for (Inequality& cut : std::exchange(experience.cuts, {})) {
+    columns.clear();
+    for (const std::int32_t column : cut.columns) columns.push_back(Col{column});
+    double constant = 0;
+    if (!stage.reduce_row(columns, cut.coefficients, constant)) continue;
+    cut.columns.clear();
+    for (const Col column : columns) cut.columns.push_back(to_int(column));
+    cut.limit -= constant;
+    experience.cuts.push_back(std::move(cut));
+  }
+}
+
+void solve(MipRun& run) {
+  const MipTask& task = run.task;
+  run.search.push({});  // until presolve has spoken, an open root keeps the bound honest
+  for (const Start& start : task.starts) {
+    if (!try_start(run, start) && start.is_users)
+      run.budget.log(LogLevel::kWarning, "a start could not be completed to a solution");
+  }
+  bool feasible = presolve(run, task.problem, task.known_optimum);
+  if (feasible) {
+    const Array<Col, Col>& origins = run.reformulation.last_stage().original_column;
+    Experience experience{.pseudocosts = task.pseudocosts != nullptr ? Pseudocosts(*task.pseudocosts, origins, 1)
+                                                                     : Pseudocosts(origins.size()),
+                          .heuristics = task.extensions.heuristics};
+    for (Named<Heuristic>& heuristic : builtin_heuristics(run.settings.options))
+      experience.heuristics.push_back(std::move(heuristic));
+    while (feasible) {
+      const std::optional<Legacy> legacy = search_tree(run, experience);
+      if (!legacy) return;
+      run.search.restart();
+      run.search.push({});
+      feasible = presolve(run, legacy->problem, legacy->known_optimum);
+      if (feasible) carry_over(experience, run.reformulation.last_stage());
+    }
+  }
+  run.search.restart();
+  run.search.push({}, kInfinity);
+}
+
+MipResult result_of(MipRun& run) {
+  MipResult result;
+  result.method = "branch-and-cut";
+  run.search.report(result);
+  result.pool = run.incumbents.pool();
+  for (MipSolution& solution : result.pool)
+    solution.objective = static_cast<double>(run.task.problem.sense) * solution.objective + 0.0;
+  if (!result.pool.empty()) result.values = result.pool.front().values;
+  if (!run.ray.empty()) {
+    result.status = Status::kUnbounded;
+    result.stop_reason = StopReason::kNone;
+    result.objective = result.bound = std::nullopt;
+    result.ray = Array<Col, double>(std::move(run.ray));
+    if (!run.ray_start.empty()) result.values = Array<Col, double>(std::move(run.ray_start));
+  }
+  result.statistics.set("iterations", run.budget.iterations());
+  result.statistics.set("restarts", run.reformulation.restart_count());
+  if (run.task.lazy_rows != nullptr) result.statistics.set("lazy_rows", run.task.lazy_rows->known().size());
+  for (const Statistics::Entry& entry : run.statistics.entries()) result.statistics.set(entry.name, entry.value);
+  return result;
+}
+
+}  // namespace
+
+MipResult branch_and_cut(const MipTask& task, Budget& budget) {
+  const ScopedTimer timer(budget, "branch-and-cut");
+  MipRun run(task, budget);
+  configure_search(run);
+  solve(run);
+  return result_of(run);
+}
+
+}  // namespace weir

@@ -1,0 +1,64 @@
+#include "engine/mip/branching/enforcement.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/mip/disjunctions.hpp"
+
+namespace weir {
+namespace {
+
+/// Appends the child in which the alternative holds, unless the node's bounds rule it out.
+void add_child(NodeState& state, const Disjunctions::Alternative& alternative, Branching& children) {
+  const double tolerance = state.run().settings.feasibility_tolerance;
+  Child child;
+  for (const auto [original, lower, upper] : alternative) {
+    const Col column = state.problem().working[original];
+    const bool fixed = column == kNo<Col>;
+    const double least = fixed ? state.run().reformulation.fixed_value(original) : state.lower()[to_int(column)];
+    const double most = fixed ? least : state.upper()[to_int(column)];
+    if (std::max(lower, least) > std::min(upper, most) + tolerance) return;
+    if (fixed) continue;
+    child.changes.push_back({column, Side::kLower, std::min(std::max(lower, least), most)});
+    child.changes.push_back({column, Side::kUpper, std::max(std::min(upper, most), least)});
+  }
+  std::erase_if(child.changes, [](const BoundChange& change) { return std::isinf(change.value); });
+  children.push_back(std::move(child));
+}
+
+}  // namespace
+
+std::optional<Branching> branch_on_disjunction(NodeState& state, std::span<const double> point) {
+  std::optional<Branching> best;
+  double best_distance = 0;
+  for (const Disjunctions::Choice& choice : state.run().task.disjunctions->violated(point)) {
+    Branching children;
+    add_child(state, choice.first, children);
+    add_child(state, choice.second, children);
+    if (children.size() < 2) return children;
+    if (choice.distance <= best_distance) continue;
+    best_distance = choice.distance;
+    best = std::move(children);
+  }
+  return best;
+}
+
+std::optional<Branching> branch_on_any_integer(const NodeView& node) {
+  Col best = kNo<Col>;
+  double best_value = 0;
+  double best_distance = -1;
+  for (const Col column : node.problem().columns()) {
+    const std::int32_t j = to_int(column);
+    if (!node.problem().is_integer(column) || node.lower()[j] == node.upper()[j]) continue;
+    const double value = std::clamp(node.values().empty() ? 0 : node.values()[j], node.lower()[j], node.upper()[j]);
+    const double distance = std::abs(value - std::round(value));
+    if (distance <= best_distance) continue;
+    best = column;
+    best_value = std::min(value, node.upper()[j] - 1);
+    best_distance = distance;
+  }
+  if (best == kNo<Col>) return std::nullopt;
+  return split_at(best, best_value, Direction::kDown);
+}
+
+}  // namespace weir

@@ -1,0 +1,64 @@
+#include "engine/mip/branching/pseudocosts.hpp"
+
+#include <algorithm>
+
+namespace weir {
+namespace {
+
+constexpr double kConflictGrowth = 1.02;  // recent conflicts count for more
+constexpr double kConflictShare = 1e-2;
+constexpr double kEffectShare = 1e-4;
+constexpr double kTiny = 1e-6;
+
+/// Maps the product of the two directions into [0, 1), with 1/2 for that of two averages.
+double relative_product(double down, double up, double average) {
+  const double unit = std::max(average, kTiny);
+  const double product = std::max(down / unit, kTiny) * std::max(up / unit, kTiny);
+  return product / (1 + product);
+}
+
+}  // namespace
+
+Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust)
+    : records_(2 * origins.size()), all_(other.all_), conflict_weight_(other.conflict_weight_) {
+  for (const Col column : origins.indices()) {
+    records_[plus(to_int(column))] = other.records_[plus(to_int(origins[column]))];
+    records_[minus(to_int(column))] = other.records_[minus(to_int(origins[column]))];
+  }
+  for (Record& record : records_) record.gain.count = std::min(record.gain.count, trust);
+}
+
+void Pseudocosts::record_gain(Signed variable, double gain, double distance) {
+  const double rate = std::max(gain, 0.0) / distance;
+  records_[variable].gain.add(rate);
+  all_.gain.add(rate);
+}
+
+void Pseudocosts::record_effect(Signed variable, std::int32_t inferences, bool closed) {
+  for (Record* record : {&records_[variable], &all_}) {
+    record->inferences.add(inferences);
+    record->closed.add(closed ? 1 : 0);
+  }
+}
+
+void Pseudocosts::record_conflict(std::span<const Floor> members) {
+  if (members.empty()) return;
+  conflict_weight_ *= kConflictGrowth;
+  for (const Floor& member : members) records_[member.variable].conflicts += conflict_weight_;
+  all_.conflicts += conflict_weight_ * static_cast<double>(members.size());
+  if (conflict_weight_ < 1e50) return;
+  for (Record& record : records_) record.conflicts /= conflict_weight_;
+  all_.conflicts /= conflict_weight_;
+  conflict_weight_ = 1;
+}
+
+double Pseudocosts::score(std::int32_t column, double down_gain, double up_gain) const {
+  const Record& down = records_[minus(column)];
+  const Record& up = records_[plus(column)];
+  return relative_product(down_gain, up_gain, all_.gain.value) +
+         kConflictShare * relative_product(down.conflicts, up.conflicts, all_.conflicts / records_.size()) +
+         kEffectShare * (relative_product(down.closed.value, up.closed.value, all_.closed.value) +
+                         relative_product(down.inferences.value, up.inferences.value, all_.inferences.value));
+}
+
+}  // namespace weir

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "engine/mip/propagation/domain.hpp"
+
+namespace weir {
+
+/// What branching has done so far, for each variable whose floor it can raise: `plus` is the up branch of a column and
+/// `minus` the down branch.
+class Pseudocosts {
+ public:
+  explicit Pseudocosts(std::int32_t column_count) : records_(2 * column_count) {}
+  /// For a problem whose columns stem from those of another, which counts as at most `trust` samples.
+  Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust);
+
+  /// The LP bound rose by `gain` when the variable was pushed up by `distance`.
+  void record_gain(Signed variable, double gain, double distance);
+  /// The branch fixed or narrowed this many other columns, and perhaps closed its node.
+  void record_effect(Signed variable, std::int32_t inferences, bool closed);
+  void record_conflict(std::span<const Floor> members);
+
+  /// The mean gain for each unit of distance; without a sample, that of all variables.
+  double cost(Signed variable) const {
+    const Mean& gain = records_[variable].gain;
+    return gain.count > 0 ? gain.value : all_.gain.value;
+  }
+  std::int32_t samples(Signed variable) const { return records_[variable].gain.count; }
+  double inferences(Signed variable) const { return records_[variable].inferences.value; }
+  /// The hybrid score of a column with these gains (Achterberg and Berthold, 2009): their product decides, and
+  /// conflicts, closed nodes and inferences break near ties.
+  double score(std::int32_t column, double down_gain, double up_gain) const;
+
+ private:
+  struct Mean {
+    double value = 0;
+    std::int32_t count = 0;
+
+    void add(double sample) {
+      if (count < kMemory) ++count;
+      value += (sample - value) / count;
+    }
+  };
+  struct Record {
+    Mean gain;
+    Mean inferences;
+    Mean closed;
+    double conflicts = 0;
+  };
+  static constexpr std::int32_t kMemory = 1 << 20;  // samples; keeps the count from overflowing
+
+  Array<Signed, Record> records_;
+  Record all_;  ///< with the sum of the conflict scores
+  double conflict_weight_ = 1;
+};
+
+}  // namespace weir

@@ -1,0 +1,112 @@
+#include "engine/mip/cuts/cover.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weir {
+namespace {
+
+constexpr double kLeastExcess = 1e-5;     // relative to the capacity, so that tolerances cannot undo the cover
+constexpr double kLeastViolation = 1e-3;  // relative to the coefficients of the cover
+
+double least_excess(double capacity) { return kLeastExcess * std::max(1.0, 0.01 * std::abs(capacity)); }
+
+}  // namespace
+
+double choose_cover(std::vector<CoverItem>& items, double capacity) {
+  // An item costs 1 - value of the violation, so those that cost least for their weight come first.
+  std::ranges::sort(items, [](const CoverItem& a, const CoverItem& b) {
+    const double first = (1 - a.value) / a.weight;
+    const double second = (1 - b.value) / b.weight;
+    return first != second ? first < second : a.index < b.index;
+  });
+  const double least = least_excess(capacity);
+  double excess = -capacity;
+  std::size_t size = 0;
+  while (size < items.size() && excess <= least) excess += items[size++].weight;
+  if (size == 0 || excess <= least) return 0;
+  items.resize(size);
+
+  for (auto item = items.rbegin(); item != items.rend() && item->value < 1 - kAtBound; ++item) {
+    if (excess - item->weight <= least) continue;
+    excess -= item->weight;
+    item->index = -1;
+  }
+  std::erase_if(items, [](const CoverItem& item) { return item.index < 0; });
+  std::ranges::sort(items, [](const CoverItem& a, const CoverItem& b) {
+    return a.weight != b.weight ? a.weight > b.weight : a.index < b.index;
+  });
+  return items.empty() ? 0 : excess;
+}
+
+void MixedCoverLifting::set_cover(std::span<const CoverItem> cover, double excess) {
+  excess_ = excess;
+  sums_.clear();
+  for (const CoverItem& item : cover) {
+    if (item.weight > excess * (1 + 1e-9)) sums_.push_back((sums_.empty() ? 0 : sums_.back()) + item.weight);
+  }
+}
+
+/// Level at h e, and rising with slope 1 over the last e before each sum, and for good before the last.
+double MixedCoverLifting::lift(double weight) const {
+  const auto next = std::lower_bound(sums_.begin(), sums_.end() - 1, weight);
+  return static_cast<double>(next - sums_.begin()) * excess_ + std::max(0.0, weight - (*next - excess_));
+}
+
+bool CoverSearch::find(Knapsack& knapsack, KnapsackCut& cut) {
+  cover_.clear();
+  for (std::int32_t k = 0; k < count_of(knapsack.items); ++k) {
+    Knapsack::Item& item = knapsack.items[k];
+    if (item.weight < 0 && item.range == kInfinity) return false;
+    if (item.weight < 0) knapsack.complement(item);
+    if (item.range == 1 && item.value > kAtBound) cover_.push_back({k, item.weight, item.value});
+  }
+  const double excess = choose_cover(cover_, knapsack.capacity);
+  if (excess == 0) return false;
+  cut.coefficients.resize(knapsack.items.size());
+  if (knapsack.slacks.empty() && knapsack.capacity > 0) {
+    lift_pure_cover(knapsack, cut);
+  } else if (!lift_mixed_cover(knapsack, excess, cut)) {
+    return false;
+  }
+  double violation = -cut.limit - cut.slack_factor * knapsack.slack_value;
+  for (std::size_t k = 0; k < knapsack.items.size(); ++k) violation += cut.coefficients[k] * knapsack.items[k].value;
+  return violation > kLeastViolation;
+}
+
+/// Cut the heaviest members down to the level at which the cover just fills the knapsack. An item that outweighs the h
+/// heaviest of these gets the coefficient h; the members that were not cut down get 1.
+void CoverSearch::lift_pure_cover(const Knapsack& knapsack, KnapsackCut& cut) {
+  const double margin = least_excess(knapsack.capacity) / 10;
+  double room = knapsack.capacity + margin;
+  std::int32_t heavy = count_of(cover_);
+  for (; heavy > 1 && cover_[heavy - 1].weight * heavy <= room; --heavy) room -= cover_[heavy - 1].weight;
+  const double level = room / heavy;
+  sums_.clear();
+  for (const CoverItem& item : cover_)
+    sums_.push_back((sums_.empty() ? 0 : sums_.back()) + std::min(level, item.weight));
+
+  for (std::size_t k = 0; k < knapsack.items.size(); ++k) {
+    cut.coefficients[k] =
+        static_cast<double>(std::ranges::lower_bound(sums_, knapsack.items[k].weight - margin / 10) - sums_.begin());
+  }
+  for (const CoverItem& item : cover_) cut.coefficients[item.index] = std::max(1.0, cut.coefficients[item.index]);
+  cut.slack_factor = 0;
+  cut.limit = count_of(cover_) - 1;
+}
+
+bool CoverSearch::lift_mixed_cover(const Knapsack& knapsack, double excess, KnapsackCut& cut) {
+  mixed_.set_cover(cover_, excess);
+  if (!mixed_.is_useful()) return false;
+  for (std::size_t k = 0; k < knapsack.items.size(); ++k)
+    cut.coefficients[k] = mixed_.lift(knapsack.items[k].weight) / excess;
+  cut.slack_factor = 1 / excess;
+  cut.limit = -1;
+  for (const CoverItem& item : cover_) {
+    cut.coefficients[item.index] = std::min(item.weight / excess, 1.0);
+    cut.limit += cut.coefficients[item.index];
+  }
+  return true;
+}
+
+}  // namespace weir

@@ -1,0 +1,123 @@
+#include "engine/mip/cuts/cut_pool.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "engine/mip/settings.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::int32_t kOldestAge = 15;
+constexpr double kGreatestCosine = 0.5;
+constexpr double kLeastScoreShare = 0.01;  // of the best score of the round
+
+/// Equal for left sides that agree in single precision.
+std::uint64_t hash_of(const Inequality& cut) {
+  std::uint64_t hash = 0;
+  for (std::int32_t k = 0; k < cut.size(); ++k) {
+    const std::uint64_t bits = std::bit_cast<std::uint32_t>(static_cast<float>(cut.coefficients[k]));
+    hash = (std::rotl(hash, 23) ^ (bits << 32) ^ static_cast<std::uint64_t>(cut.columns[k])) * 0x9e3779b97f4a7c15;
+  }
+  return hash;
+}
+
+/// The distance of the point from the cut, among the columns that are free to reduce the violation. A dense cut counts
+/// for less, since it slows every later pivot.
+double score_of(const Cut& cut, double violation, const NodeView& node) {
+  const std::span<const double> values = node.values();
+  const std::span<const double> lower = node.lower();
+  const std::span<const double> upper = node.upper();
+  double squares = 0;
+  for (std::int32_t k = 0; k < cut.size(); ++k) {
+    const std::int32_t j = cut.columns[k];
+    const double room = cut.coefficients[k] > 0 ? values[j] - lower[j] : upper[j] - values[j];
+    if (room <= kIntegralityTolerance) continue;
+    squares += cut.coefficients[k] * cut.coefficients[k];
+  }
+  return violation / std::max(std::sqrt(squares), 1e-3 * cut.norm) / std::sqrt(cut.size() + 5);
+}
+
+}  // namespace
+
+std::shared_ptr<Cut> CutPool::add(const Inequality& inequality) {
+  const Cut*& twin = by_hash_[hash_of(inequality)];
+  if (twin != nullptr && twin->limit <= inequality.limit + kRowTolerance) return nullptr;
+  auto cut = std::make_shared<Cut>(Cut{inequality});
+  cut->norm = norm_of(inequality);
+  twin = cut.get();
+  cuts_.push_back(cut);
+  return cut;
+}
+
+void CutPool::forget_old_cuts() {
+  std::erase_if(cuts_, [this](const std::shared_ptr<Cut>& cut) {
+    if (cut->in_lp || cut->age <= kOldestAge) return false;
+    const auto twin = by_hash_.find(hash_of(*cut));
+    if (twin != by_hash_.end() && twin->second == cut.get()) by_hash_.erase(twin);
+    return true;
+  });
+}
+
+std::vector<CutPool::Candidate> CutPool::rate(NodeView& node) {
+  const std::span<const double> values = node.values();
+  std::vector<Candidate> candidates;
+  std::int64_t work = 0;
+  for (std::int32_t index = 0; index < count_of(cuts_); ++index) {
+    Cut& cut = *cuts_[index];
+    if (cut.in_lp) continue;
+    const double violation = activity(cut.view(), values) - cut.limit;
+    cut.age += cut.id < 0 ? 3 : 1;  // one that was never chosen seldom will be
+    work += cut.size() + 10;
+    if (violation > kLeastEfficacy * cut.norm) candidates.push_back({index, score_of(cut, violation, node)});
+  }
+  node.charge(work);
+  std::ranges::sort(candidates, [](const Candidate& a, const Candidate& b) {
+    return a.score != b.score ? a.score > b.score : a.index < b.index;
+  });
+  return candidates;
+}
+
+bool CutPool::is_parallel_to_chosen(const Cut& cut, std::vector<double>& cosines, NodeView& node) const {
+  std::int64_t work = 0;
+  for (std::int32_t k = 0; k < cut.size(); ++k) {
+    for (const Entry& entry : chosen_by_column_[Col{cut.columns[k]}])
+      cosines[entry.rank] += entry.share * cut.coefficients[k];
+    work += 1 + chosen_by_column_.size(Col{cut.columns[k]});
+  }
+  node.charge(2 * work);
+  bool parallel = false;
+  for (const std::int32_t column : cut.columns) {
+    for (const Entry& entry : chosen_by_column_[Col{column}]) {
+      parallel |= cosines[entry.rank] > kGreatestCosine * cut.norm;
+      cosines[entry.rank] = 0;
+    }
+  }
+  return parallel;
+}
+
+std::vector<std::shared_ptr<Cut>> CutPool::select(NodeView& node, std::int64_t most_entries) {
+  forget_old_cuts();
+  const std::vector<Candidate> candidates = rate(node);
+  std::vector<std::shared_ptr<Cut>> chosen;
+  std::vector<double> cosines;
+  for (const Candidate& candidate : candidates) {
+    if (most_entries <= 0 || node.spent()) break;
+    if (candidate.score < kLeastScoreShare * candidates[candidates.size() / 10].score) break;
+    const std::shared_ptr<Cut>& cut = cuts_[candidate.index];
+    if (is_parallel_to_chosen(*cut, cosines, node)) continue;
+    for (std::int32_t k = 0; k < cut->size(); ++k) {
+      chosen_by_column_.push(Col{cut->columns[k]}, {count_of(chosen), cut->coefficients[k] / cut->norm});
+    }
+    chosen.push_back(cut);
+    cosines.push_back(0);
+    most_entries -= cut->size();
+  }
+  for (const std::shared_ptr<Cut>& cut : chosen) {
+    for (const std::int32_t column : cut->columns) chosen_by_column_.clear(Col{column});
+  }
+  return chosen;
+}
+
+}  // namespace weir

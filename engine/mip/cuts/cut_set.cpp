@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/random.hpp"
+#include "engine/mip/cuts/row_cutter.hpp"
+#include "engine/mip/cuts/separators.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::int32_t kPasses = 200;
+constexpr double kSmallSet = 20;
+constexpr std::int32_t kOrders = 2;
+
+/// Cut-set cuts for the network that a problem contains. Its nodes are the balance rows, and its arcs the columns that
+/// join two of them. Summing the rows of a set of nodes cancels the arcs within, and leaves a single node whose covers
+/// and roundings say that enough must be built across the cut (Achterberg and Raack, 2010).
+///
+/// A violated set has little built across it, so the sets are those met while contracting the arcs, the most open
+/// first.
+class CutSetSeparator final : public Separator {
+ public:
+  CutSetSeparator(const LpPoint& point, std::uint64_t seed)
+      : point_(point), cutter_(point, {.mir = true, .cover = false, .flow_cover = true}), random_(seed) {}
+
+  void start(const WorkingProblem& problem) override {
+    std::vector<std::uint8_t> is_node(problem.arrays.row_lower.size());
+    for (std::int32_t row = 0; row < problem.row_count(); ++row) is_node[row] = is_balance_row(row, problem) ? 1 : 0;
+    for (const Col column : problem.columns()) {
+      const RowView entries = line_of(problem.arrays.matrix, to_int(column));
+      Arc arc{.column = to_int(column)};
+      std::size_t ends = 0;
+      for (std::size_t k = 0; k < entries.columns.size() && ends <= 2; ++k) {
+        if (is_node[entries.columns[k]] == 0 || ends++ >= 2) continue;
+        arc.ends[ends - 1] = {entries.columns[k], entries.coefficients[k]};
+      }
+      if (ends == 2 && !is_switch(to_int(column), problem)) arcs_.push_back(arc);
+    }
+    members_.resize(is_node.size());
+    nodes_.resize(is_node.size());
+  }
+
+  void separate(NodeView& node, CutSink& cuts) override {
+    if (arcs_.empty()) return;
+    const std::int64_t deadline = work_deadline(node, kPasses);
+    for (std::int32_t order = 0; order < kOrders; ++order) {
+      for (const Arc& arc : arcs_) {
+        for (const End& end : arc.ends) {
+          nodes_[end.row] = {end.row, 1};
+          members_[end.row].assign(1, end.row);
+        }
+      }
+      for (Arc& arc : arcs_) arc.openness = openness(arc.column, order);
+      std::ranges::sort(arcs_, std::greater<>(), &Arc::openness);
+      node.charge(30 * std::ssize(arcs_));
+      for (const Arc& arc : arcs_) {
+        if (arc.openness <= 0) break;
+        if (node.work() > deadline || node.spent()) return;
+        if (contract(arc)) cut_around(nodes_[arc.ends[0].row].set, node, cuts);
+      }
+    }
+  }
+
+ private:
+  struct End {
+    std::int32_t row;
+    double coefficient;
+  };
+  struct Arc {
+    std::int32_t column;
+    std::array<End, 2> ends{};
+    double openness = 0;
+  };
+  struct Node {
+    std::int32_t set;
+    double multiplier;
+  };
+
+  static bool is_switch(std::int32_t column, const WorkingProblem& problem) {
+    return problem.is_integer(Col{column}) &&
+           problem.arrays.column_upper[column] - problem.arrays.column_lower[column] <= 1;
+  }
+
+  /// An equation with a flow in it, or an inequality of flows alone.
+  bool is_balance_row(std::int32_t index, const WorkingProblem& problem) const {
+    const RowView row = row_of(problem, index);
+    const auto switches = std::ranges::count_if(row.columns, [&](std::int32_t j) { return is_switch(j, problem); });
+    if (point_.is_variable_bound(index)) return false;
+    if (row.lower == row.upper) return switches < std::ssize(row.columns);
+    return std::ranges::none_of(row.columns, [&](std::int32_t j) { return problem.is_integer(Col{j}); });
+  }
+
+  /// Above 2 for an arc that is strictly within its bounds, else its gate's value; 0 for an idle one.
+  double openness(std::int32_t column, std::int32_t order) {
+    const LpPoint::Below& above = point_.below(minus(column));
+    const std::int32_t gate = above.variable_floor.controller;
+    const double built =
+        gate < 0 ? 1 : std::min(1.0, point_.below(signed_like(gate, -above.variable_floor.slope)).distance);
+    const double noise = random_.uniform(1, order == 0 ? 1.01 : 2);
+    if (point_.bound_distance(column) > kAtBound) return 2 * noise + built;
+    return point_.below(plus(column)).distance > kAtBound ? built * noise : 0;
+  }
+
+  /// Joins the sets at the arc's ends, the smaller scaled so that the arc cancels. Returns false if they are one.
+  bool contract(const Arc& arc) {
+    auto [kept, joined] = arc.ends;
+    if (nodes_[kept.row].set == nodes_[joined.row].set) return false;
+    if (members_[nodes_[kept.row].set].size() < members_[nodes_[joined.row].set].size()) std::swap(kept, joined);
+    const double scale =
+        -nodes_[kept.row].multiplier * kept.coefficient / (nodes_[joined.row].multiplier * joined.coefficient);
+    if (std::abs(scale) > kWidestScale || std::abs(scale) < 1 / kWidestScale) return false;
+    const std::int32_t set = nodes_[kept.row].set;
+    for (const std::int32_t row : members_[nodes_[joined.row].set]) {
+      nodes_[row] = {set, nodes_[row].multiplier * scale};
+      members_[set].push_back(row);
+    }
+    return true;
+  }
+
+  void cut_around(std::int32_t set, NodeView& node, CutSink& cuts) {
+    // A large set changes little with each node, so only some of its stages are tried.
+    if (!random_.chance(kSmallSet / count_of(members_[set]))) return;
+    cutter_.clear();
+    for (const std::int32_t row : members_[set]) cutter_.add_row(row, nodes_[row].multiplier, node);
+    cutter_.cut(1, node, cuts);
+    cutter_.cut(-1, node, cuts);
+  }
+
+  static constexpr double kWidestScale = 1e3;
+
+  const LpPoint& point_;
+  RowCutter cutter_;
+  Random random_;
+  std::vector<Arc> arcs_;
+  std::vector<Node> nodes_;                         ///< by row
+  std::vector<std::vector<std::int32_t>> members_;  ///< by the row that names a set
+};
+
+}  // namespace
+
+std::shared_ptr<Separator> cut_set_separator(const LpPoint& point, std::uint64_t seed) {
+  return std::make_shared<CutSetSeparator>(point, seed);
+}
+
+}  // namespace weir

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/mip/cuts/cut_builder.hpp"
+
+namespace weir {
+
+/// The mixed knapsack  sum weight_k item_k - sum weight_j slack_j <= capacity,  in which the items are whole, the
+/// weights of the slacks are positive, and all are excesses.
+struct Knapsack {
+  struct Item {
+    Signed variable;
+    double weight;
+    double value;
+    double range;
+  };
+  struct Slack {
+    Excess excess;
+    double weight;
+  };
+
+  /// Measures an item of finite range from its other bound.
+  void complement(Item& item) {
+    capacity -= item.weight * item.range;
+    item = {opposite(item.variable), -item.weight, item.range - item.value, item.range};
+  }
+
+  std::vector<Item> items;
+  std::vector<Slack> slacks;
+  double capacity = 0;
+  double slack_value = 0;    ///< of their weighted sum
+  double slack_squares = 0;  ///< the squared weights of those that are positive
+};
+
+/// sum coefficients_k item_k - slack_factor sum weight_j slack_j <= limit.
+struct KnapsackCut {
+  std::vector<double> coefficients;
+  double slack_factor = 0;
+  double limit = 0;
+};
+
+/// Relaxes "sign * base <= 0" to a knapsack. Each variable is measured from its nearest bound, simple or variable
+/// (Marchand and Wolsey, 2001), and continuous excesses of positive weight are dropped. `scratch` is left cleared.
+/// Returns false if a variable has no bound or no item is fractional.
+bool relax_to_knapsack(const RowSum& base, double sign, const LpPoint& point, RowSum& scratch, Knapsack& knapsack);
+
+}  // namespace weir

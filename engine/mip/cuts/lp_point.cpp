@@ -1,0 +1,102 @@
+#include "engine/mip/cuts/lp_point.hpp"
+
+#include <cmath>
+
+namespace weir {
+
+LpPoint::LpPoint(const WorkingProblem& problem, const Reformulation& reformulation)
+    : problem_(problem),
+      is_variable_bound_(problem.arrays.row_lower.size()),
+      whole_(reformulation.whole().begin(), reformulation.whole().end()) {
+  for (std::int32_t index = 0; index < problem.row_count(); ++index) {
+    const RowView row = row_of(problem, index);
+    whole_.push_back(has_whole_activity(row) ? 1 : 0);
+    row_scales_.push_back(0);
+    for (const double coefficient : row.coefficients)
+      row_scales_.back() = std::max(row_scales_.back(), std::abs(coefficient));
+    if (row.columns.size() != 2) continue;
+    const std::size_t old_links = links_.size();
+    link_from_row(row, 1, row.upper);
+    link_from_row(row, -1, -row.lower);
+    is_variable_bound_[index] = links_.size() > old_links ? 1 : 0;
+  }
+  const Implications& implications = reformulation.last_stage().implications;
+  for (const Literal literal : IndexRange<Literal>(implications.list_count())) {
+    for (const ImpliedBound& implied : implications[literal]) {
+      const Floor floor = floor_of({implied.column, implied.is_upper ? Side::kUpper : Side::kLower, implied.value});
+      Link link{floor.variable, to_int(column_of(literal)), -kInfinity, -kInfinity};
+      (value_of(literal) ? link.at_one : link.at_zero) = floor.value;
+      links_.push_back(link);
+    }
+  }
+}
+
+/// a x + b y <= limit gives -sign(a) x >= (b y - limit) / |a|.
+void LpPoint::link_from_row(const RowView& row, double sign, double limit) {
+  if (limit == kInfinity) return;
+  const auto range = [&](std::int32_t j) { return problem_.arrays.column_upper[j] - problem_.arrays.column_lower[j]; };
+  for (const std::size_t k : {0U, 1U}) {
+    const std::int32_t column = row.columns[k];
+    const std::int32_t controller = row.columns[1 - k];
+    if (!is_whole(controller) || (is_whole(column) && range(column) <= range(controller))) continue;
+    const double weight = std::abs(row.coefficients[k]);
+    links_.push_back({signed_like(column, -sign * row.coefficients[k]), controller, -limit / weight,
+                      (sign * row.coefficients[1 - k] - limit) / weight});
+  }
+}
+
+bool LpPoint::has_whole_activity(const RowView& row) const {
+  for (std::size_t k = 0; k < row.columns.size(); ++k) {
+    if (!is_whole(row.columns[k]) || row.coefficients[k] != std::floor(row.coefficients[k])) return false;
+  }
+  return true;
+}
+
+void LpPoint::update(NodeView& node) {
+  const std::span<const double> values = node.values();
+  const std::span<const double> lower = node.global_lower();
+  const std::span<const double> upper = node.global_upper();
+  whole_.resize(column_count() + node.row_count());
+  below_.resize(2 * variable_count());
+  rows_.resize(node.row_count());
+  for (std::int32_t column = 0; column < column_count(); ++column)
+    set_variable(column, values[column], lower[column], upper[column]);
+  for (const Link& link : links_) take_if_nearest(link, values);
+
+  const std::span<const double> activities = node.lp().activities();
+  for (std::int32_t index = 0; index < node.row_count(); ++index) {
+    const RowView& row = rows_[index] = node.row(Row{index});
+    const std::int32_t variable = variable_of_row(index);
+    if (index >= problem_.row_count()) whole_[variable] = has_whole_activity(row) ? 1 : 0;
+    if (is_whole(variable)) {
+      set_variable(variable, activities[index], std::ceil(row.lower - kAtBound), std::floor(row.upper + kAtBound));
+    } else {
+      set_variable(variable, activities[index], row.lower, row.upper);
+    }
+  }
+  node.charge(6 * (variable_count() + std::ssize(links_)));
+}
+
+void LpPoint::set_variable(std::int32_t variable, double value, double lower, double upper) {
+  below_[plus(variable)] = {lower, value - lower};
+  below_[minus(variable)] = {-upper, upper - value};
+}
+
+void LpPoint::take_if_nearest(const Link& link, std::span<const double> values) {
+  Below& below = below_[link.variable];
+  const bool binary = below_[plus(link.controller)].floor == 0 && range(link.controller) == 1;
+  const double at_zero = binary ? std::max(link.at_zero, below.floor) : link.at_zero;
+  const double slope = (binary ? std::max(link.at_one, below.floor) : link.at_one) - at_zero;
+  if (!std::isfinite(slope) || slope == 0 || range(link.controller) == 0) return;
+  const double value = sign_of(link.variable) * values[column_index(link.variable)];
+  const double distance = value - at_zero - slope * values[link.controller];
+  // Among equally near ones, the flattest gives the smallest coefficients.
+  const bool better = std::abs(distance - below.variable_distance) > kAtBound
+                          ? distance < below.variable_distance
+                          : std::abs(slope) < std::abs(below.variable_floor.slope);
+  if (!better || distance > below.distance + kAtBound) return;
+  below.variable_floor = {link.controller, at_zero, slope};
+  below.variable_distance = distance;
+}
+
+}  // namespace weir

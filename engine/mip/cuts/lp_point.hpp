@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/mip/propagation/domain.hpp"
+#include "engine/mip/reformulation.hpp"
+#include "engine/mip/row_sum.hpp"
+
+namespace weir {
+
+/// A value within this of a bound counts as at it.
+inline constexpr double kAtBound = 1e-6;
+
+/// variable >= intercept + slope * controller, for an integer controller.
+struct VariableFloor {
+  std::int32_t controller = -1;
+  double intercept = 0;
+  double slope = 0;
+};
+
+/// The LP optimum as the separators see it. Its *variables* are the n columns and, numbered from n, the activities of
+/// the LP's rows. Each has its distances to the bounds of the root, and a column also to its nearest variable bounds.
+class LpPoint {
+ public:
+  /// What bounds a signed variable from below.
+  struct Below {
+    double floor = -kInfinity;
+    double distance = kInfinity;
+    VariableFloor variable_floor;
+    double variable_distance = kInfinity;  ///< negative if the LP violates it
+
+    double nearest() const { return distance < variable_distance ? distance : variable_distance; }
+  };
+
+  /// Collects variable bounds from the rows of two terms and from the implications of presolve.
+  LpPoint(const WorkingProblem& problem, const Reformulation& reformulation);
+
+  void update(NodeView& node);
+
+  std::int32_t column_count() const { return problem_.column_count(); }
+  std::int32_t variable_count() const { return count_of(whole_); }
+  std::int32_t variable_of_row(std::int32_t row) const { return column_count() + row; }
+  const RowView& row(std::int32_t index) const { return rows_[index]; }
+  /// About the size of the row's largest coefficient.
+  double row_scale(std::int32_t row) const { return row < problem_.row_count() ? row_scales_[row] : 1; }
+  const Below& below(Signed variable) const { return below_[variable]; }
+  bool is_whole(std::int32_t variable) const { return whole_[variable] != 0; }
+  double range(std::int32_t variable) const { return -below_[minus(variable)].floor - below_[plus(variable)].floor; }
+  bool is_binary(std::int32_t variable) const { return is_whole(variable) && range(variable) == 1; }
+  /// The side of the variable whose simple bound is nearer.
+  Signed nearer_side(std::int32_t variable) const {
+    return below_[plus(variable)].distance <= below_[minus(variable)].distance ? plus(variable) : minus(variable);
+  }
+  /// To the nearest bound of either kind.
+  double bound_distance(std::int32_t variable) const {
+    return std::min(below_[plus(variable)].nearest(), below_[minus(variable)].nearest());
+  }
+  bool is_tight(std::int32_t row) const { return bound_distance(variable_of_row(row)) <= kAtBound; }
+  bool has_variable_bounds() const { return !links_.empty(); }
+  /// Whether one of the problem's rows is no more than a variable bound.
+  bool is_variable_bound(std::int32_t row) const { return is_variable_bound_[row] != 0; }
+
+  /// Adds a multiple of the identity "row less its activity = 0" to a sum over the variables.
+  void add_row(RowSum& sum, std::int32_t index, double multiplier) const {
+    sum.add(rows_[index], multiplier);
+    sum.add(variable_of_row(index), -multiplier);
+  }
+
+ private:
+  /// The floors of a variable when its controller is 0 and 1, on a line if the controller is not binary.
+  struct Link {
+    Signed variable;
+    std::int32_t controller;
+    double at_zero;
+    double at_one;
+  };
+
+  void link_from_row(const RowView& row, double sign, double limit);
+  void set_variable(std::int32_t variable, double value, double lower, double upper);
+  void take_if_nearest(const Link& link, std::span<const double> values);
+  bool has_whole_activity(const RowView& row) const;
+
+  const WorkingProblem& problem_;
+  std::vector<Link> links_;
+  std::vector<std::uint8_t> is_variable_bound_;
+  std::vector<std::uint8_t> whole_;
+  std::vector<double> row_scales_;
+  std::vector<RowView> rows_;
+  Array<Signed, Below> below_;
+};
+
+}  // namespace weir

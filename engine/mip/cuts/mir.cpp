@@ -1,0 +1,96 @@
+#include "engine/mip/cuts/mir.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace weir {
+namespace {
+
+constexpr double kLeastFraction = 0.01;   // of the capacity, from either end; the cut magnifies errors by its inverse
+constexpr double kLargestCapacity = 1e7;  // after division; beyond it the fraction is too inexact
+constexpr double kLeastEfficacy = 1e-3;
+constexpr std::size_t kMostDivisors = 8;
+constexpr std::int32_t kMostComplements = 20;
+
+double rounded_weight(double weight, double fraction) {
+  const double whole = std::floor(weight);
+  const double rest = weight - whole;
+  if (rest > 1 - 1e-11) return whole + 1;  // else noise in a whole weight would stay in the cut
+  return rest > fraction + 1e-11 ? whole + (rest - fraction) / (1 - fraction) : whole;
+}
+
+}  // namespace
+
+void MirSearch::list_divisors(const Knapsack& knapsack) {
+  active_.clear();
+  divisors_.assign(1, 1.0);
+  double largest = 0;
+  for (std::int32_t k = 0; k < count_of(knapsack.items); ++k) {
+    const Knapsack::Item& item = knapsack.items[k];
+    const double size = std::abs(item.weight);
+    largest = std::max(largest, size);
+    if (item.value <= kAtBound) continue;
+    active_.push_back(k);
+    const auto is_same = [size](double divisor) { return std::abs(divisor - size) <= 1e-6 * size; };
+    if (divisors_.size() < kMostDivisors && size > 1e-5 && std::ranges::none_of(divisors_, is_same))
+      divisors_.push_back(size);
+  }
+  divisors_.push_back(largest + 1);
+  work_ += 2 * std::ssize(knapsack.items);
+}
+
+double MirSearch::efficacy(const Knapsack& knapsack, double divisor) {
+  const double scale = 1 / divisor;
+  const double capacity = knapsack.capacity * scale;
+  const double fraction = capacity - std::floor(capacity);
+  work_ += 10;
+  if (fraction < kLeastFraction || fraction > 1 - kLeastFraction || std::abs(capacity) > kLargestCapacity) return 0;
+  const double slack_factor = scale / (1 - fraction);
+  double violation = -slack_factor * knapsack.slack_value - std::floor(capacity);
+  double squares = slack_factor * slack_factor * knapsack.slack_squares;
+  for (const std::int32_t k : active_) {
+    const double coefficient = rounded_weight(knapsack.items[k].weight * scale, fraction);
+    violation += coefficient * knapsack.items[k].value;
+    squares += coefficient * coefficient;
+  }
+  work_ += 4 * std::ssize(active_);
+  return violation > kLeastEfficacy ? violation / std::sqrt(std::max(squares, 1.0)) : 0;
+}
+
+bool MirSearch::find(Knapsack& knapsack, KnapsackCut& cut, NodeView& node) {
+  list_divisors(knapsack);
+  double best = 0;
+  double divisor = 0;
+  const auto improves = [&](double trial) {
+    const double found = efficacy(knapsack, trial);
+    if (found <= best * (1 + 1e-9)) return false;
+    best = found;
+    divisor = trial;
+    return true;
+  };
+  for (const double trial : divisors_) improves(trial);
+  if (best > 0) {
+    for (const double trial : {divisor / 2, divisor / 4, divisor / 8}) improves(trial);
+    for (const std::int32_t k : std::span(active_).first(std::min(count_of(active_), kMostComplements))) {
+      Knapsack::Item& item = knapsack.items[k];
+      if (item.range == kInfinity) continue;
+      const auto old = std::pair(item, knapsack.capacity);
+      knapsack.complement(item);
+      if (!improves(divisor)) std::tie(item, knapsack.capacity) = old;
+    }
+  }
+  node.charge(std::exchange(work_, 0));
+  if (best == 0) return false;
+
+  const double scale = 1 / divisor;
+  cut.limit = std::floor(knapsack.capacity * scale);
+  const double fraction = knapsack.capacity * scale - cut.limit;
+  cut.slack_factor = scale / (1 - fraction);
+  cut.coefficients.clear();
+  for (const Knapsack::Item& item : knapsack.items)
+    cut.coefficients.push_back(rounded_weight(item.weight * scale, fraction));
+  return true;
+}
+
+}  // namespace weir

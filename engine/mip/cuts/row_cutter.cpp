@@ -1,0 +1,47 @@
+#include "engine/mip/cuts/row_cutter.hpp"
+
+namespace weir {
+namespace {
+
+constexpr std::int64_t kWorkPerTerm = 6;  // of one family's pass over the sum
+
+}  // namespace
+
+void RowCutter::clear() {
+  sum_.clear();
+  sum_.resize(point_.variable_count());
+  scratch_.resize(point_.variable_count());
+}
+
+void RowCutter::add_row(std::int32_t row, double multiplier, NodeView& node) {
+  point_.add_row(sum_, row, multiplier);
+  node.charge(std::ssize(point_.row(row).columns) + 4);
+}
+
+bool RowCutter::cut(double sign, NodeView& node, CutSink& cuts) {
+  const std::int64_t pass = kWorkPerTerm * std::ssize(sum_.support()) + 20;
+  bool found = false;
+  if (families_.mir || families_.cover) {
+    node.charge(pass);
+    if (relax_to_knapsack(sum_, sign, point_, scratch_, knapsack_)) {
+      if (families_.mir && mir_.find(knapsack_, cut_, node)) found |= offer_knapsack_cut(node, cuts);
+      if (families_.cover) node.charge(pass);
+      if (families_.cover && cover_.find(knapsack_, cut_)) found |= offer_knapsack_cut(node, cuts);
+    }
+  }
+  if (families_.flow_cover && point_.has_variable_bounds()) {
+    node.charge(pass);
+    double limit = 0;
+    if (flow_cover_.find(sum_, sign, builder_, limit)) found |= builder_.finish(limit, node, cuts);
+  }
+  return found;
+}
+
+bool RowCutter::offer_knapsack_cut(NodeView& node, CutSink& cuts) {
+  for (std::size_t k = 0; k < knapsack_.items.size(); ++k)
+    builder_.add({knapsack_.items[k].variable}, cut_.coefficients[k]);
+  for (const Knapsack::Slack& slack : knapsack_.slacks) builder_.add(slack.excess, -cut_.slack_factor * slack.weight);
+  return builder_.finish(cut_.limit, node, cuts);
+}
+
+}  // namespace weir

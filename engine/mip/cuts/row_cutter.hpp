@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+
+#include "engine/mip/cuts/flow_cover.hpp"
+#include "engine/mip/cuts/mir.hpp"
+
+namespace weir {
+
+/// The pipeline from a sum of rows to cuts, which the separators differ only in feeding. Since the sum is rebuilt from
+/// the rows, it is valid however inexact its multipliers are.
+class RowCutter {
+ public:
+  struct Families {
+    bool mir = false;
+    bool cover = false;
+    bool flow_cover = false;
+  };
+
+  RowCutter(const LpPoint& point, Families families)
+      : point_(point), families_(families), builder_(point), flow_cover_(point) {}
+
+  /// Starts an empty sum.
+  void clear();
+  void add_row(std::int32_t row, double multiplier, NodeView& node);
+  /// Over the variables of the `LpPoint`; it equals 0 at every point.
+  const RowSum& sum() const { return sum_; }
+  /// Offers the cuts that follow from sign * sum <= 0. Returns whether one was taken.
+  bool cut(double sign, NodeView& node, CutSink& cuts);
+
+ private:
+  bool offer_knapsack_cut(NodeView& node, CutSink& cuts);
+
+  const LpPoint& point_;
+  Families families_;
+  RowSum sum_;
+  RowSum scratch_;
+  Knapsack knapsack_;
+  KnapsackCut cut_;
+  CutBuilder builder_;
+  MirSearch mir_;
+  CoverSearch cover_;
+  FlowCoverSearch flow_cover_;
+};
+
+}  // namespace weir

@@ -1,0 +1,50 @@
+#include "engine/mip/feasibility.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include "engine/mip/inequality.hpp"
+
+namespace weir {
+namespace {
+
+constexpr double kSumError = 1e-12;  // relative to the sizes of the terms
+
+struct Activity {
+  double sum = 0;
+  double size = 0;
+
+  void add(double term) {
+    sum += term;
+    size += std::abs(term);
+  }
+  bool lies_within(double lower, double upper, double tolerance) const {
+    const double room = tolerance + kSumError * size;
+    return lower - room <= sum && sum <= upper + room;
+  }
+};
+
+}  // namespace
+
+bool satisfies(const RowView& row, std::span<const double> values, double tolerance) {
+  Activity activity;
+  for (std::size_t k = 0; k < row.columns.size(); ++k) activity.add(row.coefficients[k] * values[row.columns[k]]);
+  return activity.lies_within(row.lower, row.upper, tolerance);
+}
+
+bool satisfies_rows(const ProblemArrays& problem, std::span<const double> values, double tolerance) {
+  const SparseMatrix& matrix = problem.matrix;
+  std::vector<Activity> activities(problem.row_lower.size());
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    if (values[column] == 0) continue;
+    for (std::int32_t k = matrix.starts[column]; k < matrix.starts[column + 1]; ++k) {
+      activities[matrix.indices[k]].add(matrix.values[k] * values[column]);
+    }
+  }
+  for (std::int32_t row = 0; row < problem.row_count(); ++row) {
+    if (!activities[row].lies_within(problem.row_lower[row], problem.row_upper[row], tolerance)) return false;
+  }
+  return true;
+}
+
+}  // namespace weir

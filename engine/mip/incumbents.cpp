@@ -1,0 +1,102 @@
+#include "engine/mip/incumbents.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/scoped_timer.hpp"
+#include "engine/mip/disjunctions.hpp"
+#include "engine/mip/feasibility.hpp"
+#include "engine/mip/lazy_rows.hpp"
+#include "engine/mip/relaxation.hpp"
+#include "engine/simplex/native_link.hpp"
+
+namespace weir {
+
+Incumbents::Incumbents(const MipTask& task, SearchFrame& search, Budget& budget, Statistics& statistics)
+    : task_(task), search_(search), budget_(budget), statistics_(statistics) {}
+
+Incumbents::Receipt Incumbents::offer(std::vector<double> values, std::string_view source) {
+  const ScopedTimer timer(budget_, "check solution");
+  if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return {Reception::kRejected};
+  round_into_bounds(values);
+  if (!is_feasible(values)) {
+    const Status status = solve_for_continuous(values);
+    if (status == Status::kInfeasible) return {Reception::kInfeasible};
+    if (status == Status::kUnknown || !is_feasible(values)) return {Reception::kRejected};
+  }
+  if (task_.disjunctions != nullptr && !task_.disjunctions->violated(values).empty()) return {Reception::kRejected};
+  if (task_.lazy_rows != nullptr && !task_.lazy_rows->accept(values)) return {Reception::kRejected};
+  return keep(std::move(values), source);
+}
+
+bool Incumbents::has_room_for(double objective) const {
+  return objective < task_.limit && (count_of(pool_) < task_.settings.pool_size || objective < pool_.back().objective);
+}
+
+void Incumbents::round_into_bounds(std::vector<double>& values) const {
+  const ProblemArrays& problem = task_.problem;
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    double lower = problem.column_lower[column];
+    double upper = problem.column_upper[column];
+    if (problem.is_integer(column)) {
+      values[column] = std::round(values[column]);
+      lower = std::ceil(lower - kIntegralityTolerance);
+      upper = std::floor(upper + kIntegralityTolerance);
+    }
+    values[column] = std::min(std::max(values[column], lower), upper) + 0.0;  // no negative zero
+  }
+}
+
+bool Incumbents::is_feasible(std::span<const double> values) {
+  const ProblemArrays& problem = task_.problem;
+  const double tolerance = task_.settings.feasibility_tolerance;
+  budget_.charge(problem.matrix.entry_count() / 2 + 4 * problem.column_count());
+  if (!satisfies_rows(problem, values, tolerance)) return false;
+  const auto holds = [&](const Inequality& row) { return satisfies(row.view(), values, tolerance); };
+  return task_.lazy_rows == nullptr || std::ranges::all_of(task_.lazy_rows->known(), holds);
+}
+
+Status Incumbents::solve_for_continuous(std::vector<double>& values) {
+  const ProblemArrays& problem = task_.problem;
+  if (std::ranges::count(problem.types, VariableType::kInteger) == problem.column_count()) return Status::kInfeasible;
+  if (!repair_lp_) repair_lp_.emplace(problem, task_.settings.options);
+  LpSolver& lp = *repair_lp_;
+  if (task_.lazy_rows != nullptr) {
+    const std::span<const Inequality> known = task_.lazy_rows->known();
+    for (const Inequality& row : known.subspan(lp.row_count() - problem.row_count())) add_row(lp, row.view());
+  }
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    if (problem.is_integer(column)) lp.set_bounds(Col{column}, values[column], values[column]);
+  }
+  statistics_.add("repairs", 1);
+  const Status status = NativeLink::solve(lp, budget_);
+  if (status == Status::kInfeasible) return status;
+  if (status != Status::kOptimal && status != Status::kUnbounded) return Status::kUnknown;
+  std::ranges::copy(lp.values(), values.begin());
+  round_into_bounds(values);
+  return status;
+}
+
+Incumbents::Receipt Incumbents::keep(std::vector<double> values, std::string_view source) {
+  const ProblemArrays& problem = task_.problem;
+  const double objective = static_cast<double>(problem.sense) *
+                           std::inner_product(values.begin(), values.end(), problem.cost.begin(), problem.offset);
+  const auto is_same = [&](const MipSolution& other) {
+    const auto near = [&](double a, double b) { return std::abs(a - b) <= task_.settings.feasibility_tolerance; };
+    return std::ranges::equal(other.values.vector(), values, near);
+  };
+  if (!has_room_for(objective) || std::ranges::any_of(pool_, is_same)) return {Reception::kFeasible, objective};
+
+  const bool improves = pool_.empty() || objective < pool_.front().objective;
+  const auto place = std::ranges::upper_bound(pool_, objective, {}, &MipSolution::objective);
+  pool_.insert(place, {objective, Array<Col, double>(std::move(values))});
+  if (count_of(pool_) > task_.settings.pool_size) pool_.pop_back();
+  if (!improves) return {Reception::kFeasible, objective};
+  ++improvement_count_;
+  statistics_.add("solutions." + std::string(source), 1);
+  search_.improve(objective);
+  return {Reception::kImproves, objective};
+}
+
+}  // namespace weir

@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <weir/error.hpp>
+#include <weir/mip_solver.hpp>
+#include <weir/problem.hpp>
+
+#include "core/text/format.hpp"
+#include "engine/mip/branch_and_cut.hpp"
+#include "engine/mip/disjunctions.hpp"
+#include "engine/mip/lazy_rows.hpp"
+
+namespace weir {
+namespace {
+
+/// The columns in rising order, each once.
+std::vector<Col> checked_columns(std::span<const Col> columns, const Problem& problem) {
+  std::vector<Col> sorted(columns.begin(), columns.end());
+  std::ranges::sort(sorted);
+  sorted.erase(std::ranges::unique(sorted).begin(), sorted.end());
+  for (const Col column : sorted) {
+    if (!IndexRange<Col>(problem.column_count()).contains(column)) {
+      throw InputError("columns", fmt::format("there is no column {}", to_int(column)));
+    }
+  }
+  return sorted;
+}
+
+template <class Callable>
+Callable not_null(Callable callable, const char* argument) {
+  if (!callable) throw InputError(argument, "is null");
+  return callable;
+}
+
+Start start_from(std::span<const double> values) {
+  Start start{.values = {values.begin(), values.end()}};
+  for (const Col column : IndexRange<Col>(count_of(values))) start.columns.push_back(column);
+  return start;
+}
+
+void restrict_access(std::span<const Col> columns, ColumnAccess level, std::span<ColumnAccess> access) {
+  for (const Col column : columns) access[to_int(column)] = std::max(access[to_int(column)], level);
+}
+
+void restrict_access(const DeclaredSource& source, ColumnAccess level, const Problem& problem,
+                     std::span<ColumnAccess> access) {
+  restrict_access(checked_columns(source.columns, problem), level, access);
+  if (!source.columns.empty()) return;
+  for (ColumnAccess& entry : access) entry = std::max(entry, level);
+}
+
+void drop_hidden_columns(MipResult& result, std::int32_t user_columns) {
+  if (!result.values.empty()) result.values.resize(user_columns);
+  if (!result.ray.empty()) result.ray.resize(user_columns);
+  for (MipSolution& solution : result.pool) solution.values.resize(user_columns);
+}
+
+}  // namespace
+
+struct MipSolver::Parts {
+  /// Empty if presolve may do what it likes.
+  std::vector<ColumnAccess> access(const std::optional<Disjunctions>& disjunctions) const {
+    std::vector<ColumnAccess> access((disjunctions ? disjunctions->arrays() : problem.arrays()).cost.size());
+    // The problem may have been replaced by a smaller one since these columns were named.
+    restrict_access(checked_columns(kept, problem), ColumnAccess::kKept, access);
+    for (const DeclaredSource& cuts : extensions.user_cuts) restrict_access(cuts, ColumnAccess::kKept, problem, access);
+    for (const DeclaredSource& rows : lazy_sources) restrict_access(rows, ColumnAccess::kLocked, problem, access);
+    if (disjunctions) disjunctions->lock(access);
+    if (std::ranges::count(access, ColumnAccess::kFree) == std::ssize(access)) access.clear();
+    return access;
+  }
+
+  Problem problem;
+  MipSettings settings;
+  std::optional<double> cutoff;
+  std::vector<Start> starts;
+  std::vector<DeclaredSource> lazy_sources;
+  std::vector<Col> kept;
+  std::vector<double> known_optimum;
+  Extensions extensions;
+};
+
+MipSolver::MipSolver(Problem problem, const Options& options)
+    : parts_(std::make_unique<Parts>(Parts{std::move(problem), MipSettings(options)})) {}
+MipSolver::MipSolver(ProblemArrays arrays, const Options& options) : MipSolver(Problem(std::move(arrays)), options) {}
+MipSolver::MipSolver(MipSolver&& other) noexcept = default;
+MipSolver& MipSolver::operator=(MipSolver&& other) noexcept = default;
+MipSolver::~MipSolver() = default;
+
+Problem& MipSolver::problem() { return parts_->problem; }
+const Problem& MipSolver::problem() const { return parts_->problem; }
+void MipSolver::set_options(const Options& options) { parts_->settings = MipSettings(options); }
+
+void MipSolver::set_cutoff(std::optional<double> cutoff) {
+  if (cutoff && !std::isfinite(*cutoff)) throw InputError("cutoff", "must be finite");
+  parts_->cutoff = cutoff;
+}
+
+void MipSolver::add_start(std::span<const double> values) {
+  if (count_of(values) != problem().column_count()) throw InputError("values", "need one for each column");
+  add_start(start_from(values).columns, values);
+}
+
+void MipSolver::add_start(std::span<const Col> columns, std::span<const double> values) {
+  if (columns.size() != values.size()) throw InputError("values", "need one for each of the columns");
+  if (checked_columns(columns, problem()).size() != columns.size()) throw InputError("columns", "one occurs twice");
+  if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
+    throw InputError("values", "must be finite");
+  parts_->starts.push_back({{columns.begin(), columns.end()}, {values.begin(), values.end()}});
+}
+
+void MipSolver::set_known_optimum(std::span<const double> values) {
+  if (!values.empty() && count_of(values) != problem().column_count())
+    throw InputError("values", "need one for each column");
+  parts_->known_optimum.assign(values.begin(), values.end());
+}
+
+void MipSolver::add_lazy_rows(RowSource source, std::span<const Col> columns) {
+  parts_->lazy_sources.push_back({not_null(std::move(source), "source"), checked_columns(columns, problem())});
+}
+
+void MipSolver::add_user_cuts(RowSource source, std::span<const Col> columns) {
+  parts_->extensions.user_cuts.push_back({not_null(std::move(source), "source"), checked_columns(columns, problem())});
+}
+
+void MipSolver::set_observer(MipObserver observer) { parts_->extensions.observer = std::move(observer); }
+
+void MipSolver::add_separator(std::string name, std::shared_ptr<Separator> separator) {
+  parts_->extensions.separators.push_back({std::move(name), not_null(std::move(separator), "separator")});
+}
+
+void MipSolver::add_heuristic(std::string name, std::shared_ptr<Heuristic> heuristic) {
+  parts_->extensions.heuristics.push_back({std::move(name), not_null(std::move(heuristic), "heuristic")});
+}
+
+void MipSolver::set_branching_rule(std::shared_ptr<BranchingRule> rule) {
+  parts_->extensions.branching_rule = std::move(rule);
+}
+
+void MipSolver::set_node_selector(std::shared_ptr<NodeSelector> selector) {
+  parts_->extensions.node_selector = std::move(selector);
+}
+
+void MipSolver::keep(std::span<const Col> columns) {
+  for (const Col column : checked_columns(columns, problem())) parts_->kept.push_back(column);
+}
+
+MipResult MipSolver::solve(const Control& control) {
+  Parts& parts = *parts_;
+  Budget budget(control);
+  const std::int32_t columns = parts.problem.column_count();
+  const double tolerance = parts.settings.feasibility_tolerance;
+  std::optional<Disjunctions> disjunctions;
+  if (parts.problem.has_disjunctions()) disjunctions.emplace(parts.problem, tolerance);
+  LazyRows lazy_rows(parts.lazy_sources, columns, tolerance);
+  const std::vector<ColumnAccess> access = parts.access(disjunctions);
+  std::erase_if(parts.starts, [&](const Start& start) {
+    return std::ranges::any_of(start.columns, [&](Col column) { return to_int(column) >= columns; });
+  });
+  std::vector<double> known_optimum = std::exchange(parts.known_optimum, {});
+  if (count_of(known_optimum) != columns) known_optimum.clear();
+  if (disjunctions && !known_optimum.empty()) disjunctions->extend(known_optimum);
+
+  const ProblemArrays& arrays = disjunctions ? disjunctions->arrays() : parts.problem.arrays();
+  MipResult result =
+      branch_and_cut({.problem = arrays,
+                      .settings = parts.settings,
+                      .user_columns = columns,
+                      .limit = parts.cutoff ? static_cast<double>(arrays.sense) * *parts.cutoff : kInfinity,
+                      .extensions = parts.extensions,
+                      .lazy_rows = parts.lazy_sources.empty() ? nullptr : &lazy_rows,
+                      .disjunctions = disjunctions ? &*disjunctions : nullptr,
+                      .access = access,
+                      .starts = parts.starts,
+                      .known_optimum = known_optimum},
+                     budget);
+  drop_hidden_columns(result, columns);
+  parts.starts.clear();
+  if (!result.values.empty()) {
+    parts.starts.push_back(start_from(result.values.vector()));
+    parts.starts.back().is_users = false;
+  }
+  return result;
+}
+
+}  // namespace weir

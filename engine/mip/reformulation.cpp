@@ -1,0 +1,124 @@
+#include "engine/mip/reformulation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/scoped_timer.hpp"
+
+namespace weir {
+namespace {
+
+void count_locks(WorkingProblem& problem) {
+  problem.down_locks.assign(problem.column_count(), 0);
+  problem.up_locks.assign(problem.column_count(), 0);
+  for (std::int32_t index = 0; index < problem.row_count(); ++index) {
+    const RowView row = row_of(problem, index);
+    for (std::size_t k = 0; k < row.columns.size(); ++k) {
+      const Col column{row.columns[k]};
+      if (row.upper < kInfinity) ++(row.coefficients[k] > 0 ? problem.up_locks : problem.down_locks)[column];
+      if (row.lower > -kInfinity) ++(row.coefficients[k] > 0 ? problem.down_locks : problem.up_locks)[column];
+    }
+  }
+}
+
+/// The greatest common divisor of the costs times `scale`, or 0 if one of them is not whole.
+std::int64_t common_divisor(std::span<const double> costs, double scale) {
+  constexpr double kLargestWhole = 1e12;
+  constexpr double kRoundingError = 1e-14;
+  std::int64_t divisor = 0;
+  for (const double cost : costs) {
+    const double scaled = std::abs(cost) * scale;
+    if (scaled > kLargestWhole || std::abs(scaled - std::round(scaled)) > kRoundingError * scaled) return 0;
+    divisor = std::gcd(divisor, std::llround(scaled));
+  }
+  return divisor;
+}
+
+}  // namespace
+
+bool Reformulation::presolve(const ProblemArrays& problem, std::span<const double> known_optimum, Budget& budget) {
+  const ScopedTimer timer(budget, "presolve");
+  std::vector<ColumnAccess> access(task_.access.begin(), task_.access.end());
+  if (!stages_.empty() && !access.empty()) {
+    access.clear();
+    for (const Col original : problem_.original) access.push_back(task_.access[to_int(original)]);
+  }
+  PresolveSettings settings = task_.settings.presolve;
+  settings.access = access;
+  settings.known_optimum = known_optimum;
+  stages_.push_back(weir::presolve(problem, settings, budget));
+  if (stages_.back().status == PresolveStatus::kInfeasible) return false;
+  make_working_problem();
+  return true;
+}
+
+void Reformulation::make_working_problem() {
+  const Presolved& stage = stages_.back();
+  Array<Col, Col> original = stage.original_column;
+  if (stages_.size() > 1) {
+    for (Col& column : original) column = problem_.original[column];
+  }
+  problem_ = {.arrays = stage.reduced, .original = std::move(original)};
+  ProblemArrays& arrays = problem_.arrays;
+  arrays.types.resize(arrays.cost.size(), VariableType::kContinuous);
+  problem_.rows = transposed(arrays.matrix, arrays.row_count());
+  problem_.working.assign(task_.problem.column_count(), kNo<Col>);
+  for (const Col column : problem_.columns()) problem_.working[problem_.original[column]] = column;
+  count_locks(problem_);
+
+  whole_ = stage.implied_integer;
+  whole_.resize(arrays.cost.size());
+  for (const Col column : problem_.columns()) {
+    if (problem_.is_integer(column)) whole_[to_int(column)] = 1;
+  }
+  if (task_.access.empty()) return;
+  std::vector<double> point(arrays.cost.size());
+  for (std::size_t j = 0; j < point.size(); ++j) {
+    point[j] = std::min(std::max(0.0, arrays.column_lower[j]), arrays.column_upper[j]);
+  }
+  some_point_ = restore(point);
+}
+
+std::vector<double> Reformulation::restore(std::span<const double> values) const {
+  std::vector<double> point = stages_.back().restore(values);
+  for (auto stage = stages_.rbegin() + 1; stage != stages_.rend(); ++stage) point = stage->restore(point);
+  return point;
+}
+
+std::vector<double> Reformulation::reduce(std::span<const double> values) const {
+  std::vector<double> point = stages_.front().reduce(values);
+  for (auto stage = stages_.begin() + 1; stage != stages_.end(); ++stage) point = stage->reduce(point);
+  return point;
+}
+
+Inequality Reformulation::reduce(const Inequality& row) const {
+  Inequality reduced{.limit = row.limit};
+  for (std::int32_t k = 0; k < row.size(); ++k) {
+    const Col original{row.columns[k]};
+    if (problem_.working[original] == kNo<Col>) {
+      reduced.limit -= row.coefficients[k] * fixed_value(original);
+    } else if (row.coefficients[k] != 0) {
+      reduced.push(to_int(problem_.working[original]), row.coefficients[k]);
+    }
+  }
+  return reduced;
+}
+
+double objective_step(const ProblemArrays& problem, std::span<const std::uint8_t> whole) {
+  double least = kInfinity;
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    if (problem.cost[column] == 0) continue;
+    if (whole[column] == 0) return 0;
+    least = std::min(least, std::abs(problem.cost[column]));
+  }
+  if (least == kInfinity) return 0;
+  // Whole costs, decimal ones, and those that are simple fractions of the least.
+  for (const double scale : {1.0, 1e2, 1e4, 1e6, 720720 / least}) {
+    const std::int64_t divisor = common_divisor(problem.cost, scale);
+    if (divisor > 0) return static_cast<double>(divisor) / scale;
+  }
+  return 0;
+}
+
+}  // namespace weir

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/mip/inequality.hpp"
+#include "engine/mip/task.hpp"
+#include "engine/presolve/presolve.hpp"
+
+namespace weir {
+
+/// The working problem, and the chain of presolves that leads to it from the original: one, and one for each restart.
+class Reformulation {
+ public:
+  explicit Reformulation(const MipTask& task) : task_(task) {}
+
+  /// Presolves the original problem or, later, a tightened copy of the working one, which the result replaces.
+  /// Returns false if that is infeasible.
+  bool presolve(const ProblemArrays& problem, std::span<const double> known_optimum, Budget& budget);
+
+  const WorkingProblem& problem() const { return problem_; }
+  /// 1 for each working column that is integer, or implied to be.
+  std::span<const std::uint8_t> whole() const { return whole_; }
+  const Presolved& last_stage() const { return stages_.back(); }
+  std::int32_t restart_count() const { return count_of(stages_) - 1; }
+
+  /// Points, from working columns to original ones and back.
+  std::vector<double> restore(std::span<const double> values) const;
+  std::vector<double> reduce(std::span<const double> values) const;
+  /// A row over kept or locked original columns, in working ones.
+  Inequality reduce(const Inequality& row) const;
+  /// The value of a kept or locked column that is not in the working problem.
+  double fixed_value(Col original) const { return some_point_[to_int(original)]; }
+
+ private:
+  void make_working_problem();
+
+  const MipTask& task_;
+  std::vector<Presolved> stages_;
+  WorkingProblem problem_;
+  std::vector<std::uint8_t> whole_;
+  std::vector<double> some_point_;
+};
+
+/// The greatest step of which the objective less its offset is always a multiple, or 0 if none is found.
+double objective_step(const ProblemArrays& problem, std::span<const std::uint8_t> whole);
+
+}  // namespace weir

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <weir/lp_solver.hpp>
+
+#include "core/budget.hpp"
+#include "engine/mip/cuts/cut.hpp"
+#include "engine/mip/propagation/domain.hpp"
+#include "engine/mip/row_sum.hpp"
+
+namespace weir {
+
+/// A basis in little space, which outlasts changes in the LP's cuts.
+struct PackedBasis {
+  std::vector<std::uint8_t> statuses;    ///< two bits for each column and each of the problem's rows
+  std::vector<std::int32_t> bound_cuts;  ///< the ids of the nonbasic cuts, rising
+};
+
+enum class LpVerdict : std::uint8_t {
+  kOptimal,
+  kClosed,  ///< infeasible, or above the cutoff
+  kUnbounded,
+  kUnknown,
+};
+
+/// The LP of a worker: the working problem's rows and some cuts, within the bounds of a domain.
+///
+/// A continuous column keeps the bounds of the root unless it is fixed or was branched on. Its local bounds follow from
+/// the rows, and would only make the LP degenerate.
+class Relaxation {
+ public:
+  Relaxation(const WorkingProblem& problem, Domain& domain, const Options& options, Budget& budget);
+
+  /// Solves within the domain's present bounds.
+  LpVerdict solve(double cutoff, std::int64_t iteration_limit = kUnlimited);
+  /// The same with a new solver and a cold start, as a last resort against numerical trouble.
+  LpVerdict solve_afresh(double cutoff);
+  /// Hands the domain's changes to the LP, as every solve does.
+  void pass_bounds();
+  /// From now on the LP follows all bounds of this column.
+  void follow(std::int32_t column);
+  /// Brackets trial solves, in which only bounds may change. `restore` may be called after each.
+  void save();
+  void restore();
+  /// After `kClosed`: sums the rows by the Farkas ray or the duals into one that holds for all wanted points, and that
+  /// the LP's bounds violate (Witzig, Berthold and Heinz, 2021). Returns false if that fails.
+  bool build_proof(double cutoff, Inequality& proof);
+
+  void add(std::shared_ptr<Cut> cut);
+  /// After an optimal solve.
+  void age_cuts();
+  /// Removes the basic cuts that have this age or more.
+  void remove_cuts(std::int32_t age);
+  /// In the order of their rows.
+  const std::vector<std::shared_ptr<Cut>>& cuts() const { return cuts_; }
+  std::int32_t row_count() const { return problem_.row_count() + count_of(cuts_); }
+  std::int64_t entry_count() const { return problem_.rows.entry_count() + cut_entries_; }
+  RowView row(std::int32_t index) const {
+    return index < problem_.row_count() ? row_of(problem_, index) : cuts_[index - problem_.row_count()]->view();
+  }
+
+  PackedBasis basis() const;
+  void set_basis(const PackedBasis& packed);
+  LpSolver& lp() { return lp_; }
+  const LpSolver& lp() const { return lp_; }
+
+ private:
+  const WorkingProblem& problem_;
+  Domain& domain_;
+  const Options& options_;
+  Budget& budget_;
+  LpSolver lp_;
+  std::vector<std::uint8_t> followed_;
+  std::vector<std::int32_t> due_at_save_;  ///< columns whose bounds the saved LP has yet to take
+  std::vector<std::shared_ptr<Cut>> cuts_;
+  std::int64_t cut_entries_ = 0;
+  std::int32_t next_id_ = 0;
+  RowSum sum_;
+  Basis unpacked_;
+};
+
+void add_row(LpSolver& lp, const RowView& row);
+
+}  // namespace weir

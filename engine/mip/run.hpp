@@ -1,0 +1,34 @@
+#pragma once
+
+#include <weir/search.hpp>
+
+#include "core/budget.hpp"
+#include "engine/mip/incumbents.hpp"
+#include "engine/mip/reformulation.hpp"
+#include "engine/mip/task.hpp"
+#include "engine/mip/tree/tree_node.hpp"
+
+namespace weir {
+
+/// What lasts for a whole run of branch-and-cut, across restarts, and belongs to no worker.
+struct MipRun {
+  MipRun(const MipTask& task_to_do, Budget& account)
+      : task(task_to_do),
+        settings(task.settings),
+        budget(account),
+        search(settings.options, budget),
+        reformulation(task),
+        incumbents(task, search, budget, statistics) {}
+
+  const MipTask& task;
+  const MipSettings& settings;
+  Budget& budget;
+  Statistics statistics;
+  Search<TreeNode> search;
+  Reformulation reformulation;
+  Incumbents incumbents;
+  std::vector<double> ray;        ///< in original columns, once the problem is known to be unbounded
+  std::vector<double> ray_start;  ///< a solution from which the ray leads, unless any does
+};
+
+}  // namespace weir

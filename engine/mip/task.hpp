@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <weir/extend/branching_rule.hpp>
+#include <weir/extend/heuristic.hpp>
+#include <weir/extend/separator.hpp>
+#include <weir/mip_solver.hpp>
+
+#include "engine/mip/named.hpp"
+#include "engine/mip/settings.hpp"
+
+namespace weir {
+
+class Disjunctions;
+class LazyRows;
+class Pseudocosts;
+
+/// Values for some or all of the columns.
+struct Start {
+  std::vector<Col> columns;
+  std::vector<double> values;
+  bool is_users = true;  ///< else it is left from the last solve, and may fail in silence
+};
+
+/// A user's source of rows, with the columns that they may use; all, if none is listed.
+struct DeclaredSource {
+  RowSource source;
+  std::vector<Col> columns;
+};
+
+/// What the user has added to the solver.
+struct Extensions {
+  std::vector<Named<Separator>> separators;
+  std::vector<Named<Heuristic>> heuristics;
+  std::vector<DeclaredSource> user_cuts;
+  std::shared_ptr<BranchingRule> branching_rule;
+  std::shared_ptr<NodeSelector> node_selector;
+  MipObserver observer;
+};
+
+/// One run of branch-and-cut, on the user's problem or on a sub-MIP. Its columns are the *original* ones.
+struct MipTask {
+  const ProblemArrays& problem;
+  const MipSettings& settings;
+  std::int32_t user_columns = problem.column_count();  ///< those beyond stand for the rows of indicators
+  std::int32_t nesting = 0;
+  double limit = kInfinity;  ///< only solutions below this are wanted, in the minimised objective
+  Extensions extensions;
+  LazyRows* lazy_rows = nullptr;
+  const Disjunctions* disjunctions = nullptr;
+  const Pseudocosts* pseudocosts = nullptr;  ///< to begin with
+  std::span<const ColumnAccess> access;
+  std::span<const Start> starts;
+  std::span<const double> known_optimum;
+};
+
+}  // namespace weir

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/mip/branching/reliability.hpp"
+#include "engine/mip/cuts/separation.hpp"
+#include "engine/mip/tree/cursor.hpp"
+#include "engine/mip/tree/heuristic_runner.hpp"
+
+namespace weir {
+
+/// What one worker hands to the next across a restart.
+struct Experience {
+  Pseudocosts pseudocosts;
+  std::vector<Inequality> cuts;
+  std::vector<Named<Heuristic>> heuristics;
+  std::int64_t heuristic_work = 0;
+};
+
+/// Solves nodes of one working problem. It owns a domain, an LP and a cut pool, and shares only the `MipRun`.
+class Worker {
+ public:
+  Worker(MipRun& run, Experience& experience);
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker();
+
+  /// Closes the node, or pushes its children.
+  void process(const Search<TreeNode>::Node& node);
+  /// Whether so many integer columns are fixed that presolving again beats going on.
+  bool wants_restart() const { return wants_restart_; }
+  NodeState& state() { return state_; }
+  void report(Statistics& statistics);
+
+ private:
+  /// What a step did to the node in hand.
+  enum class Result : std::uint8_t {
+    kOpen,     ///< it has an LP point that calls for branching
+    kChanged,  ///< its LP must be solved again
+    kDone,     ///< it is closed, given up, or replaced by its children
+  };
+
+  Result enter(const Search<TreeNode>::Node& node);
+  Result bound();
+  Result solve_and_tighten();
+  Result judge_lp_point();
+  Result judge_ray();
+  Result work_at_root();
+  Result cut_at_root();
+  Result work_in_tree();
+  Result run_heuristics(HeuristicTiming timing);
+  Result branch();
+  Result apply(const Branching& children);
+  Result split_or_give_up();
+  void push_children(const Branching& children);
+  void learn_from_branch(LpVerdict verdict);
+  bool lp_point_is_cut_off() const;
+  bool restart_is_due(double fixed_share);
+
+  MipRun& run_;
+  NodeState state_;
+  Cursor cursor_;
+  Separation separation_;
+  HeuristicRunner heuristics_;
+  ReliabilityBranching reliability_;
+  BasisShelf shelf_;
+
+  const TreeNode* unlearned_ = nullptr;  ///< the node in hand, until its first LP has fed the pseudocosts
+  std::int32_t inferences_ = 0;
+  double node_bound_ = -kInfinity;
+  bool starts_plunge_ = false;
+  std::shared_ptr<Fork> last_fork_;  ///< whose basis the LP still has
+  std::int64_t nodes_ = 0;
+  std::int64_t trial_count_ = 0;
+  std::int64_t counted_memory_ = 0;
+  double restart_cutoff_ = kInfinity;  ///< at the last look at whether to restart
+  bool wants_restart_ = false;
+};
+
+}  // namespace weir
