@@ -19,12 +19,15 @@ Command import_command() {
   return {
       "import",
       "Make a JSON model from files of another format",
-      "weir import tntp city_net.tntp city_trips.tntp --model dynamic-multicommodity --output city.json",
+      "weir import csv tables/ --model robust-flow --param criterion=regret --output roads.json",
       {
-          {.name = "FORMAT", .help = "The format of the sources, such as tntp", .required = true},
+          {.name = "FORMAT", .help = "csv, tntp or simccs", .required = true},
           {.name = "SOURCE", .help = "The files or the folder to read", .required = true, .repeats = true},
           {"--model", "KIND", "The kind of model to make"},
-          {.name = "--param", .value = "NAME=VALUE", .help = "Set a parameter of the import", .repeats = true},
+          {.name = "--param",
+           .value = "NAME=VALUE",
+           .help = "Set a parameter of the import, or of csv a setting of the model",
+           .repeats = true},
           {.name = "--output", .value = "MODEL", .help = "The file to write; - is standard output", .required = true},
       },
       run};

@@ -16,8 +16,8 @@ namespace {
 Input read(const Arguments& arguments, const Budget& clock) {
   const ScopedTimer timer(clock, "read");
   const bool is_recorded = arguments.has("--json") || arguments.has("--output");
-  Input input =
-      read_input(TextFile::read(arguments.text("FILE")), {arguments.list("--set"), console_log(), is_recorded});
+  Input input = read_input(TextFile::read(arguments.text("FILE")),
+                           {arguments.list("--set"), console_log(), is_recorded, arguments.has("--output")});
   if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
   for (const std::string& path : arguments.list("--output")) require_result_path(input, path);
   return input;

@@ -1,6 +1,7 @@
 #include "models/catalogue/catalogue.hpp"
 
 #include <algorithm>
+#include <filesystem>
 
 #include <weir/error.hpp>
 #include <weir/problem_files.hpp>
@@ -9,6 +10,7 @@
 #include "core/text/line_scanner.hpp"
 #include "core/text/spelling.hpp"
 #include "models/catalogue/kinds.hpp"
+#include "models/tables/tables.hpp"
 
 namespace weir {
 namespace {
@@ -37,8 +39,10 @@ Input read_json_model(const TextFile& file, const ReadRequest& request) {
   const JsonValue root = document.root();
   const auto models = names_of_kinds([](const Kind& kind) { return kind.read_json != nullptr; });
   const Kind& kind = kind_named(root.at("model").string(), models, file.name(), "model");
-  return {file.name(), kind.name, request.overrides, request.needs_hash ? hash_text(root.hash()) : "",
-          kind.read_json(root, request.log)};
+  Input input{file.name(), kind.name, request.overrides, request.needs_hash ? hash_text(root.hash()) : "",
+              kind.read_json(root, request.log)};
+  if (request.keeps_document) input.document = std::move(document);
+  return input;
 }
 
 [[noreturn]] void refuse_unknown_format(const TextFile& file) {
@@ -74,6 +78,18 @@ auto naming_file(const std::string& file, const Action& action) {
   }
 }
 
+/// Asked first, as a formulation may take long.
+void require_problem_extension(const std::string& path) {
+  const std::string extension = format_extension(path);
+  if (extension == "mps" || extension == "lp") return;
+  throw InputError(path, "", "must end in .mps or .lp, or be a network's own format, or a folder for a model's tables");
+}
+
+bool names_folder(const std::string& path) {
+  std::error_code error;
+  return path != "-" && (format_extension(path).empty() || std::filesystem::is_directory(path, error));
+}
+
 }  // namespace
 
 Input read_input(const TextFile& file, const ReadRequest& request) {
@@ -85,7 +101,16 @@ std::unique_ptr<Answer> solve(const Input& input, const Options& options, const 
 }
 
 void convert(const Input& input, const Options& options, const std::string& path, const LogSink& log) {
+  if (names_folder(path)) {
+    const tables::Schema* schema = tables::schema_of(input.kind);
+    if (schema == nullptr || !input.document) {
+      throw InputError(path, "",
+                       "only a JSON model becomes a folder of tables; a file needs an extension such as .mps");
+    }
+    return tables::export_tables(*schema, input.document->root(), path);
+  }
   if (input.instance->write(path)) return;
+  require_problem_extension(path);
   naming_file(input.file, [&] { write_problem(input.instance->formulate(options), path, log); });
 }
 
@@ -99,6 +124,11 @@ void generate(std::string_view kind, GenerateRequest request, const std::string&
 }
 
 void import_model(std::string_view kind, ImportRequest request, const std::string& path) {
+  if (request.format == "csv") {
+    require_writable(path);
+    const auto validate = [&](const TextFile& file) { read_input(file, {.log = request.log}); };
+    return write_file(path, tables::import_tables(kind, request, validate));
+  }
   const auto able = names_of_kinds([&](const Kind& known) {
     return std::ranges::find(known.import_formats, request.format) != known.import_formats.end();
   });

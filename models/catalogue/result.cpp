@@ -9,6 +9,7 @@
 #include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/tables/tables.hpp"
 
 namespace weir {
 namespace {
@@ -16,6 +17,11 @@ namespace {
 constexpr int kResultFormat = 1;
 
 bool asks_for_json(std::string_view extension) { return extension.empty() || extension == "json"; }
+
+/// The schema by which the plan becomes a table, if the input is a JSON model.
+const tables::Schema* plan_schema(const Input& input) {
+  return input.document ? tables::schema_of(input.kind) : nullptr;
+}
 
 void write_run(const Input& input, const Options& options, JsonWriter& json) {
   json.key("run").begin_object().member("version", version()).member("kind", input.kind);
@@ -81,9 +87,17 @@ void write_result(const Input& input, const Options& options, const Answer& answ
   json.end().end();
 }
 
+JsonDocument solution_of(const Answer& answer) {
+  JsonWriter json;
+  json.begin_object();
+  answer.write_solution(json);
+  return JsonDocument(TextFile("solution", json.end().text()));
+}
+
 void require_result_path(const Input& input, const std::string& path) {
   std::vector<std::string_view> formats = input.instance->solution_formats();
   formats.insert(formats.begin(), "json");
+  if (plan_schema(input) != nullptr) formats.emplace_back("csv");
   const std::string extension = format_extension(path);
   if (!asks_for_json(extension) && std::ranges::find(formats, extension) == formats.end()) {
     throw InputError(path, "", "the extension must be one of " + listed(formats));
@@ -96,6 +110,8 @@ void save_result(const Input& input, const Options& options, const Answer& answe
   if (const std::string extension = format_extension(path); asks_for_json(extension)) {
     JsonWriter json(file);
     write_result(input, options, answer, json);
+  } else if (extension == "csv" && plan_schema(input) != nullptr) {
+    tables::write_plan(*plan_schema(input), input.document->root(), solution_of(answer).root(), file);
   } else {
     answer.write_as(extension, file);
   }

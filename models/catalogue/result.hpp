@@ -10,9 +10,13 @@ namespace weir {
 /// The result object, for an input that was read with its hash.
 void write_result(const Input& input, const Options& options, const Answer& answer, JsonWriter& json);
 
+/// The result's "solution" object.
+JsonDocument solution_of(const Answer& answer);
+
 /// Throws `InputError` unless `save_result` could write to this path.
 void require_result_path(const Input& input, const std::string& path);
-/// Writes the result in the format that the path's extension asks for; without an extension, as JSON.
+/// Writes the result in the format that the path's extension asks for; without an extension, as JSON. The plan
+/// of a JSON model can be a table only if the input has kept its document.
 void save_result(const Input& input, const Options& options, const Answer& answer, const std::string& path);
 
 /// The result in a few lines for a person.

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/tables/cells.hpp"
+
+namespace weir::tables {
+
+enum class DecimalMark : std::uint8_t { kUnknown, kPoint, kComma };
+
+/// A header or a setting in the schema's spelling: lower case, with underscores for spaces and hyphens.
+std::string field_spelling(std::string_view text);
+
+/// Reads the texts of one table into cells. Its numbers share a decimal mark, which any of them may reveal.
+class CellParser {
+ public:
+  CellParser(Cells& cells, DecimalMark mark, char separator) : cells_(cells), mark_(mark), separator_(separator) {}
+
+  /// Adds the cell, with the value that the text has as its field's type. The text is not empty.
+  void add(Cell cell, std::string_view text);
+  /// The entry of that name. An axis that is not closed gains it. `place` is for messages.
+  std::int32_t entry(std::int32_t axis, std::string_view name, const Cell& place);
+  /// Settles the numbers that have two meanings, or refuses them.
+  void finish();
+
+ private:
+  struct Doubt {
+    std::size_t cell;
+    std::string text;
+  };
+
+  double number(const Cell& cell, std::string_view text);
+
+  Cells& cells_;
+  DecimalMark mark_;  ///< that the user has stated
+  char separator_;
+  bool has_seen_point_ = false;
+  bool has_seen_comma_ = false;
+  std::vector<Doubt> doubts_;
+};
+
+}  // namespace weir::tables

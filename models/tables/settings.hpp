@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/text/text_file.hpp"
+#include "models/tables/cell_parser.hpp"
+
+namespace weir::tables {
+
+/// The fields of a model that lie on no axis, as text. They are read before the schema is known, as they may name it.
+class Settings {
+ public:
+  /// The table has a name and a value in each row, or the names in one row and the values in the next.
+  void read(const TextFile& file);
+  /// Replaces what the table says. `flag` is for messages.
+  void set(std::string_view name, std::string_view text, std::string flag);
+  /// Empty if it is not given.
+  std::string_view text_of(std::string_view name) const;
+
+  /// Adds the cells, and closes the axes whose length they give.
+  void add_to(Cells& cells, DecimalMark mark) const;
+
+ private:
+  struct Setting {
+    std::string name;
+    std::string text;
+    Source source;
+    std::int32_t row = 0;
+  };
+
+  std::vector<Setting> settings_;
+  char separator_ = ',';
+};
+
+}  // namespace weir::tables

@@ -1,0 +1,204 @@
+#include "models/tables/tables.hpp"
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include "core/text/csv_reader.hpp"
+#include "core/text/format.hpp"
+#include "models/catalogue/catalogue.hpp"
+#include "tests/support/input_error.hpp"
+
+namespace weir::testing {
+namespace {
+
+using ::testing::HasSubstr;
+using Files = std::map<std::string, std::string>;
+
+JsonDocument parsed(const std::string& text) { return JsonDocument(TextFile("json", text)); }
+
+class Tables : public ::testing::Test {
+ protected:
+  void TearDown() override { std::filesystem::remove_all(folder_); }
+
+  void save(const Files& files) {
+    std::filesystem::remove_all(folder_);
+    std::filesystem::create_directory(folder_);
+    for (const auto& [name, text] : files) write_file(folder_ + "/" + name, text);
+  }
+
+  std::string import(std::string_view kind, const std::vector<std::string>& parameters = {}, bool validates = false) {
+    const ImportRequest request{
+        "csv", {folder_}, Parameters(parameters), [&](LogLevel, auto line) { warning_ = line; }};
+    return tables::import_tables(kind, request, [&](const TextFile& file) {
+      if (validates) read_input(file, {});
+    });
+  }
+
+  void expect_model(const Files& files, const std::string& json) {
+    save(files);
+    const std::string made = import(parsed(json).root().at("model").string());
+    EXPECT_EQ(parsed(made).root().hash(), parsed(json).root().hash()) << made << files.begin()->second;
+  }
+
+  /// Of a valid dynamic-multicommodity model, with these files in place of its own.
+  std::string refusal(Files files) {
+    files.insert({{"arcs.csv", "from,to\na,b\n"}, {"commodities.csv", "id,source,sink,demand\nk,a,b,1\n"}});
+    save(files);
+    return input_error_of([&] { import("dynamic-multicommodity", {"horizon=1"}, true); });
+  }
+
+  const std::string folder_ = fmt::format("{}weir-tables-{}", ::testing::TempDir(), ::getpid());
+  std::string warning_;
+};
+
+TEST_F(Tables, EveryShapeOfFieldSurvivesTheRoundTrip) {
+  for (
+      const char* json : {
+          R"({"model": "dynamic-multicommodity", "horizon": 1, "name": " a, \"b\"\nc", "description": "'=1",
+               "uncertainty": {"treatment": "moments", "epsilon": 0.125},
+               "nodes": [{"id": "=A", "x": -1.234, "storage_cost": {"per_commodity": {}, "default": [1, 2]},
+                          "storage_capacity": {"default": 2, "per_commodity": {"k.1": {"mean": [1, 2], "sd": 1}}}}],
+               "arcs": [{"id": "1", "from": "=A", "to": "# b", "capacity": [null, 1e-7], "transit": [0, 1]},
+                        {"from": "=A", "to": "# b", "capacity": {"samples": [[1, 2], 3], "radius": [1, 0]},
+                         "cost": {"per_commodity": {"k.1": [5, 6]}}}],
+               "commodities": [{"id": "k.1", "source": "=A", "sink": "# b", "demand": {"sd": 1, "samples": [3, 1]}}]})",
+          R"({"model": "robust-dynamic-flow", "horizon": 1, "budget_per_step": [1, 0.5], "nodes": [],
+               "arcs": [{"from": "a", "to": "b", "deviation": [1, 2]}], "supplies": [{"node": "a", "amount": -2}]})",
+          R"({"model": "robust-flow", "scenarios": ["snow", "dry"], "value": "max", "integer": false,
+               "arcs": [{"id": "n", "from": "s", "to": "t", "capacity": [null, 3], "cost": [1, -9]}]})",
+          R"({"model": "robust-flow", "scenarios": 2, "value": 3, "arcs": [{"from": "s", "cost": [1, 9]}]})",
+          R"({"model": "carbon-network", "sources": [], "reservoirs": [{"node": "r", "well": {"capacity": 1}}],
+               "pipes": {"steel": [{"upto": 4, "fixed": 2}, {}]},
+               "arcs": [{"pipe": "steel", "two_way": true, "geometry": [[1, 2], [3, 4]]}, {"to": "r", "segments": [{"min": 1}]}]})",
+          R"({"model": "reliable-transport", "suppliers": [{"id": "s"}, {"id": "t"}], "cost": [[null, 2], [4, 3]],
+               "customers": [{"id": "c", "samples": [2, 1], "weights": [3, 4]}, {"id": "d", "samples": [5]}]})",
+          R"({"model": "separated-routing", "nodes": [{"id": "a", "sheltered": true}], "arcs": [{"to": "a"}, {"to": "b"}],
+               "vehicles": [{"id": "v", "arc_speeds": [{"arc": 1, "speed": 2}], "paths": [[1, 0], [1]],
+                             "waits": [{"node": "a", "max_wait": 2}]}]})",
+      }) {
+    save({});
+    const JsonDocument model = parsed(json);
+    tables::export_tables(*tables::schema_of(model.root().at("model").string()), model.root(), folder_);
+    const std::string made = import("");
+    EXPECT_EQ(parsed(made).root().hash(), model.root().hash()) << made;
+  }
+}
+
+TEST_F(Tables, ReadAsSpreadsheetsSaveThem) {
+  for (const char* table : {
+           "from,to,cost\nZ\u00FCrich,b,1234.5\n",
+           "\xEF\xBB\xBFsep=;\r\nCost of \"arcs\";;\r\n;;\r\n Cost ;TO;From;Notes\r\n\r\n1.234,5;b;Z\xFCrich;x\r\n;;;",
+           "\tfrom\tto\tcost\t\n# none yet\n\tZ\u00FCrich\t\"b\"\t1\u00A0234,5\t\n",
+           "from,to,cost\r\"Z\u00FCrich\", b,\"1,234.50\"",
+       }) {
+    expect_model({{"Arcs.CSV", table}},
+                 R"({"model": "robust-flow", "arcs": [{"from": "Z\u00FCrich", "to": "b", "cost": 1234.5}]})");
+  }
+  for (const char* table :
+       {"Title\nName;Value\nstep length;0,5\nObjective;Quickest\n", "objective,step_length\nquickest,50%\n"}) {
+    expect_model({{"settings.csv", table}},
+                 R"({"model": "robust-dynamic-flow", "step_length": 0.5, "objective": "quickest"})");
+  }
+}
+
+TEST_F(Tables, OtherNumbersSettleTheDecimalMark) {
+  const auto costs = [&](const char* table, const std::vector<std::string>& parameters = {}) {
+    save({{"arcs.csv", table}});
+    return parsed(import("robust-flow", parameters)).root().at("arcs")[0].at("cost").number();
+  };
+  EXPECT_EQ(costs("to;cost\na;1.500\na;0,25\n"), 1500);
+  EXPECT_EQ(costs("to;cost\na;1,500\na;0,250\n"), 1.5);
+  EXPECT_EQ(costs("to;cost\na;1,500\na;2.5\n"), 1500);
+  EXPECT_EQ(costs("to,cost\na,1.500\n"), 1.5);
+  EXPECT_EQ(costs("to;cost\na;1,500\n", {"decimal=comma"}), 1.5);
+  EXPECT_THAT(input_error_of([&] { costs("to;cost\na;1.500\n"); }), HasSubstr("may be 1.5 or 1500"));
+  for (const char* text : {"", "-", "1,23,4", "1.2.3", "12 34", "$5", "nan", "1e", "1,5.5", "%"}) {
+    EXPECT_FALSE(cell_number(text).with_point || cell_number(text).with_comma) << text;
+  }
+}
+
+TEST_F(Tables, LongTablesMayBeWideOrPartial) {
+  expect_model({{"settings.csv", "horizon\n2\n"},
+                {"arcs.csv", "arc,to,cost\n1,a,5\n2,b,\n"},
+                {"arcs.cost.csv", "arc,2,1,0\n2,9,8,7\n1,,6,\n"}},
+               R"({"model": "robust-dynamic-flow", "horizon": 2,
+                   "arcs": [{"to": "a", "cost": [5, 6, 5]}, {"to": "b", "cost": [7, 8, 9]}]})");
+  expect_model(
+      {{"suppliers.csv", "id\ns\nt\n"},
+       {"cost.csv", "supplier,customer,cost\nt,c,4\n"},
+       {"customers.samples.csv", "customer,value\nd,1\nc,3\nd,2\n"}},
+      R"({"model": "reliable-transport", "suppliers": [{"id": "s"}, {"id": "t"}], "cost": [[null, null], [4, null]],
+                   "customers": [{"id": "c", "samples": [3]}, {"id": "d", "samples": [1, 2]}]})");
+}
+
+TEST_F(Tables, UnevenObservationsKeepTheirLaw) {
+  Files files{{"settings.csv", "horizon\n1\n"},
+              {"arcs.csv", "to\na\n"},
+              {"arcs.capacity.csv", "arc,step,sample,value\n0,0,mon,4\n0,0,tue,2\n0,1,mon,7\n0,1,tue,\n"}};
+  expect_model(files, R"({"model": "dynamic-multicommodity", "horizon": 1,
+                          "arcs": [{"to": "a", "capacity": {"samples": [[2, 7], [4, 7]]}}]})");
+  EXPECT_EQ(warning_, "");
+
+  std::string& table = files["arcs.capacity.csv"] = "arc,step,sample,value\n";
+  for (int sample = 0; sample < 20; ++sample) table += fmt::format("0,{},{},{}\n", sample < 9 ? 0 : 1, sample, sample);
+  save(files);
+  const JsonDocument model = parsed(import("dynamic-multicommodity"));
+  const JsonValue capacity = model.root().at("arcs")[0].at("capacity");
+  EXPECT_EQ(capacity.at("mean").numbers(), std::vector({4.0, 14.0}));
+  EXPECT_DOUBLE_EQ(capacity.at("sd")[0].number(), std::sqrt(60.0 / 9));
+  EXPECT_EQ(capacity.at("samples")[0].numbers(), std::vector({0.0, 9.0}));
+  EXPECT_EQ(capacity.at("samples")[10].numbers(), std::vector({8.0, 19.0}));
+  EXPECT_THAT(warning_, HasSubstr("uneven"));
+}
+
+TEST_F(Tables, FaultsNameTheirCell) {
+  const std::vector<std::array<std::string, 3>> cases{
+      {"arcs.csv", "from,to,cost\na,b,1\n\na,b,-1\n", "arcs.csv: row 4, column 'cost': "},
+      {"arcs.csv", "from,to\na,b\nTotal,\n", "arcs.csv: row 3: arcs[1].to: is missing"},
+      {"arcs.csv", "from,to,capcity\n", "row 1, column 'capcity': is no known column; the nearest is 'capacity'"},
+      {"arcs.csv", "from,to,To\n", "column 'To': an earlier column has this header too"},
+      {"arcs.csv", "from,to,cost\na,b,1,5\n", "row 2: '5' stands in column 4, which has no header"},
+      {"arcs.csv", "from,to\na,#N/A\n", "row 2, column 'to': '#N/A' is a spreadsheet's error"},
+      {"arcs.csv", "from,to\na,\"b\nc,d\n", "row 2: a quote opens a cell"},
+      {"arcs.csv", "a,b,1\nfrom,to,cost\n", "row 1: looks like data"},
+      {"arcs.csv", "a,b\n", "there is no header"},
+      {"arcs.csv", "from,to,capacity,capacity.sd\na,b,1,1\n", "a plain number belongs in `mean`"},
+      {"arcs.cost.csv", "arc,step,value\n0,0,1\n", "row 2, column 'value': arcs[0].cost has no value for step 1"},
+      {"arcs.cost.csv", "arc,step,value\n0,2,1\n",
+       "column 'step': there is no step '2'; they are numbered from 0 to 1"},
+      {"arcs.cost.csv", "arc,step,value\n0,1,1\n0,1,2\n", "row 3, column 'value': is given twice"},
+      {"arcs.cost.csv", "arc,step,value\n,1,1\n", "the row must say for which arc this is"},
+      {"arcs.cost.csv", "arc,commodity,value\n0,q,1\n", "row 2, column 'value': there is no commodity 'q'"},
+      {"arcs.capacity.csv", "arc,step,sample,value\n0,0,0,1\n", "has no sample at step 1"},
+      {"arcs.costs.csv", "", "is no table of dynamic-multicommodity; the nearest is arcs.cost.csv"},
+      {"settings.csv", "setting,value\nepsilon,0.1\n", "'epsilon' is no setting of dynamic-multicommodity"},
+  };
+  for (const auto& [name, table, message] : cases) EXPECT_THAT(refusal({{name, table}}), HasSubstr(message));
+  EXPECT_EQ(refusal({{"node.csv", ""}}), "no error");
+  EXPECT_THAT(warning_, HasSubstr("the nearest is nodes.csv"));
+}
+
+TEST_F(Tables, PlansNameTheirEntries) {
+  const auto plan = [&](const char* kind, const char* model, const char* solution) {
+    save({});
+    OutputFile file(folder_ + "/plan.csv");
+    tables::write_plan(*tables::schema_of(kind), parsed(model).root(), parsed(solution).root(), file);
+    file.commit();
+    return std::string(TextFile::read(folder_ + "/plan.csv").text());
+  };
+  EXPECT_EQ(plan("separated-routing", R"({"arcs": [{"from": "a", "to": "=b"}, {"id": "x", "from": 1, "to": "a"}]})",
+                 R"({"routes": [{"vehicle": "v", "arcs": [1, 0], "leave": [0, 2], "arrive": [1.5, 3]}]})"),
+            "vehicle,arc,id,from,to,leave,arrive\nv,1,x,1,a,0,1.5\nv,0,,a,'=b,2,3\n");
+  EXPECT_EQ(
+      plan("carbon-network", R"({"sources": [{"node": "a"}], "reservoirs": [], "arcs": [{"from": "a", "to": "r"}]})",
+           R"({"captured": [2], "stored": [], "flows": [-2]})"),
+      "kind,position,node,from,to,amount\nsource,0,a,,,2\narc,0,,a,r,-2\n");
+}
+
+}  // namespace
+}  // namespace weir::testing
