@@ -1,4 +1,8 @@
+#include <cmath>
+#include <utility>
+
 #include <weir/column_generation.hpp>
+#include <weir/error.hpp>
 
 #include "engine/decomposition/master.hpp"
 #include "engine/decomposition/rounds.hpp"
@@ -10,6 +14,7 @@ struct ColumnGeneration::Parts {
 
   Master master;
   RoundSettings settings;
+  Array<Row, double> start;
 };
 
 ColumnGeneration::ColumnGeneration(const Options& options) : parts_(std::make_unique<Parts>(options)) {}
@@ -45,12 +50,20 @@ void ColumnGeneration::set_cutoff(std::optional<double> cutoff) {
   parts_->settings.cutoff = cutoff.value_or(kInfinity);
 }
 
+void ColumnGeneration::set_start(Array<Row, double> duals) {
+  if (duals.size() > row_count()) throw InputError("there are more duals than rows");
+  for (const double dual : duals) {
+    if (!std::isfinite(dual)) throw InputError("a dual must be finite");
+  }
+  parts_->start = std::move(duals);
+}
+
 std::int32_t ColumnGeneration::row_count() const { return parts_->master.row_count(); }
 
 std::vector<Col> ColumnGeneration::columns() const { return parts_->master.columns(); }
 
 ColumnGenerationResult ColumnGeneration::solve(const ColumnOracle& oracle, const Control& control) {
-  return generate_columns(parts_->master, oracle, parts_->settings, control);
+  return generate_columns(parts_->master, oracle, parts_->settings, std::exchange(parts_->start, {}), control);
 }
 
 }  // namespace weir

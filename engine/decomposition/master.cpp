@@ -197,12 +197,21 @@ bool Master::needs_artificials() const {
   });
 }
 
-Array<Row, double> Master::duals() const {
-  const std::span<const double> raw = lp_.duals();
-  Array<Row, double> duals(std::vector<double>(raw.begin(), raw.end()));
+void Master::repair_signs(Array<Row, double>& duals) const {
   for (const Row row : duals.indices()) {
     if (std::isinf(duals[row] > 0 ? lp_.lower(row) : lp_.upper(row))) duals[row] = 0;
   }
+}
+
+void Master::expect_duals(Array<Row, double>& duals) {
+  repair_signs(duals);
+  for (const double dual : duals) dearest_cost_ = std::max(dearest_cost_, std::abs(dual));
+}
+
+Array<Row, double> Master::duals() const {
+  const std::span<const double> raw = lp_.duals();
+  Array<Row, double> duals(std::vector<double>(raw.begin(), raw.end()));
+  repair_signs(duals);
   return duals;
 }
 

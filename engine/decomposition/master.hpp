@@ -44,6 +44,8 @@ class Master {
   double cost_weight() const { return phase_ == MasterPhase::kFeasibility ? 0 : 1; }
   /// `kOptimality` may only follow a solve that left the artificials within their tolerance.
   void set_phase(MasterPhase phase);
+  /// Keeps the penalty above these, and sets those of the wrong sign to 0.
+  void expect_duals(Array<Row, double>& duals);
   Status solve(Budget& budget);
 
   // The answer of the last solve.
@@ -86,6 +88,7 @@ class Master {
   void add_missing_artificials();
   void add_artificial(Row row, Side side, double limit);
   double artificial_cost() const;
+  void repair_signs(Array<Row, double>& duals) const;
 
   LpSolver lp_;
   Array<Col, Member> members_;

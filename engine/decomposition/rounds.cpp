@@ -66,9 +66,13 @@ class Rounds {
   Rounds(Master& master, const ColumnOracle& oracle, const RoundSettings& settings, const Control& control)
       : master_(master), oracle_(oracle), settings_(settings), budget_(control), smoothing_(settings.smoothing) {}
 
-  ColumnGenerationResult run() {
+  ColumnGenerationResult run(Array<Row, double> start) {
     const ScopedTimer timer(budget_, "column generation");
-    if (!master_.has_columns()) price_at(Array<Row, double>(master_.row_count(), 0.0), 1, nullptr);
+    if (!start.empty() || !master_.has_columns()) {
+      start.resize(master_.row_count(), 0.0);
+      master_.expect_duals(start);
+      price_at(start, 1, nullptr);
+    }
     enter(MasterPhase::kPenalty);
     while (!is_over() && budget_.fits(master_.bytes())) play_round();
     return finish();
@@ -266,9 +270,9 @@ RoundSettings::RoundSettings(const Options& options)
       absolute_gap(options.is_set("absolute_gap") ? options.real("absolute_gap") : 0) {}
 
 ColumnGenerationResult generate_columns(Master& master, const ColumnOracle& oracle, const RoundSettings& settings,
-                                        const Control& control) {
+                                        Array<Row, double> start, const Control& control) {
   if (!oracle.price) throw InputError("column generation needs a pricing function");
-  return Rounds(master, oracle, settings, control).run();
+  return Rounds(master, oracle, settings, control).run(std::move(start));
 }
 
 }  // namespace weir

@@ -23,6 +23,6 @@ struct RoundSettings {
 /// Any duals y of the right signs give the Lagrangian bound L(y) = `Master::dual_value` + what pricing returns. With
 /// all costs weighted by 0, L(y) > 0 proves that there is no solution; the penalty only steers, and proves nothing.
 ColumnGenerationResult generate_columns(Master& master, const ColumnOracle& oracle, const RoundSettings& settings,
-                                        const Control& control);
+                                        Array<Row, double> start, const Control& control);
 
 }  // namespace weir

@@ -89,6 +89,9 @@ class ColumnGeneration {
   void set_enabled(Col column, bool enabled);
   /// `solve` stops with `StopReason::kCutoff` once its bound reaches this value.
   void set_cutoff(std::optional<double> cutoff);
+  /// A guess at the optimal duals, one for each of the first rows. The next `solve` prices them first, and smooths
+  /// towards them.
+  void set_start(Array<Row, double> duals);
 
   std::int32_t row_count() const;
   /// The columns that have not been removed, on or off, in rising order. Variables are not among them.

@@ -204,6 +204,14 @@ TEST(ColumnGeneration, TakesAColumnThatCostsMoreThanThePenalty) {
   EXPECT_EQ(result.objective, 1e9);
 }
 
+TEST(ColumnGeneration, NeedsOnePricingIfItStartsFromTheOptimalDuals) {
+  DearColumn lp;
+  lp.master.set_start(Array<Row, double>(1, 1e9));
+  const ColumnGenerationResult result = lp.master.solve(lp.oracle);
+  EXPECT_EQ(result.objective, 1e9);
+  EXPECT_EQ(result.statistics["pricings"], 1);
+}
+
 TEST(ColumnGeneration, StopsAtTheCutoff) {
   DearColumn lp;
   lp.master.set_cutoff(5);
