@@ -33,7 +33,7 @@ class Greedy {
       guided_sink = common ? sink : kNo<Node>;
       send(commodity);
     }
-    tariff_.clear_prices();
+    tariff_.reset({}, true);
     return std::move(routes_);
   }
 

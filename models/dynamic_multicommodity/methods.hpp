@@ -29,4 +29,15 @@ Routing solve_by_arc_flow(Expansion& expansion, Router& router, const Options& o
 /// Sends one commodity after another along the cheapest paths that have room left. Some may not get through.
 std::vector<RoutedAmount> route_greedily(Expansion& expansion, Tariff& tariff, Budget& budget);
 
+/// Paths and prices near the optimum; the amounts are not quite feasible. Or else prices that prove infeasibility.
+struct Estimate {
+  std::vector<RoutedAmount> routes;
+  Array<Capacity, double> prices;
+  Array<Commodity, double> demand_prices;
+  bool is_infeasible = false;
+};
+
+/// No commodity that must deliver may be without a path.
+Estimate estimate_by_multipliers(Expansion& expansion, Router& router, std::vector<RoutedAmount> start, Budget& budget);
+
 }  // namespace weir::dynamic_multicommodity

@@ -31,6 +31,24 @@ class PathLp {
     remember(number, std::move(column));
   }
 
+  void start_from(Estimate estimate) {
+    for (RoutedAmount& route : estimate.routes) add_path(route.commodity, std::move(route.walk));
+    Array<Row, double> duals(estimate.demand_prices.vector());
+    rows_.resize(expansion_.capacities().size());
+    for (const Capacity capacity : estimate.prices.indices()) {
+      if (estimate.prices[capacity] == 0) continue;
+      add_row(capacity);
+      duals.push_back(-estimate.prices[capacity]);
+    }
+    master_.set_start(std::move(duals));
+  }
+
+  Routing generate_columns(std::int32_t paths_per_round, Budget& budget, std::int64_t most_work = kUnlimited) {
+    return solve({.price = [&](Pricing& pricing) { return price_all(pricing, paths_per_round); },
+                  .add_broken_rows = [&](std::span<const ColumnValue> solution) { add_broken_rows(solution); }},
+                 budget, most_work);
+  }
+
   /// Offers up to `count` paths for each commodity.
   double price_all(Pricing& pricing, std::int32_t count) {
     return search(pricing, count, [&](Commodity commodity, TimedPath& path, double /*reduced_cost*/) {
@@ -69,16 +87,18 @@ class PathLp {
     }
   }
 
-  Routing solve(const ColumnOracle& oracle, Budget& budget) {
-    const ColumnGenerationResult result = master_.solve(oracle, main_control(budget));
+  /// Gives up after `most_work`, which does not spend the budget.
+  Routing solve(const ColumnOracle& oracle, Budget& budget, std::int64_t most_work = kUnlimited) {
+    Control control = main_control(budget);
+    control.limits.work = std::min(control.limits.work, most_work);
+    ColumnGenerationResult result = master_.solve(oracle, control);
+    if (result.stop_reason == StopReason::kWork) result.stop_reason = StopReason::kNone;
     absorb_main(budget, result);
     Routing routing{result};
     for (const auto& [number, amount] : result.values) {
       if (is_path(number)) routing.routes.push_back({columns_[number].commodity, amount, columns_[number].walk});
     }
-    for (const CapacityRow& capacity : rows_) {
-      routing.prices.push_back(result.duals.indices().contains(capacity.row) ? -result.duals[capacity.row] : 0);
-    }
+    routing.prices = prices_of(result.duals);
     return routing;
   }
 
@@ -95,6 +115,12 @@ class PathLp {
 
   static Row demand_row(Commodity commodity) { return Row{to_int(commodity)}; }
   bool is_path(Col number) const { return columns_.indices().contains(number) && !columns_[number].walk.empty(); }
+
+  Array<Capacity, double> prices_of(const Array<Row, double>& duals) const {
+    Array<Capacity, double> prices;
+    for (const auto& [row, users] : rows_) prices.push_back(duals.indices().contains(row) ? -duals[row] : 0);
+    return prices;
+  }
 
   void add_penalty(Row row, const Requirement& requirement, double coefficient) {
     for (const Piece& piece : requirement.pieces) {
@@ -144,13 +170,7 @@ class PathLp {
   template <class Take>
   double search(Pricing& pricing, std::int32_t count, Take take) {
     const Array<Row, double>& duals = pricing.duals();
-    Tariff& tariff = router_.tariff();
-    tariff.clear_prices();
-    tariff.count_costs(pricing.cost_weight() != 0);
-    for (const Capacity capacity : rows_.indices()) {
-      const Row row = rows_[capacity].row;
-      if (row != kNo<Row> && duals[row] < 0) tariff.set_price(expansion_.capacities()[capacity], -duals[row]);
-    }
+    router_.tariff().reset(prices_of(duals), pricing.cost_weight() != 0);
     double bound = 0;
     const auto visit = [&](Commodity commodity) {
       const double dual = duals[demand_row(commodity)];
@@ -173,17 +193,36 @@ class PathLp {
   Array<Capacity, CapacityRow> rows_;
 };
 
+/// At a limit, the best plan and the best bound may be those of an earlier attempt.
+Routing best_of(Routing earlier, Routing later) {
+  if (later.status == Status::kOptimal || later.status == Status::kInfeasible) return later;
+  if (earlier.objective.value_or(kInfinity) < later.objective.value_or(kInfinity)) {
+    later.status = earlier.status;
+    later.routes = std::move(earlier.routes);
+  }
+  if (earlier.bound > later.bound) {
+    later.bound = earlier.bound;
+    later.prices = std::move(earlier.prices);
+  }
+  return later;
+}
+
 }  // namespace
 
 Routing solve_by_column_generation(Expansion& expansion, Router& router, const Options& options, Budget& budget) {
-  PathLp lp(expansion, router, options);
-  for (RoutedAmount& route : route_greedily(expansion, router.tariff(), budget)) {
-    lp.add_path(route.commodity, std::move(route.walk));
-  }
   const auto count = static_cast<std::int32_t>(options.integer("paths-per-round"));
-  return lp.solve({.price = [&](Pricing& pricing) { return lp.price_all(pricing, count); },
-                   .add_broken_rows = [&](std::span<const ColumnValue> solution) { lp.add_broken_rows(solution); }},
-                  budget);
+  std::vector<RoutedAmount> greedy = route_greedily(expansion, router.tariff(), budget);
+  PathLp plain(expansion, router, options);
+  for (const RoutedAmount& route : greedy) plain.add_path(route.commodity, route.walk);
+  Routing first = plain.generate_columns(count, budget, options.integer("multipliers-after") * router.sweep_work());
+  if (first.status == Status::kOptimal || first.status == Status::kInfeasible || budget.spent()) return first;
+
+  Estimate estimate = estimate_by_multipliers(expansion, router, std::move(greedy), budget);
+  if (estimate.is_infeasible) return {{.status = Status::kInfeasible}, {}, std::move(estimate.prices)};
+  if (budget.spent()) return first;
+  PathLp guided(expansion, router, options);
+  guided.start_from(std::move(estimate));
+  return best_of(std::move(first), guided.generate_columns(count, budget));
 }
 
 Routing solve_by_path_simplex(Expansion& expansion, Router& router, const Options& options, Budget& budget) {

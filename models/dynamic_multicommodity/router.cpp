@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "models/frame/timed_network.hpp"
+
 namespace weir::dynamic_multicommodity {
 
 Router::Router(const Expansion& expansion)
@@ -38,6 +40,11 @@ std::int32_t Router::count_roots(bool forwards) const {
   return count_of(order) - count_of(repeats);
 }
 
+std::int64_t Router::sweep_work() const {
+  const auto own = std::ranges::count_if(order_, [&](Commodity commodity) { return !tariff_.is_common(commodity); });
+  return std::max<std::int64_t>(count_roots(forwards_), own) * timed_copies(expansion_.model());
+}
+
 void Router::sweep(Commodity commodity) {
   const Node start = root(commodity, forwards_).node;
   if (forwards_) {
@@ -60,6 +67,13 @@ void Router::for_each_commodity(const std::function<void(Commodity)>& visit,
       visit(commodity);
     }
   }
+}
+
+void Router::for_each_commodity(const std::function<void(Commodity)>& visit, Budget& budget) {
+  for_each_commodity(visit, [&](std::int64_t work) {
+    budget.charge(work);
+    return !budget.spent();
+  });
 }
 
 // A path that waits at its far end, or has been there before, is a cheaper path with a useless tail.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "core/budget.hpp"
 #include "models/dynamic_multicommodity/tariff.hpp"
 
 namespace weir::dynamic_multicommodity {
@@ -20,6 +21,10 @@ class Router {
   /// Sweeps for each commodity that has a demand, and calls `visit`, which may use the queries below. Stops as soon as
   /// `spend`, which is given the work of each sweep, returns false.
   void for_each_commodity(const std::function<void(Commodity)>& visit, const std::function<bool(std::int64_t)>& spend);
+  void for_each_commodity(const std::function<void(Commodity)>& visit, Budget& budget);
+
+  /// About what it costs to sweep for all commodities.
+  std::int64_t sweep_work() const;
 
   /// The cheapest path, if there is one, and after it up to `count` - 1 that cost less than `cutoff`: the cheapest for
   /// other steps of arrival, or of departure if the sweep ran backwards.

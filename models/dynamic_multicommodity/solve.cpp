@@ -22,12 +22,9 @@ std::vector<Commodity> stranded_commodities(const Expansion& expansion, Router& 
     if (expansion.demand(commodity).is_soft()) return;
     if (router.cheapest_paths(commodity, 1, 0).empty()) stranded.push_back(commodity);
   };
-  router.tariff().count_costs(false);
-  router.for_each_commodity(visit, [&](std::int64_t work) {
-    budget.charge(work);
-    return !budget.spent();
-  });
-  router.tariff().count_costs(true);
+  router.tariff().reset({}, false);
+  router.for_each_commodity(visit, budget);
+  router.tariff().reset({}, true);
   std::ranges::sort(stranded);
   return stranded;
 }
@@ -170,6 +167,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
                    : solve_with(model, Margins(uncertainty), method, options, budget);
   }
   result.method = method;
+  result.statistics.set("iterations", budget.iterations());
   budget.report(result);
   return result;
 }

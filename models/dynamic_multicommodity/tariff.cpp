@@ -59,16 +59,15 @@ void Tariff::set_price(const CapacityData& capacity, double price) {
   }
 }
 
-void Tariff::clear_prices() {
+void Tariff::reset(const Array<Capacity, double>& prices, bool counts_costs) {
   show(kNo<Commodity>);
+  counts_costs_ = counts_costs;
   for (double* price : priced_) *price = 0;
   priced_.clear();
   for (Differences& own : differences_) own.prices.clear();
-}
-
-void Tariff::count_costs(bool counted) {
-  show(kNo<Commodity>);
-  counts_costs_ = counted;
+  for (const Capacity capacity : prices.indices()) {
+    if (prices[capacity] > 0) set_price(expansion_.capacities()[capacity], prices[capacity]);
+  }
 }
 
 bool Tariff::is_common(Commodity commodity) const {

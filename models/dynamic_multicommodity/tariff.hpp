@@ -15,9 +15,8 @@ class Tariff {
   explicit Tariff(const Expansion& expansion);
 
   void set_price(const CapacityData& capacity, double price);
-  void clear_prices();
-  /// Without costs only the prices count.
-  void count_costs(bool counted);
+  /// Replaces all prices; those beyond the end are 0. Without costs only the prices count.
+  void reset(const Array<Capacity, double>& prices, bool counts_costs);
 
   /// Whether the commodity sees just the common tables.
   bool is_common(Commodity commodity) const;

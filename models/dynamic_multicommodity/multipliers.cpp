@@ -1,0 +1,267 @@
+// The method of multipliers on the path LP. Under overload the master has thousands of tight rows, and each round of
+// column generation takes thousands of dense pivots. This first-order method finds nearly the right paths and prices in
+// the time of one such round.
+//
+// Each demand and capacity has a multiplier w and a stiffness rho. If it is missed by m, its price is max(0, w + rho
+// m). The amount on one path after another takes a gradient step on cost + prices, and then w becomes the price. If
+// there is no solution, the multipliers grow along prices that prove it.
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/scoped_timer.hpp"
+#include "models/dynamic_multicommodity/methods.hpp"
+
+namespace weir::dynamic_multicommodity {
+namespace {
+
+// Tuned on the congested family at 2 to 4 times its usual load.
+constexpr std::int32_t kMostRounds = 120;
+constexpr std::int32_t kUpdatesPerRound = 3;
+constexpr std::int32_t kPassesPerUpdate = 8;  // with far fewer, the prices swing for ever
+constexpr std::int32_t kRoundsPerProof = 5;
+constexpr std::int32_t kPathsPerRound = 8;
+constexpr std::int32_t kMostIdleRounds = 5;
+constexpr double kCapacityStiffness = 0.2;  // in costs of a usual path, for twice the load that fits
+constexpr double kLaggingMiss = 5;          // a miss this far above the paths' excess calls for more stiffness
+constexpr double kMostStiffening = 256;
+constexpr double kCloseEnough = 1e-3;
+constexpr double kOutlierShare = 0.3;
+constexpr double kProofMargin = 1e-7;  // relative to what the capacities are worth
+
+/// A demand or a capacity.
+struct Spring {
+  double stiffness = 0;
+  double miss = 0;
+  double multiplier = 0;
+  double price = 0;
+
+  /// The price of a soft requirement follows the slopes of its penalty.
+  void reprice(const Requirement& requirement) {
+    double pull = multiplier + stiffness * miss;
+    double floor = 0;
+    for (const Piece& piece : requirement.pieces) {
+      if (pull <= piece.slope) break;
+      floor = piece.slope;
+      pull -= stiffness * piece.width;
+    }
+    price = std::max(floor, pull);
+  }
+};
+
+/// 1 for the values near the greatest and 0 for the rest. A slight overload is most often that of one cut, and this
+/// frees its proof from the swings of all other prices.
+Array<Capacity, double> outliers(Array<Capacity, double> values) {
+  const double least = values.empty() ? 0 : kOutlierShare * std::ranges::max(values);
+  for (double& value : values) value = value > least ? 1 : 0;
+  return values;
+}
+
+class Multipliers {
+ public:
+  Multipliers(Expansion& expansion, Router& router, Budget& budget)
+      : expansion_(expansion), router_(router), budget_(budget), paths_(expansion.commodities().size()) {}
+
+  Estimate run(std::vector<RoutedAmount> start) {
+    begin(std::move(start));
+    for (std::int32_t round = 1; round <= kMostRounds && !budget_.spent(); ++round) {
+      const double excess = add_cheap_paths();
+      if (excess < kCloseEnough && relative_miss() < kCloseEnough) break;
+      for (std::int32_t update = 0; update < kUpdatesPerRound; ++update) {
+        for (std::int32_t pass = 0; pass < kPassesPerUpdate; ++pass) shift_amounts();
+        update_multipliers();
+      }
+      drop_idle_paths();
+      if (round % kRoundsPerProof != 0) continue;
+      Array<Capacity, double> growth = take_growth();
+      if (proves_infeasible(growth)) return {.prices = std::move(growth), .is_infeasible = true};
+      growth = outliers(std::move(growth));
+      if (proves_infeasible(growth)) return {.prices = std::move(growth), .is_infeasible = true};
+      if (relative_miss() > kLaggingMiss * excess && stiffening_ < kMostStiffening) stiffen();
+    }
+    return finish();
+  }
+
+ private:
+  struct Path {
+    std::vector<TimedArc> walk;
+    Expansion::Usage usage;
+    double amount = 0;
+    double stiffness = 0;  ///< of its demand and its capacities together
+    std::int32_t idle_rounds = 0;
+  };
+
+  const Requirement& limit(Capacity capacity) const { return expansion_.capacities()[capacity].limit; }
+
+  void begin(std::vector<RoutedAmount> start) {
+    double sent = 0;
+    double cost = 0;
+    for (const RoutedAmount& route : start) {
+      sent += route.amount;
+      cost += route.amount * expansion_.usage(route.commodity, route.walk).cost;
+    }
+    usual_cost_ = cost > 0 ? cost / sent : 1;
+    usual_amount_ = sent > 0 ? sent / count_of(start) : 1;
+    for (const Commodity commodity : expansion_.commodities()) {
+      const double demand = expansion_.demand(commodity).value;
+      demands_.push_back({usual_cost_ / (demand > 0 ? demand : 1), demand, usual_cost_});
+      demands_[commodity].reprice(expansion_.demand(commodity));
+    }
+    for (RoutedAmount& route : start)
+      send(route.commodity, add_path(route.commodity, std::move(route.walk)), route.amount);
+  }
+
+  Path& add_path(Commodity commodity, std::vector<TimedArc> walk) {
+    std::vector<Path>& paths = paths_[commodity];
+    if (const auto known = std::ranges::find(paths, walk, &Path::walk); known != paths.end()) return *known;
+    Path path{.usage = expansion_.usage(commodity, walk), .stiffness = demands_[commodity].stiffness};
+    path.walk = std::move(walk);
+    while (capacities_.size() < expansion_.capacities().size()) {
+      const double room = limit(Capacity{capacities_.size()}).value;
+      capacities_.push_back({stiffening_ * kCapacityStiffness * usual_cost_ / std::max(room, usual_amount_), -room});
+    }
+    for (const Capacity capacity : path.usage.capacities) path.stiffness += capacities_[capacity].stiffness;
+    return paths.emplace_back(std::move(path));
+  }
+
+  void send(Commodity commodity, Path& path, double more) {
+    path.amount += more;
+    demands_[commodity].miss -= more;
+    demands_[commodity].reprice(expansion_.demand(commodity));
+    for (const Capacity capacity : path.usage.capacities) {
+      capacities_[capacity].miss += more;
+      capacities_[capacity].reprice(limit(capacity));
+    }
+  }
+
+  void shift_amounts() {
+    for (const Commodity commodity : paths_.indices()) {
+      for (Path& path : paths_[commodity]) {
+        double gain = demands_[commodity].price - path.usage.cost;
+        for (const Capacity capacity : path.usage.capacities) gain -= capacities_[capacity].price;
+        const double more = std::max(-path.amount, gain / path.stiffness);
+        if (more != 0) send(commodity, path, more);
+        budget_.charge(2 * std::ssize(path.usage.capacities));
+      }
+    }
+  }
+
+  void update_multipliers() {
+    const auto update = [](Spring& spring, const Requirement& requirement) {
+      spring.multiplier = spring.price;
+      spring.reprice(requirement);
+    };
+    for (const Commodity commodity : demands_.indices()) update(demands_[commodity], expansion_.demand(commodity));
+    for (const Capacity capacity : capacities_.indices()) update(capacities_[capacity], limit(capacity));
+  }
+
+  void stiffen() {
+    stiffening_ *= 2;
+    for (Spring& demand : demands_) demand.stiffness *= 2;
+    for (Spring& capacity : capacities_) capacity.stiffness *= 2;
+    for (std::vector<Path>& paths : paths_) {
+      for (Path& path : paths) path.stiffness *= 2;
+    }
+  }
+
+  void drop_idle_paths() {
+    for (std::vector<Path>& paths : paths_) {
+      for (Path& path : paths) path.idle_rounds = path.amount > 0 ? 0 : path.idle_rounds + 1;
+      std::erase_if(paths, [](const Path& path) { return path.idle_rounds > kMostIdleRounds; });
+    }
+  }
+
+  Array<Capacity, double> prices() const {
+    Array<Capacity, double> prices;
+    for (const Spring& capacity : capacities_) prices.push_back(capacity.multiplier);
+    return prices;
+  }
+
+  template <class Visit>
+  void sweep(const Array<Capacity, double>& prices, bool count_costs, Visit visit) {
+    router_.tariff().reset(prices, count_costs);
+    router_.for_each_commodity(visit, budget_);
+  }
+
+  /// Returns by what share the demands' prices exceed the lengths of their cheapest paths.
+  double add_cheap_paths() {
+    double paid = 0;
+    double excess = 0;
+    sweep(prices(), true, [&](Commodity commodity) {
+      const double price = demands_[commodity].multiplier;
+      std::vector<TimedPath> found = router_.cheapest_paths(commodity, kPathsPerRound, price);
+      if (found.empty()) return;
+      paid += expansion_.demand(commodity).value * price;
+      excess += expansion_.demand(commodity).value * std::max(0.0, price - found.front().cost);
+      for (TimedPath& path : found) add_path(commodity, std::move(path.arcs));
+    });
+    return paid > 0 ? excess / paid : 0;
+  }
+
+  /// The misses that still move a multiplier, as a share of all demand.
+  double relative_miss() const {
+    double demanded = 0;
+    double missed = 0;
+    for (const Commodity commodity : demands_.indices()) {
+      demanded += expansion_.demand(commodity).value;
+      missed += std::abs(demands_[commodity].price - demands_[commodity].multiplier) / demands_[commodity].stiffness;
+    }
+    for (const Spring& capacity : capacities_)
+      missed += std::abs(capacity.price - capacity.multiplier) / capacity.stiffness;
+    return missed / demanded;
+  }
+
+  /// By how much the multipliers of the hard capacities have risen since the last call.
+  Array<Capacity, double> take_growth() {
+    Array<Capacity, double> growth = prices();
+    earlier_prices_.resize(growth.size(), 0.0);
+    for (const Capacity capacity : growth.indices()) {
+      const double earlier = std::exchange(earlier_prices_[capacity], growth[capacity]);
+      growth[capacity] = limit(capacity).is_soft() ? 0 : std::max(0.0, growth[capacity] - earlier);
+    }
+    return growth;
+  }
+
+  /// Whether the hard demands must pay more at these prices than all capacities are worth.
+  bool proves_infeasible(const Array<Capacity, double>& prices) {
+    double worth = 0;
+    for (const Capacity capacity : prices.indices()) worth += prices[capacity] * limit(capacity).value;
+    double paid = 0;
+    sweep(prices, false, [&](Commodity commodity) {
+      const Requirement& demand = expansion_.demand(commodity);
+      if (!demand.is_soft()) paid += demand.value * router_.cheapest_paths(commodity, 1, 0).front().cost;
+    });
+    return paid > worth * (1 + kProofMargin);
+  }
+
+  Estimate finish() {
+    Estimate estimate{.prices = prices()};
+    for (const Commodity commodity : paths_.indices()) {
+      estimate.demand_prices.push_back(demands_[commodity].multiplier);
+      for (Path& path : paths_[commodity]) estimate.routes.push_back({commodity, path.amount, std::move(path.walk)});
+    }
+    return estimate;
+  }
+
+  Expansion& expansion_;
+  Router& router_;
+  Budget& budget_;
+  Array<Commodity, std::vector<Path>> paths_;
+  Array<Commodity, Spring> demands_;
+  Array<Capacity, Spring> capacities_;
+  Array<Capacity, double> earlier_prices_;
+  double stiffening_ = 1;
+  double usual_cost_ = 1;    ///< of a unit on its path
+  double usual_amount_ = 1;  ///< on one path
+};
+
+}  // namespace
+
+Estimate estimate_by_multipliers(Expansion& expansion, Router& router, std::vector<RoutedAmount> start,
+                                 Budget& budget) {
+  const ScopedTimer timer(budget, "multipliers");
+  return Multipliers(expansion, router, budget).run(std::move(start));
+}
+
+}  // namespace weir::dynamic_multicommodity
