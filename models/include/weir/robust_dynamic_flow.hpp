@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+#include <weir/model_parts.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+class Problem;
+}
+
+/// One good over time, at the least worst cost under a budget of cost overruns (Shirdel and Rezapour, 2016).
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/robust-dynamic-flow.md.
+namespace weir::robust_dynamic_flow {
+
+/// An arc. All its data are read at the step at which flow enters it. Nothing waits at a node: a store is a loop.
+struct Link {
+  Node from{};
+  Node to{};
+  Series transit = 1;           ///< whole steps; 0 is allowed
+  Series capacity = kInfinity;  ///< a rate: `capacity * step_length` may enter in one step
+  Series cost;
+  Series deviation;  ///< a unit costs between `cost` and `cost + deviation`
+  std::string id;
+};
+
+/// Puts in its amount, or takes it out if it is negative, split freely over the steps `earliest`, ..., `latest`.
+struct Supply {
+  Node node{};
+  double amount = 0;
+  std::int32_t earliest = 0;
+  std::optional<std::int32_t> latest;  ///< the horizon, if left out
+  std::string id;
+};
+
+enum class Objective : std::uint8_t {
+  kCost,      ///< the least worst cost
+  kQuickest,  ///< the earliest step by which all can arrive, then the least worst cost within it
+};
+
+struct Model {
+  std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
+  Objective objective = Objective::kCost;
+  double step_length = 1;
+  double budget = kInfinity;              ///< how many pairs of an arc and a step may deviate in all; may be fractional
+  std::optional<Series> budget_per_step;  ///< how many arcs may deviate at each step
+  Array<Node, Place> nodes;
+  Array<Arc, Link> arcs;
+  std::vector<Supply> supplies;  ///< the amounts add up to 0
+};
+
+struct Flow {
+  Arc arc{};
+  std::int32_t time = 0;
+  double amount = 0;
+};
+
+/// What an entry of `supplies` puts in or takes out at a step; never negative.
+struct Dispatch {
+  std::int32_t supply = 0;
+  std::int32_t time = 0;
+  double amount = 0;
+};
+
+/// The share of its deviation by which an arc's cost rises at a step.
+struct Overrun {
+  Arc arc{};
+  std::int32_t time = 0;
+  double share = 0;
+};
+
+/// What room for one more unit on an arc at a step would save. If the model is infeasible, any price marks an arc of a
+/// cut that is too small.
+struct ArcPrice {
+  Arc arc{};
+  std::int32_t time = 0;
+  double price = 0;
+};
+
+/// One evaluation of Z(V): the least of budget * V + cost'x + the sum of max(0, deviation * x - V).
+struct Threshold {
+  double threshold = 0;
+  double value = 0;
+};
+
+/// The lists leave out zeros. The statistics have `nominal_cost` and `flow_solves`.
+struct Result : Outcome {
+  std::vector<Flow> flows;
+  std::vector<Dispatch> schedule;
+  std::vector<Overrun> worst_case;   ///< a best choice of the adversary against `flows`
+  std::vector<ArcPrice> arc_prices;  ///< they follow from the potentials
+  /// The witness of `bound`: the value of a unit at each node and step. If the model is infeasible, potentials that
+  /// prove a bound above 0 when nothing has a cost. Under `kQuickest` they end at the clearance.
+  Array<Node, Series> potentials;
+  std::optional<std::int32_t> clearance;  ///< under `kQuickest`: the earliest step by which all can arrive
+  /// With a clearance: potentials that prove the step before it infeasible. Empty if some window opens only then.
+  Array<Node, Series> too_early;
+  std::vector<Threshold> thresholds;  ///< of `halving` and `cutting-plane`, in the order of evaluation
+};
+
+/// Throws `InputError` at the first field that is out of range, or if the model is too large to expand over time.
+/// The functions below call it.
+void validate(const Model& model);
+
+/// The option `method` is `auto`, `cutting-plane`, `halving`, `row-generation` or `lp`; `cutting-plane` and `halving`
+/// refuse `budget_per_step`. `gap` is 1e-7 unless it is set.
+Result solve(const Model& model, const Options& options = {}, const Control& control = {});
+
+/// Verifies the flows, their worst cost, and what the potentials prove, to a relative 1e-6.
+Verdict check(const Model& model, const Result& result);
+
+/// The LP of the method `lp`, with names. Under `kQuickest` it first finds the clearance, and ends there.
+Problem formulate(const Model& model);
+
+}  // namespace weir::robust_dynamic_flow

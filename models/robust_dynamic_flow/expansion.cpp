@@ -1,0 +1,140 @@
+#include "models/robust_dynamic_flow/expansion.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace weir::robust_dynamic_flow {
+namespace {
+
+/// The nodes that the supplies reach, or that reach the demands.
+Array<Node, std::uint8_t> connected(const Digraph& graph, const Array<Node, double>& supplies, bool forwards) {
+  Array<Node, std::uint8_t> seen(graph.node_count(), 0);
+  std::vector<Node> open;
+  const auto meet = [&](Node node) {
+    if (std::exchange(seen[node], 1) == 0) open.push_back(node);
+  };
+  for (const Node node : graph.nodes()) {
+    if (forwards ? supplies[node] > 0 : supplies[node] < 0) meet(node);
+  }
+  while (!open.empty()) {
+    const Node node = open.back();
+    open.pop_back();
+    for (const Arc arc : forwards ? graph.out_arcs(node) : graph.in_arcs(node)) {
+      meet(forwards ? graph.head(arc) : graph.tail(arc));
+    }
+  }
+  return seen;
+}
+
+}  // namespace
+
+Expansion::Expansion(const Model& model, std::int32_t last_step) : model_(model), last_step_(last_step) {
+  add_supplies();
+  add_edges();
+  add_window_arcs();
+  drop_useless_copies();
+}
+
+// The demands are scaled by the little that they may differ from the supplies.
+void Expansion::add_supplies() {
+  double total_demand = 0;
+  for (const Supply& supply : model_.supplies) {
+    total_supply_ += std::max(0.0, supply.amount);
+    total_demand += std::max(0.0, -supply.amount);
+  }
+  problem_.supplies.assign(to_int(entry_number(0)), 0.0);
+  for (const Supply& supply : model_.supplies) {
+    problem_.supplies.push_back(supply.amount < 0 ? supply.amount * (total_supply_ / total_demand) : supply.amount);
+  }
+}
+
+// No edge needs to carry more than the total supply, so a vast capacity is cut to that and spoils no sum.
+void Expansion::add_edges() {
+  for (std::int32_t step = 0; step <= last_step_; ++step) {
+    for (const Arc arc : model_.arcs.indices()) {
+      const Link& link = model_.arcs[arc];
+      const double capacity = link.capacity[step] * model_.step_length;
+      if (step + link.transit[step] > last_step_ || capacity == 0) continue;
+      const Node tail = copy_number(link.from, step);
+      const Node head = copy_number(link.to, step + static_cast<std::int32_t>(link.transit[step]));
+      if (tail == head) continue;
+      const double upper = capacity == kInfinity ? capacity : std::min(capacity, total_supply_);
+      problem_.arcs.push_back({.tail = tail, .head = head, .upper = upper, .cost = link.cost[step]});
+      edges_.push_back({{arc, step}, link.deviation[step]});
+    }
+  }
+}
+
+void Expansion::add_window_arcs() {
+  for (std::int32_t position = 0; position < count_of(model_.supplies); ++position) {
+    const Supply& supply = model_.supplies[position];
+    const std::int32_t latest = std::min(supply.latest.value_or(last_step_), last_step_);
+    for (std::int32_t step = supply.earliest; step <= latest && supply.amount != 0; ++step) {
+      CostArc<double> arc{.tail = entry_number(position), .head = copy_number(supply.node, step)};
+      if (supply.amount < 0) std::swap(arc.tail, arc.head);
+      problem_.arcs.push_back(arc);
+      window_arcs_.push_back({position, step});
+    }
+  }
+}
+
+void Expansion::drop_useless_copies() {
+  std::vector<ArcEnds> ends;
+  ends.reserve(problem_.arcs.size());
+  for (const CostArc<double>& arc : problem_.arcs) ends.push_back({arc.tail, arc.head});
+  const Digraph graph(problem_.supplies.size(), std::move(ends));
+  is_supplied_ = connected(graph, problem_.supplies, true);
+  const Array<Node, std::uint8_t> is_demanded = connected(graph, problem_.supplies, false);
+
+  MinCostFlowProblem<double> kept;
+  for (const Node node : graph.nodes()) {
+    const bool useful = problem_.supplies[node] != 0 || (is_supplied_[node] != 0 && is_demanded[node] != 0);
+    kept_as_.push_back(useful ? kept.supplies.push_back(problem_.supplies[node]) : kNo<Node>);
+  }
+  Array<Arc, Edge> kept_edges;
+  std::vector<WindowArc> kept_window_arcs;
+  for (const Arc number : graph.arcs()) {
+    CostArc<double> arc = problem_.arcs[number];
+    arc.tail = kept_as_[arc.tail];
+    arc.head = kept_as_[arc.head];
+    if (arc.tail == kNo<Node> || arc.head == kNo<Node>) continue;
+    kept.arcs.push_back(arc);
+    if (edges_.indices().contains(number)) {
+      kept_edges.push_back(edges_[number]);
+    } else {
+      kept_window_arcs.push_back(window_arcs_[to_int(number) - edges_.size()]);
+    }
+  }
+  problem_ = std::move(kept);
+  edges_ = std::move(kept_edges);
+  window_arcs_ = std::move(kept_window_arcs);
+}
+
+// A dropped copy that no supply reaches gets the highest potential, and any other the lowest. Then none rises along a
+// dropped arc, and the bound is the same as without them.
+Array<Node, Series> Expansion::timed_potentials(const Array<Node, double>& potentials) const {
+  const double lowest = potentials.empty() ? 0 : std::ranges::min(potentials);
+  const double highest = potentials.empty() ? 0 : std::ranges::max(potentials);
+  Array<Node, Series> timed;
+  for (const Node node : model_.nodes.indices()) {
+    std::vector<double> by_step;
+    for (std::int32_t step = 0; step <= last_step_; ++step) {
+      const Node copy = copy_number(node, step);
+      const double dropped = is_supplied_[copy] != 0 ? lowest : highest;
+      by_step.push_back((kept_as_[copy] == kNo<Node> ? dropped : potentials[kept_as_[copy]]) - lowest);
+    }
+    timed.push_back(std::move(by_step));
+  }
+  return timed;
+}
+
+Array<Node, double> Expansion::cut_potentials(std::span<const Node> cut) const {
+  double supply = 0;
+  for (const Node node : cut) supply += problem_.supplies[node];
+  const double inside = supply > 0 ? 0 : 1;
+  Array<Node, double> potentials(problem_.supplies.size(), 1 - inside);
+  for (const Node node : cut) potentials[node] = inside;
+  return potentials;
+}
+
+}  // namespace weir::robust_dynamic_flow

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <weir/min_cost_flow.hpp>
+#include <weir/robust_dynamic_flow.hpp>
+#include <weir/time_expansion.hpp>
+
+namespace weir::robust_dynamic_flow {
+
+/// A valid model over the steps 0, ..., last_step as a min-cost flow problem at the nominal costs. It has a node for
+/// each copy of a node that lies between a supply and a demand, and one for each entry of `supplies`. Its first arcs,
+/// the *edges*, are copies of the model's arcs; the rest join the entries to the steps of their windows.
+class Expansion {
+ public:
+  struct Edge {
+    TimedArc copy;
+    double deviation = 0;
+  };
+  struct WindowArc {
+    std::int32_t supply = 0;
+    std::int32_t step = 0;
+  };
+
+  /// The model must outlive it.
+  Expansion(const Model& model, std::int32_t last_step);
+
+  const Model& model() const { return model_; }
+  std::int32_t last_step() const { return last_step_; }
+  const MinCostFlowProblem<double>& problem() const { return problem_; }
+  const Array<Arc, Edge>& edges() const { return edges_; }
+  /// For the arcs after the edges, in their order.
+  const std::vector<WindowArc>& window_arcs() const { return window_arcs_; }
+  double total_supply() const { return total_supply_; }
+
+  /// Potentials for all copies of the model's nodes from those of the problem's nodes.
+  Array<Node, Series> timed_potentials(const Array<Node, double>& potentials) const;
+  /// The potentials that prove infeasibility, from a cut that is too small for its supply or its demand.
+  Array<Node, double> cut_potentials(std::span<const Node> cut) const;
+
+ private:
+  Node copy_number(Node node, std::int32_t step) const { return Node{step * model_.nodes.size() + to_int(node)}; }
+  Node entry_number(std::int32_t supply) const { return Node{(last_step_ + 1) * model_.nodes.size() + supply}; }
+  void add_supplies();
+  void add_edges();
+  void add_window_arcs();
+  void drop_useless_copies();
+
+  const Model& model_;
+  std::int32_t last_step_;
+  double total_supply_ = 0;
+  MinCostFlowProblem<double> problem_;
+  Array<Arc, Edge> edges_;
+  std::vector<WindowArc> window_arcs_;
+  Array<Node, Node> kept_as_;              ///< by `copy_number`: the problem's node, or none
+  Array<Node, std::uint8_t> is_supplied_;  ///< by `copy_number`: whether any supply can get there
+};
+
+}  // namespace weir::robust_dynamic_flow

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <weir/robust_dynamic_flow.hpp>
+
+#include "core/random.hpp"
+#include "models/catalogue/kind.hpp"
+
+// What the catalogue needs of the model, beyond its installed header.
+namespace weir::robust_dynamic_flow {
+
+inline constexpr std::string_view kName = "robust-dynamic-flow";
+
+Kind kind();
+
+Model read_model(JsonValue root);
+void write_model(const Model& model, std::string_view description, JsonWriter& json);
+void read_solution(const Model& model, JsonValue solution, Result& result);
+void write_solution(const Model& model, const Result& result, JsonWriter& json);
+std::string summarise(const Model& model, const Result& result);
+
+/// These leave a description of the model, with all that they assumed.
+Model generate(GenerateRequest& request, std::string& description);
+Model generate_road(Parameters& parameters, Random& random, std::string& description);
+Model import_tntp(ImportRequest& request, std::string& description);
+
+}  // namespace weir::robust_dynamic_flow

@@ -1,0 +1,73 @@
+#include <utility>
+
+#include <weir/error.hpp>
+#include <weir/problem.hpp>
+
+#include "core/text/format.hpp"
+#include "models/frame/timed_network.hpp"
+#include "models/robust_dynamic_flow/clearance.hpp"
+#include "models/robust_dynamic_flow/kind.hpp"
+#include "models/robust_dynamic_flow/progress.hpp"
+
+namespace weir::robust_dynamic_flow {
+namespace {
+
+constexpr std::int64_t kBytesPerCopy = 200;  // the expansion, and the network simplex with its own copy
+
+std::string_view method_for(const Model& model, const Options& options) {
+  const std::string_view method = chosen_method(options, kName, {"cutting-plane", "halving", "row-generation", "lp"});
+  if (!model.budget_per_step || method == "row-generation" || method == "lp") return method;
+  if (options.text("method") == "auto") return "row-generation";
+  throw InputError("budget_per_step", fmt::format("{} takes only one budget; use row-generation or lp", method));
+}
+
+std::optional<Clearance> last_step_of(const Model& model, Budget& budget) {
+  if (model.objective == Objective::kQuickest) return find_clearance(model, budget);
+  return Clearance{.step = model.horizon};
+}
+
+Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
+  if (!budget.fits(kBytesPerCopy * timed_copies(model))) return {};
+  std::optional<Clearance> last = last_step_of(model, budget);
+  if (!last) return {};
+  const Expansion expansion(model, last->step);
+  Progress progress(expansion, options);
+  const auto run = method == "cutting-plane"    ? solve_by_cutting_plane
+                   : method == "halving"        ? solve_by_halving
+                   : method == "row-generation" ? solve_by_row_generation
+                                                : solve_by_lp;
+  run(expansion, options, progress, budget);
+  Result result = std::move(progress).finish();
+  result.statistics.set("iterations", budget.iterations());
+  if (result.status == Status::kInfeasible && last->step < model.horizon) {
+    budget.stop(StopReason::kNumerics);  // the maximum flow found a way
+    return {};
+  }
+  if (model.objective == Objective::kQuickest && result.has_solution()) {
+    result.clearance = last->step;
+    result.too_early = std::move(last->too_early);
+    result.statistics.set("clearance", last->step);
+  }
+  return result;
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, const Control& control) {
+  Budget budget(control);
+  validate(model);
+  const std::string_view method = method_for(model, options);
+  Result result = solve_by(method, model, options, budget);
+  result.method = method;
+  budget.report(result);
+  return result;
+}
+
+Problem formulate(const Model& model) {
+  validate(model);
+  const Control unlimited;
+  Budget budget(unlimited);
+  return named_lp(Expansion(model, last_step_of(model, budget)->step));
+}
+
+}  // namespace weir::robust_dynamic_flow

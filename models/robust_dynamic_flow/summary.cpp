@@ -1,0 +1,88 @@
+#include "models/frame/summary.hpp"
+
+#include <map>
+#include <utility>
+
+#include <weir/flow_decomposition.hpp>
+
+#include "core/text/format.hpp"
+#include "models/robust_dynamic_flow/kind.hpp"
+
+namespace weir::robust_dynamic_flow {
+namespace {
+
+constexpr double kNegligibleAmount = 1e-9;
+
+std::string name_of(const Model& model, Arc arc) {
+  const Link& link = model.arcs[arc];
+  return arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id);
+}
+
+/// Splits the flow into paths over the copies of the nodes. Those that differ only in their times and loops are one
+/// route.
+Tallies routes_of(const Model& model, const Result& result) {
+  std::map<std::pair<Node, std::int32_t>, Node> copies;
+  const auto copy = [&](Node node, double step) {
+    return copies.try_emplace({node, static_cast<std::int32_t>(step)}, Node{count_of(copies)}).first->second;
+  };
+  std::vector<ArcEnds> ends;
+  Array<Arc, double> amounts;
+  for (const auto& [arc, time, amount] : result.flows) {
+    const Link& link = model.arcs[arc];
+    ends.push_back({copy(link.from, time), copy(link.to, time + link.transit[time])});
+    amounts.push_back(amount);
+  }
+  Tallies routes;
+  for (const FlowPiece<double>& path :
+       decompose_flow(Digraph(count_of(copies), ends), amounts, kNegligibleAmount).paths) {
+    const Flow& first = result.flows[to_int(path.arcs.front())];
+    std::vector<std::int32_t> key{to_int(model.arcs[first.arc].from)};
+    std::vector<std::string_view> nodes{model.nodes[model.arcs[first.arc].from].id};
+    for (const Arc leg : path.arcs) {
+      const Link& link = model.arcs[result.flows[to_int(leg)].arc];
+      if (link.from == link.to) continue;
+      key.push_back(to_int(link.to));
+      nodes.emplace_back(model.nodes[link.to].id);
+    }
+    routes.add(key, [&] { return route_text(nodes); }, first.time, path.amount);
+  }
+  return routes;
+}
+
+std::string overruns_table(const Model& model, const Result& result) {
+  std::map<std::pair<Arc, std::int32_t>, double> amounts;
+  for (const auto& [arc, time, amount] : result.flows) amounts[{arc, time}] = amount;
+  Tallies overruns;
+  for (const Overrun& overrun : result.worst_case) {
+    const double exposure = model.arcs[overrun.arc].deviation[overrun.time] * amounts[{overrun.arc, overrun.time}];
+    overruns.add(
+        {to_int(overrun.arc)}, [&] { return name_of(model, overrun.arc); }, overrun.time, overrun.share * exposure);
+  }
+  SummaryTable table("overruns of the worst case", {"where", "surcharge", "at steps"});
+  for (const Tallies::Tally& arc : overruns.ranked())
+    table.add({arc.name, amount_text(arc.sum), steps_text(arc.steps)});
+  return table.text();
+}
+
+}  // namespace
+
+std::string summarise(const Model& model, const Result& result) {
+  std::string text;
+  if (result.clearance) text += fmt::format("clearance: all have arrived by step {}\n", *result.clearance);
+  if (result.has_solution()) {
+    const double nominal = result.statistics["nominal_cost"];
+    text += fmt::format("nominal cost: {}; overruns add at most {}\n", amount_text(nominal),
+                        amount_text(*result.objective - nominal));
+  }
+  if (result.status == Status::kInfeasible && result.arc_prices.empty()) {
+    text += "some supplies and demands have no open route between them within their windows\n";
+  }
+  Tallies bottlenecks;
+  for (const ArcPrice& entry : result.arc_prices) {
+    bottlenecks.add({to_int(entry.arc)}, [&] { return name_of(model, entry.arc); }, entry.time, entry.price);
+  }
+  return text + routes_table(routes_of(model, result)) + overruns_table(model, result) +
+         bottlenecks_table(bottlenecks, result.status);
+}
+
+}  // namespace weir::robust_dynamic_flow
