@@ -9,6 +9,7 @@ namespace weir::cli {
 // One file each, in commands/.
 Command solve_command();
 Command check_command();
+Command explain_command();
 Command paths_command();
 Command generate_command();
 Command import_command();
@@ -19,6 +20,7 @@ Command options_command();
 inline constexpr std::array kCommands{
     solve_command,     //
     check_command,     //
+    explain_command,   //
     paths_command,     //
     generate_command,  //
     import_command,    //

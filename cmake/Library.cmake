@@ -1,4 +1,5 @@
-# libweir.a: every source file of the four library layers.
+# libweir.a: the source files of the four library layers. Those in a layer's exact/ folder make libweir-exact.a, so that
+# only programs that ask for it need GMP.
 
 find_package(Boost REQUIRED)
 find_package(BZip2 REQUIRED)
@@ -8,6 +9,7 @@ find_package(ZLIB REQUIRED)
 # Only the headers of fmt and Highway are used: loading their shared libraries takes longer than a small LP.
 find_path(WEIR_FMT_INCLUDE_DIR fmt/core.h REQUIRED)
 find_path(WEIR_HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+find_path(WEIR_GMP_INCLUDE_DIR gmpxx.h REQUIRED)
 
 add_library(weir STATIC)
 add_library(weir::weir ALIAS weir)
@@ -16,11 +18,22 @@ weir_precompile_headers(weir)
 set_target_properties(weir PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(weir PRIVATE -fno-semantic-interposition)
 
-set(WEIR_LIBRARIES weir)
+add_library(weir-exact STATIC)
+add_library(weir::exact ALIAS weir-exact)
+weir_compile_options(weir-exact)
+weir_precompile_headers(weir-exact <gmpxx.h>)
+set_target_properties(weir-exact PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME exact)
+target_include_directories(weir-exact SYSTEM PRIVATE ${WEIR_GMP_INCLUDE_DIR} ${WEIR_FMT_INCLUDE_DIR})
+target_link_libraries(weir-exact PUBLIC weir PRIVATE gmp)
+
+set(WEIR_LIBRARIES weir weir-exact)
 set(WEIR_LAYERS core algorithms engine models)
 foreach(layer IN LISTS WEIR_LAYERS)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${layer}/*.cpp)
+  file(GLOB exact_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${layer}/exact/*.cpp)
+  list(REMOVE_ITEM sources ${exact_sources})
   target_sources(weir PRIVATE ${sources})
+  target_sources(weir-exact PRIVATE ${exact_sources})
   target_include_directories(weir PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${layer}/include>)
 endforeach()
 

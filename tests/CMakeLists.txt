@@ -34,6 +34,8 @@ foreach(source IN LISTS sources)
   target_sources(${name} PRIVATE ${source})
 endforeach()
 
+target_link_libraries(test-engine-exact PRIVATE weir::exact gmpxx)
+
 # Each script in tests/cli runs the program as a user would.
 file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
 foreach(script IN LISTS scripts)

@@ -2,6 +2,7 @@
 #include "cli/console.hpp"
 #include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
+#include "models/exact/exact_instance.hpp"
 
 namespace weir::cli {
 namespace {
@@ -10,11 +11,16 @@ Verdict judge(const Arguments& arguments) {
   const TextFile model = TextFile::read(arguments.text("FILE"));
   const TextFile stated = TextFile::read(arguments.text("RESULT"));
   const ReadRequest request{arguments.list("--set"), console_log()};
-  if (!trimmed(stated.text()).starts_with('{')) return read_input(model, request).instance->check_solution_file(stated);
+  const auto judge_of = [&](Input input) {
+    if (arguments.has("--exact")) make_exact(input, model);
+    return std::move(input.instance);
+  };
+  if (!trimmed(stated.text()).starts_with('{'))
+    return judge_of(read_input(model, request))->check_solution_file(stated);
   const JsonDocument result(stated);
   Claim claim = read_claim(result.root());
   if (arguments.has("--relax")) claim.options.set("relax", "on");
-  return read_input_of(result.root(), model, request).instance->check(claim);
+  return judge_of(read_input_of(result.root(), model, request))->check(claim);
 }
 
 int run(const Arguments& arguments) {
@@ -36,6 +42,7 @@ Command check_command() {
                .value = "PATH=VALUE",
                .help = "Override a field, after the result's own overrides",
                .repeats = true},
+              {"--exact", "", "Verify a result of 'weir solve --exact' in rational arithmetic"},
               {"--relax", "", "Ignore integrality, even if the result does not say that its run did"},
           },
           run};

@@ -9,6 +9,7 @@
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
 #include "models/catalogue/result.hpp"
+#include "models/exact/exact_instance.hpp"
 
 namespace weir::cli {
 namespace {
@@ -16,8 +17,10 @@ namespace {
 Input read(const Arguments& arguments, const Budget& clock) {
   const ScopedTimer timer(clock, "read");
   const bool is_recorded = arguments.has("--json") || arguments.has("--output");
-  Input input = read_input(TextFile::read(arguments.text("FILE")),
-                           {arguments.list("--set"), console_log(), is_recorded, arguments.has("--output")});
+  const TextFile file = TextFile::read(arguments.text("FILE"));
+  Input input = read_input(file, {arguments.list("--set"), console_log(), is_recorded, arguments.has("--output")});
+  if (arguments.has("--ranging")) require_linear(input, "--ranging");
+  if (arguments.has("--exact")) make_exact(input, file);
   if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
   for (const std::string& path : arguments.list("--output")) require_result_path(input, path);
   return input;
@@ -40,7 +43,8 @@ std::string counters_table(const Statistics& statistics) {
 }
 
 int run(const Arguments& arguments) {
-  const Options options = options_from(arguments);
+  Options options = options_from(arguments);
+  if (arguments.has("--ranging")) options.set("ranging", "on");
   Control control = control_from(arguments);
   Profile profile;
   if (arguments.has("--profile")) control.profile = &profile;
@@ -74,6 +78,8 @@ Command solve_command() {
           {.name = "--output", .value = "RESULT", .help = "Write the result as its extension asks", .repeats = true},
           {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
           {"--start", "FILE", "Start from a basis (.bas) or a solution (.sol)"},
+          {"--exact", "", "Prove the answer to an LP in rational arithmetic, from the file's own decimals"},
+          {"--ranging", "", "Add how far each cost and row limit of an LP can move before the basis changes"},
           {"--profile", "", "Print time and work by phase, and the counters, on standard error"},
       }),
       run};

@@ -16,6 +16,7 @@ std::span<const OptionInfo> option_table() {
              mip_options(),
              heuristic_options(),
              presolve_options(),
+             analysis_options(),
          }) {
       rows.insert(rows.end(), section.begin(), section.end());
     }

@@ -28,6 +28,7 @@ constexpr OptionInfo text_option(std::string_view name, std::string_view initial
 
 // The sections of the table, one file each.
 std::span<const OptionInfo> general_options();
+std::span<const OptionInfo> analysis_options();
 std::span<const OptionInfo> lp_options();
 std::span<const OptionInfo> search_options();
 std::span<const OptionInfo> column_generation_options();

@@ -11,32 +11,14 @@ namespace {
 
 Array<Col, double> by_column(JsonValue named, const Problem& problem) {
   Array<Col, double> values(problem.column_count());
-  for (const JsonValue value : named.members()) {
-    const std::optional<Variable> variable = problem.find_variable(value.key());
-    if (!variable) value.fail("the problem has no such column");
-    values[variable->column] = value.number();
-  }
+  for (const JsonValue value : named.members()) values[column_of(value, problem)] = value.number();
   return values;
 }
 
 Array<Row, double> by_row(JsonValue named, const Problem& problem) {
   Array<Row, double> values(problem.row_count());
-  for (const JsonValue value : named.members()) {
-    const std::optional<Row> row = problem.find_row(value.key());
-    if (!row) value.fail("the problem has no such row");
-    values[*row] = value.number();
-  }
+  for (const JsonValue value : named.members()) values[row_of(value, problem)] = value.number();
   return values;
-}
-
-/// A witness that the claim lacks stays empty, which is a fault wherever it is needed.
-LpResult witnesses_in(const Claim& claim, const Problem& problem) {
-  LpResult result{claim.outcome};
-  if (const auto named = claim.solution.find("columns")) result.values = by_column(*named, problem);
-  if (const auto named = claim.solution.find("ray")) result.ray = by_column(*named, problem);
-  if (const auto named = claim.solution.find("duals")) result.duals = by_row(*named, problem);
-  if (const auto named = claim.solution.find("farkas")) result.farkas = by_row(*named, problem);
-  return result;
 }
 
 /// Whether the claim is at one with itself.
@@ -53,6 +35,27 @@ std::string bound_fault(const Claim& claim, Sense sense) {
 }
 
 }  // namespace
+
+Col column_of(JsonValue member, const Problem& problem) {
+  const std::optional<Variable> variable = problem.find_variable(member.key());
+  if (!variable) member.fail("the problem has no such column");
+  return variable->column;
+}
+
+Row row_of(JsonValue member, const Problem& problem) {
+  const std::optional<Row> row = problem.find_row(member.key());
+  if (!row) member.fail("the problem has no such row");
+  return *row;
+}
+
+LpResult witnesses_in(const Claim& claim, const Problem& problem) {
+  LpResult result{claim.outcome};
+  if (const auto named = claim.solution.find("columns")) result.values = by_column(*named, problem);
+  if (const auto named = claim.solution.find("ray")) result.ray = by_column(*named, problem);
+  if (const auto named = claim.solution.find("duals")) result.duals = by_row(*named, problem);
+  if (const auto named = claim.solution.find("farkas")) result.farkas = by_row(*named, problem);
+  return result;
+}
 
 Verdict check_claim(const Problem& problem, const Claim& claim) {
   const LpResult result = witnesses_in(claim, problem);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <weir/check.hpp>
+#include <weir/error.hpp>
 #include <weir/lp_solver.hpp>
 #include <weir/mip_solver.hpp>
 #include <weir/solve_lp.hpp>
@@ -22,8 +23,11 @@ class LinearInstance : public Instance {
 
   std::unique_ptr<Answer> solve(const Options& options, const Control& control) const override {
     const bool needs_search = (problem_.has_integers() || problem_.has_disjunctions()) && !options.is_on("relax");
-    return std::make_unique<LinearAnswer>(problem_,
-                                          needs_search ? search(options, control) : solve_linear(options, control));
+    if (needs_search && options.is_on("ranging")) throw InputError("--ranging", "needs an LP, or --relax");
+    auto answer = std::make_unique<LinearAnswer>(
+        problem_, needs_search ? search(options, control) : solve_linear(options, control));
+    answer->add_ranging(options, control);
+    return answer;
   }
   Verdict check(const Claim& claim) const override { return check_claim(problem_, claim); }
   Verdict check_solution_file(const TextFile& file) const override {

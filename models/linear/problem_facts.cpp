@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/hasher.hpp"
 #include "core/text/format.hpp"
@@ -66,6 +67,19 @@ std::uint64_t hash_of(const Problem& problem) {
 std::string scaling_doubt(const ProblemArrays& arrays) {
   const std::string doubt = spread_doubt(arrays.matrix.values, "coefficients");
   return doubt.empty() ? spread_doubt(arrays.cost, "costs") : doubt;
+}
+
+Problem relaxation_of(const Problem& problem) {
+  ProblemArrays arrays = problem.arrays();
+  arrays.types.clear();
+  std::vector<std::string> columns;
+  std::vector<std::string> rows;
+  for (const Col column : IndexRange<Col>(problem.column_count())) columns.push_back(problem.name(column));
+  for (const Row row : IndexRange<Row>(problem.row_count())) rows.push_back(problem.name(row));
+  Problem relaxation(std::move(arrays));
+  relaxation.set_names(columns, rows);
+  relaxation.set_title(problem.title());
+  return relaxation;
 }
 
 Basis basis_near(const ProblemArrays& arrays, std::span<const double> point) {

@@ -15,6 +15,9 @@ std::uint64_t hash_of(const Problem& problem);
 /// A warning if the matrix or the costs span so many powers of ten that tolerances may decide the answer; else empty.
 std::string scaling_doubt(const ProblemArrays& arrays);
 
+/// The problem with its names, but without integrality and disjunctions.
+Problem relaxation_of(const Problem& problem);
+
 /// The statuses that a point suggests: basic wherever it is off the bounds. Their count may need repair.
 Basis basis_near(const ProblemArrays& arrays, std::span<const double> point);
 

@@ -1,0 +1,156 @@
+#include "engine/exact/optimizer.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include <weir/lp_solver.hpp>
+#include <weir/solve_lp.hpp>
+
+#include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
+
+namespace weir::exact {
+namespace {
+
+/// Magnified bounds and costs are cut to this size. They are far from deciding a pivot, and must not swamp the sums.
+constexpr double kFar = 1e9;
+/// Of a side without violations, so that the new ones that a round may bring are well below the tolerances.
+constexpr std::int64_t kFirstMagnification = 10;
+
+/// Powers of two.
+struct Magnification {
+  std::int64_t primal = kFirstMagnification;
+  std::int64_t dual = kFirstMagnification;
+};
+
+/// A side that has no violation keeps its last magnification.
+Magnification magnification_for(const Simplex& simplex, Magnification last) {
+  std::optional<std::int64_t> primal;
+  std::optional<std::int64_t> dual;
+  const auto note = [](std::optional<std::int64_t>& least, const Rational& violation, const Integer& denominator) {
+    const std::int64_t power = std::max<std::int64_t>(0, -binary_order(violation, denominator));
+    least = std::min(least.value_or(power), power);
+  };
+  const Fractions& reduced_costs = simplex.reduced_costs();
+  for (std::int32_t var = 0; var < count_of(simplex.statuses()); ++var) {
+    if (const Rational excess = simplex.excess(var); excess != 0) note(primal, excess, simplex.values().denominator);
+    if (simplex.has_wrong_sign(var)) note(dual, reduced_costs.scaled[var], reduced_costs.denominator);
+  }
+  return {primal.value_or(last.primal), dual.value_or(last.dual)};
+}
+
+/// The rows [A  -I] z = 0. Logicals become columns, since they are to have costs.
+ProblemArrays equations_of(const RationalLp& lp) {
+  ProblemArrays arrays{.row_lower = std::vector<double>(lp.row_count),
+                       .row_upper = std::vector<double>(lp.row_count),
+                       .matrix = rounded(lp).matrix};
+  for (std::int32_t row = 0; row < lp.row_count; ++row) {
+    arrays.matrix.indices.push_back(row);
+    arrays.matrix.values.push_back(-1);
+    arrays.matrix.starts.push_back(arrays.matrix.entry_count());
+  }
+  return arrays;
+}
+
+ProblemArrays magnified(const Simplex& simplex, ProblemArrays arrays, Magnification by) {
+  const Fractions& values = simplex.values();
+  const Fractions& reduced_costs = simplex.reduced_costs();
+  const auto near = [](double number) { return std::clamp(number, -kFar, kFar); };
+  for (std::int32_t var = 0; var < count_of(simplex.statuses()); ++var) {
+    const auto moved = [&](const Rational& bound) {
+      return near(approximate(bound * values.denominator - values.scaled[var], values.denominator, by.primal));
+    };
+    const LpVariable& variable = simplex.lp().variables[var];
+    const double lower = variable.lower ? moved(*variable.lower) : -kInfinity;
+    arrays.column_lower.push_back(lower);
+    arrays.column_upper.push_back(variable.upper ? std::max(lower, moved(*variable.upper)) : kInfinity);
+    arrays.cost.push_back(near(approximate(reduced_costs.scaled[var], reduced_costs.denominator, by.dual)));
+  }
+  return arrays;
+}
+
+/// The optimal basis of the magnified problem, if floating point finds one.
+std::optional<std::vector<BasisStatus>> better_basis(const Simplex& simplex, const ProblemArrays& problem,
+                                                     Options options, Budget& budget) {
+  const ScopedTimer timer(budget, "refinement");
+  LpSolver solver(problem, options.set("method", "auto"));
+  solver.set_basis({Array<Col, BasisStatus>(simplex.statuses()),
+                    Array<Row, BasisStatus>(problem.row_count(), BasisStatus::kAtLower)});
+  solver.solve(budget.remaining());
+  budget.count_iterations(solver.iterations());
+  spend(budget, solver.work());
+  if (solver.status() != Status::kOptimal) return std::nullopt;
+  Basis basis = solver.basis();
+  for (const Row row : basis.rows.indices()) {
+    // The solver's own logical has the same column as ours.
+    const Col logical{simplex.lp().column_count() + to_int(row)};
+    if (basis.rows[row] == BasisStatus::kBasic) basis.columns[logical] = BasisStatus::kBasic;
+  }
+  return basis.columns.vector();
+}
+
+std::vector<BasisStatus> statuses_of(const Basis& basis) {
+  std::vector<BasisStatus> statuses = basis.columns.vector();
+  statuses.insert(statuses.end(), basis.rows.begin(), basis.rows.end());
+  return statuses;
+}
+
+}  // namespace
+
+std::optional<Basis> Optimizer::guess(const RationalLp& lp, const Basis& start) {
+  const ScopedTimer timer(budget_, "floating point");
+  Control rest = budget_.remaining();
+  rest.log_level = budget_.control().log_level;
+  rest.limits.iterations = budget_.control().limits.iterations - budget_.iterations();
+  LpResult result;
+  if (start == Basis()) {
+    result = solve_lp(Problem(rounded(lp)), options_, rest);
+  } else {
+    LpSolver solver(rounded(lp), options_);
+    solver.set_basis(start);
+    solver.solve(rest);
+    result = solver.result();
+  }
+  budget_.count_iterations(static_cast<std::int64_t>(result.statistics["iterations"]));
+  budget_.absorb(result);
+  spend(budget_, 0);
+  return result.status == Status::kOptimal ? std::optional(std::move(result.basis)) : std::nullopt;
+}
+
+void Optimizer::refine(Simplex& simplex, const std::optional<Basis>& guess) {
+  // If all are nonbasic, mending brings in the logicals.
+  simplex.set_basis(guess ? statuses_of(*guess) : std::vector(simplex.lp().variables.size(), BasisStatus::kAtLower));
+  std::optional<ProblemArrays> equations;
+  Magnification by;
+  for (std::int64_t left = options_.integer("exact.refinements"); left > 0 && !simplex.is_optimal(); --left) {
+    ++refinements_;
+    if (!equations) equations = equations_of(simplex.lp());
+    by = magnification_for(simplex, by);
+    budget_.log(LogLevel::kDetail,
+                fmt::format("the basis is not exactly optimal; magnifying values by 2^{} and costs by 2^{}", by.primal,
+                            by.dual));
+    auto statuses = better_basis(simplex, magnified(simplex, *equations, by), options_, budget_);
+    if (!statuses || *statuses == simplex.statuses()) return;
+    simplex.set_basis(std::move(*statuses));
+  }
+}
+
+void Optimizer::finish(Simplex& simplex) {
+  const ScopedTimer timer(budget_, "rational pivots");
+  pivots_ += simplex.pivot_to_optimum();
+}
+
+Simplex Optimizer::optimum_of(const RationalLp& lp) {
+  Simplex simplex(lp, budget_);
+  refine(simplex, guess(lp));
+  finish(simplex);
+  return simplex;
+}
+
+void Optimizer::report(Statistics& statistics) const {
+  statistics.set("iterations", budget_.iterations());
+  statistics.set("refinements", refinements_);
+  statistics.set("exact_pivots", pivots_);
+}
+
+}  // namespace weir::exact

@@ -1,0 +1,126 @@
+// Floating point proposes a basis and rational arithmetic judges it. Unless that settles an optimum, the status comes
+// from two problems that always have one: the least violation and the steepest ray.
+
+#include <algorithm>
+#include <stdexcept>
+
+#include <weir/error.hpp>
+
+#include "core/scoped_timer.hpp"
+#include "engine/exact/optimizer.hpp"
+
+namespace weir::exact {
+namespace {
+
+class ExactRun {
+ public:
+  ExactRun(const ExactProblem& problem, const Options& options, const Control& control)
+      : problem_(problem),
+        data_(ExactData::of(problem)),
+        lp_(data_.lp),
+        budget_(control),
+        optimizer_(options, budget_) {}
+
+  ExactResult solve(const Basis& start) {
+    try {
+      const ScopedTimer timer(budget_, "exact");
+      decide(start);
+      const ScopedTimer check_timer(budget_, "check");
+      const Verdict verdict = check(problem_, result_);
+      if (!verdict.passed()) throw std::logic_error("the exact solver's own witness fails: " + verdict.fault);
+    } catch (const OutOfBudget&) {
+      result_ = {};
+    }
+    result_.method = "exact-simplex";
+    optimizer_.report(result_.statistics);
+    budget_.report(result_);
+    return std::move(result_);
+  }
+
+ private:
+  void decide(const Basis& start) {
+    if (std::ranges::any_of(lp_.variables, &LpVariable::is_crossed)) {
+      return report_infeasible({.scaled = std::vector<Rational>(lp_.row_count)});
+    }
+    const std::optional<Basis> guess = optimizer_.guess(lp_, start);
+    Simplex simplex(lp_, budget_);
+    if (guess) {
+      optimizer_.refine(simplex, guess);
+      if (simplex.is_optimal()) return report_optimum(simplex);
+    }
+    const RationalLp elastic = least_violation(lp_);
+    const Simplex closest = optimizer_.optimum_of(elastic);
+    if (closest.objective() > 0) return report_infeasible(closest.reduced_costs());
+    const RationalLp cone = steepest_ray(lp_);
+    const Simplex steepest = optimizer_.optimum_of(cone);
+    if (steepest.objective() < 0) return report_unbounded(closest.values(), steepest.values());
+    if (!guess) optimizer_.refine(simplex, std::nullopt);
+    optimizer_.finish(simplex);
+    report_optimum(simplex);
+  }
+
+  /// The columns' part of a vector by variable, or the rows', times a sign.
+  template <class Index>
+  void copy_out(const Fractions& vector, int sign, Array<Index, double>& doubles,
+                Array<Index, std::string>* texts = nullptr) {
+    const ScopedTimer timer(budget_, "lowest terms");
+    constexpr bool kIsRows = std::is_same_v<Index, Row>;
+    const std::int32_t first = kIsRows ? count_of(vector.scaled) - lp_.row_count : 0;
+    for (std::int32_t at = 0; at < (kIsRows ? lp_.row_count : lp_.column_count()); ++at) {
+      spend(budget_, kWorkPerWordReduced * words_in(vector.scaled[first + at].get_num()));
+      const Rational value = sign * vector[first + at];
+      doubles.push_back(nearest_double(value));
+      if (texts != nullptr) texts->push_back(value == 0 ? "" : value.get_str());
+    }
+  }
+
+  void report_optimum(const Simplex& simplex) {
+    result_.status = Status::kOptimal;
+    const Rational objective = data_.offset + data_.sense() * simplex.objective();
+    result_.exact.objective = objective.get_str();
+    result_.objective = result_.bound = nearest_double(objective);
+    copy_out(simplex.values(), 1, result_.values, &result_.exact.values);
+    copy_out(simplex.values(), 1, result_.activities);
+    copy_out(simplex.reduced_costs(), data_.sense(), result_.duals, &result_.exact.duals);
+    copy_out(simplex.reduced_costs(), data_.sense(), result_.reduced_costs);
+    const auto first_logical = simplex.statuses().begin() + lp_.column_count();
+    result_.basis.columns.vector().assign(simplex.statuses().begin(), first_logical);
+    result_.basis.rows.vector().assign(first_logical, simplex.statuses().end());
+  }
+
+  void report_infeasible(const Fractions& reduced_costs) {
+    result_.status = Status::kInfeasible;
+    copy_out(reduced_costs, 1, result_.farkas, &result_.exact.farkas);
+  }
+
+  void report_unbounded(const Fractions& point, const Fractions& ray) {
+    result_.status = Status::kUnbounded;
+    copy_out(point, 1, result_.values, &result_.exact.values);
+    copy_out(point, 1, result_.activities);
+    copy_out(ray, 1, result_.ray, &result_.exact.ray);
+  }
+
+  static constexpr std::int64_t kWorkPerWordReduced = 200;  // a gcd and a change of base
+
+  const ExactProblem& problem_;
+  const ExactData& data_;
+  const RationalLp& lp_;
+  Budget budget_;
+  Optimizer optimizer_;
+  ExactResult result_;
+};
+
+}  // namespace
+}  // namespace weir::exact
+
+namespace weir {
+
+ExactResult solve_exact(const ExactProblem& problem, const Options& options, const Control& control,
+                        const Basis& start) {
+  if ((problem.problem().has_integers() || problem.problem().has_disjunctions()) && !options.is_on("relax")) {
+    throw InputError("only a linear program is solved exactly; the option 'relax' takes this one's relaxation");
+  }
+  return exact::ExactRun(problem, options, control).solve(start);
+}
+
+}  // namespace weir

@@ -1,0 +1,212 @@
+// The deletion filter (Chinneck and Dravnieks, 1991): drop each member without which the rest is still infeasible.
+// A Farkas proof at a vertex uses an irreducible subset (Gleeson and Ryan, 1990), so for an LP all else goes in one
+// trial, and the other trials mostly confirm.
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <weir/conflict.hpp>
+#include <weir/lp_solver.hpp>
+#include <weir/mip_solver.hpp>
+
+#include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
+
+namespace weir {
+namespace {
+
+/// A column's share of a Farkas proof has cancelled if it is below this share of its largest term.
+constexpr double kCancelled = 1e-9;
+
+/// In the order of the trials. Bounds come last, as a search is slow without them, and they read more easily than rows.
+enum class Part : std::uint8_t { kRow, kIndicator, kSos, kSemiContinuous, kLower, kUpper };
+
+struct Member {
+  Part part;
+  std::int32_t index;
+  bool is_in = true;
+
+  bool is_linear() const { return part == Part::kRow || part == Part::kLower || part == Part::kUpper; }
+};
+
+std::vector<Member> members_of(const Problem& problem) {
+  const ProblemArrays& arrays = problem.arrays();
+  std::vector<Member> members;
+  for (std::int32_t row = 0; row < arrays.row_count(); ++row) members.push_back({Part::kRow, row});
+  for (std::int32_t at = 0; at < count_of(problem.indicators()); ++at) members.push_back({Part::kIndicator, at});
+  for (std::int32_t at = 0; at < count_of(problem.sos()); ++at) members.push_back({Part::kSos, at});
+  for (const SemiContinuous& semi : problem.semi_continuous()) {
+    members.push_back({Part::kSemiContinuous, to_int(semi.column)});
+  }
+  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
+    if (arrays.column_lower[column] > -kInfinity) members.push_back({Part::kLower, column});
+    if (arrays.column_upper[column] < kInfinity) members.push_back({Part::kUpper, column});
+  }
+  return members;
+}
+
+Conflict conflict_of(std::span<const Member> members) {
+  Conflict conflict;
+  for (const auto [part, index, is_in] : members) {
+    if (!is_in) continue;
+    switch (part) {
+      case Part::kRow: conflict.rows.push_back(Row{index}); break;
+      case Part::kIndicator: conflict.indicators.push_back(index); break;
+      case Part::kSos: conflict.sos.push_back(index); break;
+      case Part::kSemiContinuous: conflict.semi_continuous.push_back(Col{index}); break;
+      case Part::kLower: conflict.lower.push_back(Col{index}); break;
+      case Part::kUpper: conflict.upper.push_back(Col{index}); break;
+    }
+  }
+  for (auto* columns : {&conflict.lower, &conflict.upper, &conflict.semi_continuous}) std::ranges::sort(*columns);
+  std::ranges::sort(conflict.rows);
+  return conflict;
+}
+
+ProblemArrays without_objective(ProblemArrays arrays) {
+  std::ranges::fill(arrays.cost, 0);
+  return arrays;
+}
+
+class Filter {
+ public:
+  Filter(const Problem& problem, const Options& options, const Control& control)
+      : problem_(problem),
+        arrays_(problem.arrays()),
+        options_(options),
+        budget_(control),
+        members_(members_of(problem)),
+        lp_(without_objective(arrays_), options_.set("method", "auto")) {}
+
+  Conflict run() {
+    const ScopedTimer timer(budget_, "explain");
+    Status status = solve_relaxation();
+    if (status == Status::kInfeasible) filter_relaxation();
+    if (!options_.is_on("relax") && is_discrete()) {
+      if (status != Status::kInfeasible) status = search(budget_.control().limits.nodes);
+      is_irreducible_ = is_searching_ = true;
+      if (status == Status::kInfeasible) filter(members_);
+    }
+    Conflict conflict = status == Status::kInfeasible ? conflict_of(members_) : Conflict();
+    conflict.status = status == Status::kOptimal ? Status::kFeasible : status;
+    conflict.is_irreducible = status == Status::kInfeasible && is_irreducible_;
+    conflict.method = "deletion-filter";
+    conflict.statistics.set("trials", trials_);
+    budget_.report(conflict);
+    if (!conflict.is_irreducible && conflict.status != Status::kFeasible) {
+      conflict.stop_reason = budget_.spent() ? budget_.stop_reason() : undecided_by_;
+    }
+    return conflict;
+  }
+
+ private:
+  bool is_discrete() const {
+    const Problem part = subproblem(problem_, conflict_of(members_));
+    return part.has_integers() || part.has_disjunctions();
+  }
+
+  void filter_relaxation() {
+    std::erase_if(members_, std::not_fn(&Member::is_linear));
+    const std::span<const double> y = lp_.farkas();
+    const auto proof = std::ranges::stable_partition(members_, [&](const Member& member) { return !uses(y, member); });
+    filter(std::span(members_.begin(), proof.begin()));
+    for (Member& member : proof) filter({&member, 1});
+    std::erase_if(members_, std::not_fn(&Member::is_in));
+  }
+
+  bool uses(std::span<const double> y, const Member& member) const {
+    const std::int32_t at = member.index;
+    if (member.part == Part::kRow) return y[at] != 0;
+    if (arrays_.column_lower[at] > arrays_.column_upper[at]) return true;
+    double sum = 0;
+    double largest = 0;
+    for (std::int32_t entry = arrays_.matrix.starts[at]; entry < arrays_.matrix.starts[at + 1]; ++entry) {
+      const double term = y[arrays_.matrix.indices[entry]] * arrays_.matrix.values[entry];
+      sum += term;
+      largest = std::max(largest, std::abs(term));
+    }
+    return (member.part == Part::kUpper ? sum : -sum) > kCancelled * largest;
+  }
+
+  /// Tries to drop the whole block, and then its halves.
+  void filter(std::span<Member> block) {
+    if (block.empty()) return;
+    if (budget_.spent()) {
+      is_irreducible_ = false;
+      return;
+    }
+    for (Member& member : block) include(member, false);
+    const Status status = is_searching_ ? search(options_.integer("explain.nodes")) : solve_relaxation();
+    if (budget_.progress_due()) {
+      const auto left = std::ranges::count(members_, true, &Member::is_in);
+      budget_.log(LogLevel::kProgress, fmt::format("{:7.1f}s  trial {}: {} members", budget_.seconds(), trials_, left));
+    }
+    if (status == Status::kInfeasible) return;
+    for (Member& member : block) include(member, true);
+    if (block.size() == 1) {
+      is_irreducible_ = is_irreducible_ && status != Status::kUnknown;
+      return;
+    }
+    filter(block.first(block.size() / 2));
+    filter(block.subspan(block.size() / 2));
+  }
+
+  void include(Member& member, bool is_in) {
+    member.is_in = is_in;
+    if (is_searching_) return;
+    const std::int32_t at = member.index;
+    if (member.part == Part::kRow) {
+      lp_.set_bounds(Row{at}, is_in ? arrays_.row_lower[at] : -kInfinity, is_in ? arrays_.row_upper[at] : kInfinity);
+    } else if (member.part == Part::kLower) {
+      lp_.set_bounds(Col{at}, is_in ? arrays_.column_lower[at] : -kInfinity, lp_.upper(Col{at}));
+    } else {
+      lp_.set_bounds(Col{at}, lp_.lower(Col{at}), is_in ? arrays_.column_upper[at] : kInfinity);
+    }
+  }
+
+  // With no objective, any solution is optimal. These two say infeasible, optimal or unknown.
+
+  Status solve_relaxation() {
+    ++trials_;
+    Control rest = budget_.remaining();
+    rest.limits.iterations = budget_.control().limits.iterations - budget_.iterations();
+    lp_.solve(rest);
+    budget_.count_iterations(lp_.iterations());
+    Outcome outcome{.status = lp_.status(), .stop_reason = lp_.stop_reason()};
+    outcome.statistics.set("work", lp_.work());
+    return verdict_of(outcome);
+  }
+
+  Status search(std::int64_t nodes) {
+    ++trials_;
+    Control rest = budget_.remaining();
+    rest.limits.nodes = nodes;
+    return verdict_of(MipSolver(subproblem(problem_, conflict_of(members_)), options_).solve(rest));
+  }
+
+  Status verdict_of(const Outcome& outcome) {
+    budget_.absorb(outcome);
+    if (outcome.status == Status::kUnknown) undecided_by_ = outcome.stop_reason;
+    return outcome.has_solution() ? Status::kOptimal : outcome.status;
+  }
+
+  const Problem& problem_;
+  const ProblemArrays& arrays_;
+  Options options_;
+  Budget budget_;
+  std::vector<Member> members_;
+  LpSolver lp_;
+  bool is_searching_ = false;
+  bool is_irreducible_ = true;
+  StopReason undecided_by_ = StopReason::kNone;
+  std::int64_t trials_ = 0;
+};
+
+}  // namespace
+
+Conflict find_conflict(const Problem& problem, const Options& options, const Control& control) {
+  return Filter(problem, options, control).run();
+}
+
+}  // namespace weir

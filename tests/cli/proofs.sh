@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Exact proofs, conflicts, ranging and the warning on scale.
+source "$(dirname "$0")/../support/cli.sh"
+cp "$examples/bakery.lp" .
+
+# An exact result verifies both ways; a plain or a forged one does not verify exactly.
+expect 0 "exact objective: 34368/29" weir solve bakery.lp --exact --output exact.json --output exact.bas
+expect 0 "optimal, in exact arithmetic" weir check bakery.lp exact.json --exact
+expect 0 "the duals prove it optimal" weir check bakery.lp exact.json
+expect 0 "exact objective: 34368/29" weir solve bakery.lp --exact --start exact.bas
+weir solve bakery.lp --output plain.json > /dev/null
+expect 1 "no exact witness" weir check bakery.lp plain.json --exact
+sed 's|"288/29"|"288000000000000000000000001/29000000000000000000000000"|' exact.json > forged.json
+expect 1 "above its limit by" weir check bakery.lp forged.json --exact
+
+# Doubles cannot tell these two limits apart.
+printf 'min\n x\nst\n a: x >= 1.00000000000000000001\n b: x <= 1\nend\n' > close.lp
+expect 0 "status: optimal" weir solve close.lp
+expect 0 "status: infeasible" weir solve close.lp --exact --output close.json
+expect 0 "prove it infeasible" weir check close.lp close.json --exact
+expect 0 "nothing conflicts" weir explain close.lp
+expect 0 "these 2 constraints" weir explain close.lp --exact
+
+printf 'max\n x\nst\n 2 x <= 1\ngeneral\n x\nend\n' > whole.lp
+expect 2 "only a linear program" weir solve whole.lp --exact
+expect 0 "exact objective: 1/2" weir solve whole.lp --exact --relax
+expect 2 "needs an LP" weir solve whole.lp --ranging
+printf 'p max 2 1\nn 1 s\nn 2 t\na 1 2 5\n' > flow.max
+expect 2 "needs an MPS or CPLEX LP file" weir solve flow.max --exact
+
+# A conflict is a problem of its own.
+sed 's/bread >= 5/bread >= 30/' bakery.lp > greedy.lp
+expect 0 "flour_kg: 6 bread + 3 cake + 4 rolls <= 160" weir explain greedy.lp --output conflict.mps
+expect 0 $'status: infeasible' weir solve conflict.mps
+expect 0 "1 rows, 3 columns" weir solve conflict.mps
+weir explain greedy.lp --json > conflict.json
+contains conflict.json '"rows": ["flour_kg"]'
+contains conflict.json '"lower": ["bread", "cake", "rolls"]'
+expect 2 "must be .mps or .lp" weir explain greedy.lp --output conflict.txt
+printf 'p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 3 1\n' > narrow.min
+expect 0 "these 2 constraints" weir explain narrow.min
+
+printf 'max\n 3 x + 5 y\nst\n a: x <= 4\n b: 2 y <= 12\n c: 3 x + 2 y <= 18\nend\n' > glass.lp
+expect 0 "cost from" weir solve glass.lp --ranging --output glass.csv --output glass.json
+contains glass.csv $'column,x,2,0,0,7.5'
+contains glass.csv $'row,c,18,1,12,24'
+contains glass.json '"y": [2, null]'
+
+printf 'min\n x\nst\n 1e-6 x + 1e6 y >= 1\nend\n' > wide.lp
+expect 0 "the coefficients range from 1e-06 to 1e+06" weir solve wide.lp
