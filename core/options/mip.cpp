@@ -16,6 +16,10 @@ std::span<const OptionInfo> mip_options() {
       switch_option("mip.reduced_cost_fixing", "on", "Tighten bounds from reduced costs and the cutoff"),
       switch_option("mip.objective_step", "on", "Use it if all objective values are multiples of one step"),
       switch_option("mip.restarts", "on", "Presolve again once many integer columns are fixed"),
+      switch_option("mip.components", "on", "Search parts that share no row one by one"),
+      switch_option("mip.symmetry", "on", "Search only one of the nodes that a symmetry maps onto each other"),
+      switch_option("mip.disjunction_rows", "on",
+                    "Turn SOS, semi-continuous and indicator constraints into rows, where the bounds allow"),
       text_option(
           "mip.known_optimum", "",
           "For debugging: a solution file; the run fails at the first reduction, cut or conflict that loses it"),

@@ -6,6 +6,7 @@
 
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
+#include "engine/mip/components.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/sub_mip.hpp"
@@ -46,14 +47,8 @@ bool presolve(MipRun& run, const ProblemArrays& problem, std::span<const double>
   return true;
 }
 
-/// What a worker leaves for a restart, in its own columns.
-struct Legacy {
-  ProblemArrays problem;
-  std::vector<double> known_optimum;
-};
-
 /// Searches the working problem. Returns a tightened copy if it is time to restart.
-std::optional<Legacy> search_tree(MipRun& run, Experience& experience) {
+std::optional<Remainder> search_tree(MipRun& run, Experience& experience) {
   Worker worker(run, experience);
   while (!worker.wants_restart() && run.ray.empty()) {
     const std::optional<Search<TreeNode>::Node> node = run.search.next();
@@ -63,8 +58,9 @@ std::optional<Legacy> search_tree(MipRun& run, Experience& experience) {
   worker.report(run.statistics);
   if (!worker.wants_restart()) return std::nullopt;
 
+  run.reformulation.count_restart();
   NodeState& state = worker.state();
-  Legacy legacy{.problem = state.problem().arrays};
+  Remainder legacy{.problem = state.problem().arrays};
   legacy.problem.column_lower.assign(state.global_lower().begin(), state.global_lower().end());
   legacy.problem.column_upper.assign(state.global_upper().begin(), state.global_upper().end());
   const KnownOptimum& optimum = state.known_optimum();
@@ -108,7 +104,8 @@ void solve(MipRun& run) {
     for (Named<Heuristic>& heuristic : builtin_heuristics(run.settings.options))
       experience.heuristics.push_back(std::move(heuristic));
     while (feasible) {
-      const std::optional<Legacy> legacy = search_tree(run, experience);
+      std::optional<Remainder> legacy = solve_components(run);
+      if (!legacy) legacy = search_tree(run, experience);
       if (!legacy) return;
       run.search.restart();
       run.search.push({});

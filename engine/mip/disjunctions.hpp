@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <weir/problem.hpp>
@@ -10,8 +11,7 @@
 
 namespace weir {
 
-/// A problem's special ordered sets, semi-continuous columns and indicators. The search enforces them by branching on
-/// bounds, so that none needs a big M. For that, each indicator's row gets a column that equals its activity.
+/// The disjunctions that no rows stand for. The search enforces them by branching on bounds, which needs no big M.
 class Disjunctions {
  public:
   /// lower <= column <= upper.
@@ -25,16 +25,16 @@ class Disjunctions {
   struct Choice {
     Alternative first;
     Alternative second;
-    double distance = 0;  ///< of the point from the first
+    double distance = 0;  ///< of a point from the first
   };
 
-  /// The problem must outlive it.
-  Disjunctions(const Problem& problem, double tolerance);
+  explicit Disjunctions(double tolerance) : tolerance_(tolerance) {}
 
-  /// The problem's arrays, followed by the columns and rows of the indicators.
-  const ProblemArrays& arrays() const { return arrays_; }
-  /// Appends the values of those columns to a point of the user's.
-  void extend(std::vector<double>& values) const;
+  void add(Alternative first, Alternative second) { choices_.push_back({std::move(first), std::move(second)}); }
+  /// The set must outlive this.
+  void add(const SpecialOrderedSet& set) { sets_.push_back(&set); }
+
+  bool empty() const { return choices_.empty() && sets_.empty(); }
   /// Locks the columns that occur in a disjunction.
   void lock(std::span<ColumnAccess> access) const;
   /// A choice for each disjunction that the point violates. The point meets neither alternative, and is nearer the
@@ -42,16 +42,12 @@ class Disjunctions {
   std::vector<Choice> violated(std::span<const double> values) const;
 
  private:
-  Col activity_column(std::size_t indicator) const {
-    return Col{problem_.column_count() + static_cast<std::int32_t>(indicator)};
-  }
-  void add_if_violated(const SpecialOrderedSet& set, std::span<const double> values,
-                       std::vector<Choice>& choices) const;
-  void add_if_violated(Choice choice, std::span<const double> values, std::vector<Choice>& choices) const;
+  void add_if_violated(const SpecialOrderedSet& set, std::span<const double> values, std::vector<Choice>& found) const;
+  void add_if_violated(const Choice& choice, std::span<const double> values, std::vector<Choice>& found) const;
 
-  const Problem& problem_;
   double tolerance_;
-  ProblemArrays arrays_;
+  std::vector<Choice> choices_;
+  std::vector<const SpecialOrderedSet*> sets_;
 };
 
 }  // namespace weir

@@ -8,8 +8,8 @@
 
 #include "core/text/format.hpp"
 #include "engine/mip/branch_and_cut.hpp"
-#include "engine/mip/disjunctions.hpp"
 #include "engine/mip/lazy_rows.hpp"
+#include "engine/mip/linearisation.hpp"
 
 namespace weir {
 namespace {
@@ -33,12 +33,6 @@ Callable not_null(Callable callable, const char* argument) {
   return callable;
 }
 
-Start start_from(std::span<const double> values) {
-  Start start{.values = {values.begin(), values.end()}};
-  for (const Col column : IndexRange<Col>(count_of(values))) start.columns.push_back(column);
-  return start;
-}
-
 void restrict_access(std::span<const Col> columns, ColumnAccess level, std::span<ColumnAccess> access) {
   for (const Col column : columns) access[to_int(column)] = std::max(access[to_int(column)], level);
 }
@@ -50,23 +44,37 @@ void restrict_access(const DeclaredSource& source, ColumnAccess level, const Pro
   for (ColumnAccess& entry : access) entry = std::max(entry, level);
 }
 
+/// Gives the starts that have a value for each of the user's columns one for the hidden columns too.
+std::vector<Start> extended(std::vector<Start> starts, std::int32_t user_columns, const Linearisation& linear) {
+  for (Start& start : starts) {
+    if (count_of(start.columns) != user_columns) continue;
+    std::vector<double> values(user_columns);
+    for (std::int32_t k = 0; k < user_columns; ++k) values[to_int(start.columns[k])] = start.values[k];
+    linear.extend(values);
+    start = {start_from(values).columns, values, start.is_users};
+  }
+  return starts;
+}
+
 void drop_hidden_columns(MipResult& result, std::int32_t user_columns) {
   if (!result.values.empty()) result.values.resize(user_columns);
   if (!result.ray.empty()) result.ray.resize(user_columns);
   for (MipSolution& solution : result.pool) solution.values.resize(user_columns);
+  const auto point = [](const MipSolution& solution) -> const auto& { return solution.values.vector(); };
+  result.pool.erase(std::ranges::unique(result.pool, {}, point).begin(), result.pool.end());
 }
 
 }  // namespace
 
 struct MipSolver::Parts {
   /// Empty if presolve may do what it likes.
-  std::vector<ColumnAccess> access(const std::optional<Disjunctions>& disjunctions) const {
-    std::vector<ColumnAccess> access((disjunctions ? disjunctions->arrays() : problem.arrays()).cost.size());
+  std::vector<ColumnAccess> access(std::int32_t column_count, const Disjunctions* disjunctions) const {
+    std::vector<ColumnAccess> access(column_count);
     // The problem may have been replaced by a smaller one since these columns were named.
     restrict_access(checked_columns(kept, problem), ColumnAccess::kKept, access);
     for (const DeclaredSource& cuts : extensions.user_cuts) restrict_access(cuts, ColumnAccess::kKept, problem, access);
     for (const DeclaredSource& rows : lazy_sources) restrict_access(rows, ColumnAccess::kLocked, problem, access);
-    if (disjunctions) disjunctions->lock(access);
+    if (disjunctions != nullptr) disjunctions->lock(access);
     if (std::ranges::count(access, ColumnAccess::kFree) == std::ssize(access)) access.clear();
     return access;
   }
@@ -151,18 +159,20 @@ MipResult MipSolver::solve(const Control& control) {
   Budget budget(control);
   const std::int32_t columns = parts.problem.column_count();
   const double tolerance = parts.settings.feasibility_tolerance;
-  std::optional<Disjunctions> disjunctions;
-  if (parts.problem.has_disjunctions()) disjunctions.emplace(parts.problem, tolerance);
+  std::optional<Linearisation> linear;
+  if (parts.problem.has_disjunctions()) linear.emplace(parts.problem, parts.settings, budget);
+  const ProblemArrays& arrays = linear ? linear->arrays() : parts.problem.arrays();
+  const Disjunctions* disjunctions = linear && !linear->branched().empty() ? &linear->branched() : nullptr;
   LazyRows lazy_rows(parts.lazy_sources, columns, tolerance);
-  const std::vector<ColumnAccess> access = parts.access(disjunctions);
+  const std::vector<ColumnAccess> access = parts.access(arrays.column_count(), disjunctions);
   std::erase_if(parts.starts, [&](const Start& start) {
     return std::ranges::any_of(start.columns, [&](Col column) { return to_int(column) >= columns; });
   });
   std::vector<double> known_optimum = std::exchange(parts.known_optimum, {});
   if (count_of(known_optimum) != columns) known_optimum.clear();
-  if (disjunctions && !known_optimum.empty()) disjunctions->extend(known_optimum);
+  if (linear && !known_optimum.empty()) linear->extend(known_optimum);
+  const std::vector<Start> starts = linear ? extended(parts.starts, columns, *linear) : parts.starts;
 
-  const ProblemArrays& arrays = disjunctions ? disjunctions->arrays() : parts.problem.arrays();
   MipResult result =
       branch_and_cut({.problem = arrays,
                       .settings = parts.settings,
@@ -170,9 +180,9 @@ MipResult MipSolver::solve(const Control& control) {
                       .limit = parts.cutoff ? static_cast<double>(arrays.sense) * *parts.cutoff : kInfinity,
                       .extensions = parts.extensions,
                       .lazy_rows = parts.lazy_sources.empty() ? nullptr : &lazy_rows,
-                      .disjunctions = disjunctions ? &*disjunctions : nullptr,
+                      .disjunctions = disjunctions,
                       .access = access,
-                      .starts = parts.starts,
+                      .starts = starts,
                       .known_optimum = known_optimum},
                      budget);
   drop_hidden_columns(result, columns);

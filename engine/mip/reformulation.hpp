@@ -10,7 +10,8 @@
 
 namespace weir {
 
-/// The working problem, and the chain of presolves that leads to it from the original: one, and one for each restart.
+/// The working problem, and the chain of presolves that leads to it from the original: one, and one after each
+/// restart or solved set of components.
 class Reformulation {
  public:
   explicit Reformulation(const MipTask& task) : task_(task) {}
@@ -23,7 +24,8 @@ class Reformulation {
   /// 1 for each working column that is integer, or implied to be.
   std::span<const std::uint8_t> whole() const { return whole_; }
   const Presolved& last_stage() const { return stages_.back(); }
-  std::int32_t restart_count() const { return count_of(stages_) - 1; }
+  std::int32_t restart_count() const { return restart_count_; }
+  void count_restart() { ++restart_count_; }
 
   /// Points, from working columns to original ones and back.
   std::vector<double> restore(std::span<const double> values) const;
@@ -41,6 +43,7 @@ class Reformulation {
   WorkingProblem problem_;
   std::vector<std::uint8_t> whole_;
   std::vector<double> some_point_;
+  std::int32_t restart_count_ = 0;
 };
 
 /// The greatest step of which the objective less its offset is always a multiple, or 0 if none is found.

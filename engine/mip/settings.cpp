@@ -39,7 +39,9 @@ MipSettings::MipSettings(const Options& all)
       dual_proofs(all.is_on("mip.dual_proofs")),
       reduced_cost_fixing(all.is_on("mip.reduced_cost_fixing")),
       objective_step(all.is_on("mip.objective_step")),
-      restarts(all.is_on("mip.restarts")) {
+      restarts(all.is_on("mip.restarts")),
+      components(all.is_on("mip.components")),
+      symmetry(all.is_on("mip.symmetry")) {
   options.set("method", "auto");  // the node LPs choose their own
 }
 

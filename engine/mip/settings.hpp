@@ -45,6 +45,8 @@ struct MipSettings {
   bool reduced_cost_fixing;
   bool objective_step;
   bool restarts;
+  bool components;
+  bool symmetry;
 };
 
 }  // namespace weir

@@ -5,7 +5,6 @@
 
 #include "core/scoped_timer.hpp"
 #include "engine/mip/branch_and_cut.hpp"
-#include "engine/mip/disjunctions.hpp"
 
 namespace weir {
 namespace {
@@ -20,17 +19,6 @@ MipSettings light_settings(MipSettings settings) {
   settings.pool_size = 1;
   settings.restarts = false;
   return settings;
-}
-
-MipResult solve_nested(const MipTask& task, Budget& outer, std::int64_t nodes, std::int64_t work) {
-  Control control = outer.remaining();
-  control.limits.nodes = nodes;
-  control.limits.work = std::min(control.limits.work, work);
-  control.profile = nullptr;
-  Budget budget(control);
-  MipResult result = branch_and_cut(task, budget);
-  outer.absorb(result);
-  return result;
 }
 
 void append_rows(ProblemArrays& problem, SparseMatrix rows, std::span<const std::shared_ptr<Cut>> cuts) {
@@ -72,6 +60,17 @@ bool complete_start(MipRun& run, const Start& start, bool fixes_continuous) {
 
 }  // namespace
 
+MipResult solve_nested(const MipTask& task, Budget& outer, std::int64_t nodes, std::int64_t work) {
+  Control control = outer.remaining();
+  control.limits.nodes = nodes;
+  control.limits.work = std::min(control.limits.work, work);
+  control.profile = nullptr;
+  Budget budget(control);
+  MipResult result = branch_and_cut(task, budget);
+  outer.absorb(result);
+  return result;
+}
+
 MipResult solve_sub_mip(NodeState& state, const SubMip& sub_mip) {
   MipRun& run = state.run();
   ProblemArrays problem = state.problem().arrays;
@@ -94,10 +93,9 @@ MipResult solve_sub_mip(NodeState& state, const SubMip& sub_mip) {
 bool try_start(MipRun& run, const Start& start) {
   const ScopedTimer timer(run.budget, "starts");
   const MipTask& task = run.task;
-  if (count_of(start.columns) == task.user_columns) {
+  if (count_of(start.columns) == task.problem.column_count()) {
     std::vector<double> values(start.values.size());
     for (std::size_t k = 0; k < values.size(); ++k) values[to_int(start.columns[k])] = start.values[k];
-    if (task.disjunctions != nullptr) task.disjunctions->extend(values);
     if (is_solution(run.incumbents.offer(std::move(values), "start"))) return true;
     return complete_start(run, start, false);
   }

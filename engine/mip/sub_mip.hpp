@@ -4,6 +4,9 @@
 
 namespace weir {
 
+/// Runs branch-and-cut within these limits, on the account of another run.
+MipResult solve_nested(const MipTask& task, Budget& outer, std::int64_t nodes, std::int64_t work);
+
 /// Runs branch-and-cut with light settings on the working problem and the known lazy rows, within other bounds.
 MipResult solve_sub_mip(NodeState& state, const SubMip& sub_mip);
 

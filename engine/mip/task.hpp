@@ -26,6 +26,12 @@ struct Start {
   bool is_users = true;  ///< else it is left from the last solve, and may fail in silence
 };
 
+inline Start start_from(std::span<const double> values) {
+  Start start{.values = {values.begin(), values.end()}};
+  for (const Col column : IndexRange<Col>(count_of(values))) start.columns.push_back(column);
+  return start;
+}
+
 /// A user's source of rows, with the columns that they may use; all, if none is listed.
 struct DeclaredSource {
   RowSource source;
@@ -46,7 +52,7 @@ struct Extensions {
 struct MipTask {
   const ProblemArrays& problem;
   const MipSettings& settings;
-  std::int32_t user_columns = problem.column_count();  ///< those beyond stand for the rows of indicators
+  std::int32_t user_columns = problem.column_count();  ///< those beyond are hidden, and stand for disjunctions
   std::int32_t nesting = 0;
   double limit = kInfinity;  ///< only solutions below this are wanted, in the minimised objective
   Extensions extensions;
@@ -56,6 +62,8 @@ struct MipTask {
   std::span<const ColumnAccess> access;
   std::span<const Start> starts;
   std::span<const double> known_optimum;
+
+  ColumnAccess access_of(Col column) const { return access.empty() ? ColumnAccess::kFree : access[to_int(column)]; }
 };
 
 }  // namespace weir

@@ -31,16 +31,20 @@ void add_child(NodeState& state, const Disjunctions::Alternative& alternative, B
 std::optional<Branching> branch_on_disjunction(NodeState& state, std::span<const double> point) {
   std::optional<Branching> best;
   double best_distance = 0;
+  Child forced;
   for (const Disjunctions::Choice& choice : state.run().task.disjunctions->violated(point)) {
     Branching children;
     add_child(state, choice.first, children);
     add_child(state, choice.second, children);
-    if (children.size() < 2) return children;
-    if (choice.distance <= best_distance) continue;
-    best_distance = choice.distance;
-    best = std::move(children);
+    if (children.empty()) return children;
+    if (children.size() == 1) {
+      forced.changes.insert(forced.changes.end(), children[0].changes.begin(), children[0].changes.end());
+    } else if (choice.distance > best_distance) {
+      best_distance = choice.distance;
+      best = std::move(children);
+    }
   }
-  return best;
+  return forced.changes.empty() ? best : Branching{forced};
 }
 
 std::optional<Branching> branch_on_any_integer(const NodeView& node) {

@@ -65,6 +65,16 @@ bool Cursor::tighten_by_reduced_costs() {
   return (found_.empty() && state_.depth() > 0) || tighten(found_);
 }
 
+std::span<const std::int32_t> Cursor::branched_columns() {
+  branched_.clear();
+  const auto note_first = [this](std::span<const Floor> floors) {
+    if (!floors.empty()) branched_.push_back(column_index(floors.front().variable));
+  };
+  for (const Link& link : path_) note_first(link.fork->floors());
+  note_first(own_floors_);
+  return branched_;
+}
+
 std::shared_ptr<Fork> Cursor::fork() {
   auto fork = std::make_shared<Fork>(path_.empty() ? nullptr : path_.back().fork, own_floors_, state_.run().search);
   path_.push_back({fork, state_.domain().trail_size()});

@@ -21,6 +21,8 @@ class Cursor {
   bool tighten(std::span<const Floor> floors);
   /// Applies reduced-cost fixing for the LP just solved.
   bool tighten_by_reduced_costs();
+  /// The column of the first floor of each node down to the one in hand: the one branched on, if there is just one.
+  std::span<const std::int32_t> branched_columns();
   /// Ends the node in hand, and returns the fork from which its children hang.
   std::shared_ptr<Fork> fork();
 
@@ -39,6 +41,7 @@ class Cursor {
   std::vector<Link> path_;          ///< by depth
   std::vector<Floor> own_floors_;
   std::vector<Floor> found_;
+  std::vector<std::int32_t> branched_;
   std::vector<const std::shared_ptr<Fork>*> descent_;
 };
 

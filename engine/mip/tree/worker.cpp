@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::int64_t kExactNodes = 50;  // a search that ends sooner proves more than the gap asks for
 constexpr std::int64_t kNodesBetweenMemoryCounts = 256;
+constexpr std::int64_t kNodesBeforeSymmetry = 10;  // a smaller tree cannot repay the search for it
 constexpr double kTreeRestartShare = 0.3;
 constexpr std::int32_t kTreeRestartNodes = 1000;
 
@@ -71,8 +72,20 @@ Worker::Result Worker::enter(const Search<TreeNode>::Node& node) {
     }
     unlearned_ = &data;
   }
+  if (!break_symmetry()) return Result::kDone;
   if (starts_plunge_ && data.basis) state_.relaxation().set_basis(*data.basis);
   return Result::kChanged;
+}
+
+/// Returns false if the node's points all have symmetric images elsewhere in the tree.
+bool Worker::break_symmetry() {
+  if (!symmetry_ && nodes_ > kNodesBeforeSymmetry) symmetry_ = find_symmetry(run_);
+  while (symmetry_ && symmetry_->symmetry_count() > 0) {
+    const std::span<const Floor> floors = symmetry_->floors(cursor_.branched_columns(), state_.domain(), run_.budget);
+    if (floors.empty()) break;
+    if (!cursor_.tighten(floors)) return false;
+  }
+  return true;
 }
 
 Worker::Result Worker::work_in_tree() {

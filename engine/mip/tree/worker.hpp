@@ -8,6 +8,7 @@
 
 #include "engine/mip/branching/reliability.hpp"
 #include "engine/mip/cuts/separation.hpp"
+#include "engine/mip/symmetry/lexicographic.hpp"
 #include "engine/mip/tree/cursor.hpp"
 #include "engine/mip/tree/heuristic_runner.hpp"
 
@@ -45,6 +46,7 @@ class Worker {
   };
 
   Result enter(const Search<TreeNode>::Node& node);
+  bool break_symmetry();
   Result bound();
   Result solve_and_tighten();
   Result judge_lp_point();
@@ -68,6 +70,7 @@ class Worker {
   HeuristicRunner heuristics_;
   ReliabilityBranching reliability_;
   BasisShelf shelf_;
+  std::optional<LexicographicReduction> symmetry_;  ///< once it has been looked for
 
   const TreeNode* unlearned_ = nullptr;  ///< the node in hand, until its first LP has fed the pseudocosts
   std::int32_t inferences_ = 0;
