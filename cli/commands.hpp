@@ -6,7 +6,7 @@
 
 namespace weir::cli {
 
-// One file each, in commands/.
+// Defined in commands/.
 Command solve_command();
 Command check_command();
 Command explain_command();
@@ -14,6 +14,9 @@ Command paths_command();
 Command generate_command();
 Command import_command();
 Command convert_command();
+Command sweep_command();
+Command simulate_command();
+Command bench_command();
 Command options_command();
 
 /// In the order of the help.
@@ -25,6 +28,9 @@ inline constexpr std::array kCommands{
     generate_command,  //
     import_command,    //
     convert_command,   //
+    sweep_command,     //
+    simulate_command,  //
+    bench_command,     //
     options_command,   //
 };
 

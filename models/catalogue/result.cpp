@@ -151,7 +151,7 @@ Input read_input_of(JsonValue result, const TextFile& model, ReadRequest request
     for (const JsonValue assignment : overrides->elements()) own.emplace_back(assignment.string());
   }
   if (const auto hash = of_run(result, "model_hash")) {
-    Input input = read_input(model, {own, request.log, true});
+    Input input = read_input(model, {own, request.log, true, request.keeps_document});
     if (input.hash != hash->string())
       hash->fail(fmt::format("the result belongs to another model than {}", model.name()));
     if (request.overrides.empty() || request.overrides == own) return input;

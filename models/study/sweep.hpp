@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/study/runs.hpp"
+#include "models/study/simulate.hpp"
+
+namespace weir::study {
+
+struct SweepRequest {
+  std::vector<std::string> files;
+  std::vector<std::string> variations;  ///< PATH=V1,V2,..., where PATH is as for --set, `method` or `option.NAME`
+  Setup setup;
+  std::string table;
+  std::string results;  ///< the folder that keeps each result, or empty
+  std::optional<SimulationRequest> simulation;
+};
+
+/// Solves each file for each combination of values, of which the last varies fastest. See `carry_out`.
+std::optional<std::vector<Record>> sweep(const SweepRequest& request, const Control& control);
+
+}  // namespace weir::study

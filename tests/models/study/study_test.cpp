@@ -1,0 +1,135 @@
+#include <cmath>
+#include <string>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "core/text/format.hpp"
+#include "models/catalogue/result.hpp"
+#include "models/study/race.hpp"
+#include "models/study/simulate.hpp"
+#include "tests/support/input_error.hpp"
+
+namespace weir::study {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+
+Record run(std::initializer_list<std::pair<const char*, const char*>> cells) {
+  Record row;
+  for (const auto& [column, text] : cells) row.set(column, text);
+  return row;
+}
+
+Record solved_in(const char* seconds) { return run({{"status", "optimal"}, {"objective", "5"}, {"seconds", seconds}}); }
+
+BenchRequest request_for(std::vector<std::string> files) {
+  return {.files = std::move(files), .configurations = {{"a"}, {"b", {.limits = {.seconds = 15}}}}, .seconds_shift = 1};
+}
+
+TEST(Race, ChargesTimeOutsAndLeavesThemOutOfProfiles) {
+  const BenchRequest request = request_for({"one", "two"});
+  const Race race(request, {solved_in("1"), solved_in("3"), solved_in("7"), run({{"status", "error"}})});
+  const std::vector<std::int32_t> files = race.files(false);
+  EXPECT_THAT(race.files(true), ElementsAre(0));
+  EXPECT_DOUBLE_EQ(race.standing(0, files).seconds, 3);
+  EXPECT_DOUBLE_EQ(race.standing(1, files).seconds, 7);
+  EXPECT_EQ(race.standing(1, files).solved, 1);
+  const auto [mean, ratio] = race.compare(1, files, race.seconds());
+  EXPECT_DOUBLE_EQ(mean.low, 3);
+  EXPECT_DOUBLE_EQ(mean.high, 15);
+  EXPECT_DOUBLE_EQ(ratio.value, 7.0 / 3);
+  EXPECT_DOUBLE_EQ(ratio.low, 15.0 / 7);
+  EXPECT_DOUBLE_EQ(ratio.high, 3);
+  EXPECT_THAT(race.profile(0, race.seconds()), ElementsAre(1, 1));
+  EXPECT_THAT(race.profile(1, race.seconds()), ElementsAre(3));
+  EXPECT_TRUE(race.faults().empty());
+}
+
+TEST(Race, MeasuresASearchAgainstTheBestObjective) {
+  const BenchRequest request = request_for({"maximised"});
+  const Race race(request, {run({{"status", "feasible"},
+                                 {"objective", "8"},
+                                 {"bound", "12"},
+                                 {"gap", "0.5"},
+                                 {"seconds", "10"},
+                                 {"nodes", "3"},
+                                 {"first_lp_bound", "18"},
+                                 {"root_bound", "16"},
+                                 {"incumbents", "2:5 6:8"}}),
+                            run({{"status", "optimal"}, {"objective", "10"}})});
+  const Standing standing = race.standing(0, race.files(false));
+  EXPECT_EQ(standing.root_gap_closed, 0.25);
+  EXPECT_DOUBLE_EQ(standing.primal_integral.value_or(0), 2 + 4 * 0.5 + 4 * 0.2);
+  EXPECT_TRUE(race.faults().empty());
+}
+
+TEST(Race, FlagsAnswersThatExcludeEachOther) {
+  const BenchRequest request = request_for({"file"});
+  for (const Record& other : {run({{"status", "infeasible"}}), run({{"status", "unbounded"}}),
+                              run({{"status", "optimal"}, {"objective", "5.001"}}),
+                              run({{"status", "feasible"}, {"objective", "4"}, {"bound", "2"}, {"gap", "0.5"}}),
+                              run({{"status", "optimal"}, {"objective", "5"}, {"fault", "row 1"}})}) {
+    EXPECT_EQ(Race(request, {solved_in("1"), other}).faults().size(), 1) << other.text("status");
+  }
+}
+
+Simulation simulated(std::string_view kind, const std::string& model, const std::string& solution, LawName law) {
+  const Input input{.file = "model", .kind = kind, .document = JsonDocument(TextFile("model", model))};
+  const JsonDocument result(
+      TextFile("result", R"({"status": "optimal", "objective": 7, "solution": )" + solution + "}"));
+  return simulate(input, read_claim(result.root()), {.draws = 200'000, .law = law});
+}
+
+/// Nine units cross an arc, wait a step, and go on.
+Simulation goods(const char* capacity, const char* storage, const char* demand, LawName law, int departure = 2) {
+  const std::string model = fmt::format(
+      R"({{"model": "dynamic-multicommodity", "horizon": 3, "nodes": [{{"id": "b", "storage_capacity": {}, "storage_cost": 1}}],
+          "arcs": [{{"from": "a", "to": "b", "capacity": {}, "cost": 1}}, {{"from": "b", "to": "c"}}],
+          "commodities": [{{"id": "k", "source": "a", "sink": "c", "demand": {}}}],
+          "uncertainty": {{"treatment": "scenarios", "demand_penalty": 10}}}})",
+      storage, capacity, demand);
+  const std::string paths = fmt::format(
+      R"({{"paths": [{{"commodity": "k", "amount": 9, "arcs": [0, 1], "departures": [0, {}]}}]}})", departure);
+  return simulated("dynamic-multicommodity", model, paths, law);
+}
+
+TEST(Simulate, FindsTheRatesOfKnownLaws) {
+  constexpr double kNoise = 0.005;
+  const char* normal = R"({"mean": 10, "sd": 1})";
+  const Simulation mixed =
+      goods(normal, R"({"mean": 10, "radius": 2})", R"({"samples": [7, 9, 11, 13]})", LawName::kAuto);
+  ASSERT_EQ(mixed.failing.size(), 3);
+  EXPECT_EQ(mixed.failing[0].name, "demand of k");
+  EXPECT_NEAR(mixed.failing[0].failure_rate, 0.5, kNoise);
+  EXPECT_NEAR(mixed.failing[1].failure_rate, 0.25, kNoise);
+  EXPECT_NEAR(mixed.failing[1].mean_miss, 0.125, kNoise);
+  EXPECT_NEAR(mixed.failing[2].failure_rate, 0.158655, kNoise);
+  EXPECT_NEAR(mixed.failing[2].mean_miss, 0.083315, kNoise);
+  EXPECT_NEAR(mixed.failure_rate, 1 - 0.5 * 0.75 * 0.841345, kNoise);
+  EXPECT_EQ(mixed.planned_cost, 18);
+  EXPECT_NEAR(mixed.cost, 18 + 10 * 1.5, 0.2);
+
+  EXPECT_NEAR(goods(normal, "9", "9", LawName::kUniform).failure_rate, 0.5 - 1 / std::sqrt(12), kNoise);
+  EXPECT_EQ(goods("9", "9", "9", LawName::kSamples).failure_rate, 0);
+  EXPECT_EQ(goods("8", "9", "9", LawName::kAuto).failure_rate, 1);
+  EXPECT_THAT(testing::input_error_of([&] { goods(normal, "9", "9", LawName::kSamples); }),
+              HasSubstr("arcs[0].capacity: has no samples"));
+  EXPECT_THAT(testing::input_error_of([] { goods("9", "9", "9", LawName::kAuto, 4); }), HasSubstr("solution.paths[0]"));
+}
+
+TEST(Simulate, WeighsTheSamplesOfCustomers) {
+  const Simulation trial = simulated(
+      "reliable-transport",
+      R"({"customers": [{"id": 1, "samples": [3, 1, 2], "weights": [1, 1, 8]}, {"id": "b", "samples": [4, 6]}]})",
+      R"({"shipments": [{"to": "1", "amount": 1.5}, {"to": "1", "amount": 0.5}, {"to": "b", "amount": 5}]})",
+      LawName::kAuto);
+  EXPECT_LT(trial.failure_interval[0], 0.55 + 0.002);
+  EXPECT_GT(trial.failure_interval[1], 0.55 - 0.002);
+  EXPECT_NEAR(trial.failure_interval[1] - trial.failure_interval[0], 0.00436, 1e-4);
+  EXPECT_EQ(trial.cost, 7);
+}
+
+}  // namespace
+}  // namespace weir::study
