@@ -1,0 +1,157 @@
+// The parsers as libFuzzer targets, which scripts/fuzz builds and runs.
+
+#include "tests/fuzz/targets.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <stdexcept>
+
+#include <unistd.h>
+
+#include <weir/error.hpp>
+
+#include "algorithms/formats/path_files.hpp"
+#include "algorithms/formats/tntp.hpp"
+#include "engine/formats/formats.hpp"
+#include "engine/formats/solution_formats.hpp"
+#include "models/catalogue/result.hpp"
+#include "models/tables/tables.hpp"
+
+namespace weir::testing {
+namespace {
+
+/// An input of several files has a form feed between them.
+std::vector<std::string> parts_of(std::string_view bytes, std::size_t at_least) {
+  std::vector<std::string> parts;
+  for (std::size_t start = 0; start <= bytes.size(); start += parts.back().size() + 1) {
+    parts.emplace_back(bytes.substr(start, bytes.find('\f', start) - start));
+  }
+  parts.resize(std::max(parts.size(), at_least));
+  return parts;
+}
+
+/// An empty folder for as long as it lives.
+struct Scratch {
+  Scratch() { std::filesystem::create_directory(path); }
+  Scratch(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path, ignored);
+  }
+
+  const std::string path = std::filesystem::temp_directory_path() / ("weir-fuzz-" + std::to_string(::getpid()));
+};
+
+void ignore(LogLevel /*level*/, std::string_view /*line*/) {}
+
+void read_text(const std::string& bytes) { const TextFile file("text", bytes); }
+
+/// What is read must also survive both writers.
+void read_linear(const std::string& bytes) {
+  const Problem problem = read_problem(TextFile("problem", bytes), ignore);
+  const Scratch scratch;
+  for (const std::string& path : {scratch.path + "/copy.mps", scratch.path + "/copy.lp"}) {
+    write_problem(problem, path);
+    try {
+      const Problem copy = read_problem(path);
+      if (copy.arrays().cost != problem.arrays().cost || copy.row_count() != problem.row_count()) {
+        throw InputError("it differs");
+      }
+    } catch (const InputError& error) {
+      throw std::logic_error(path + " does not read back: " + error.what());
+    }
+  }
+}
+
+void read_start(const std::string& bytes) {
+  static const Problem problem = parse_problem("min x + y\nst\n r: 1 <= x + y <= 2\n s: x >= 0\nbounds\n y <= 1\nend");
+  const TextFile file("start", bytes);
+  if (is_basis_file(file)) {
+    read_basis(problem, file);
+  } else {
+    read_solution(problem, file);
+  }
+}
+
+/// The input, and then any overrides.
+void read_any_input(const std::string& bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 1);
+  read_input(TextFile("input", parts[0]), {{parts.begin() + 1, parts.end()}, ignore, true});
+}
+
+/// The input and its result.
+void read_result(const std::string& bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 2);
+  const JsonDocument result(TextFile("result", parts[1]));
+  read_input_of(result.root(), TextFile("input", parts[0]), {}).instance->check(read_claim(result.root()));
+}
+
+/// A network and its pairs.
+void read_paths(const std::string& bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 2);
+  parse_node_pairs(TextFile("pairs", parts[1]), parse_path_network(TextFile("network", parts[0]), {}, ignore).graph);
+}
+
+/// A network, its trips and its nodes.
+void read_tntp(const std::string& bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 3);
+  const TntpNetwork network = parse_tntp_network(TextFile("network", parts[0]));
+  parse_tntp_trips(TextFile("trips", parts[1]), ignore);
+  parse_tntp_nodes(TextFile("nodes", parts[2]), network.graph);
+}
+
+/// Tables, each with its name on its first line.
+void read_tables(const std::string& bytes) {
+  const Scratch scratch;
+  for (const std::string& part : parts_of(bytes, 1)) {
+    const std::string name = part.substr(0, part.find('\n'));
+    const auto has_table = [&](const tables::Schema& schema) { return !schema.columns_of(name).empty(); };
+    if (std::ranges::none_of(tables::schemas(), has_table)) continue;
+    write_file(scratch.path + '/' + name + ".csv", std::string_view(part).substr(name.size()));
+  }
+  import_model("", {.format = "csv", .sources = {scratch.path}, .log = ignore}, scratch.path + "/model.json");
+}
+
+const FuzzTarget* chosen_target = nullptr;
+
+}  // namespace
+
+std::span<const FuzzTarget> fuzz_targets() {
+  static constexpr std::array<FuzzTarget, 10> kTargets{{{"text", read_text},
+                                                        {"mps", read_linear},
+                                                        {"lp", read_linear},
+                                                        {"start", read_start},
+                                                        {"dimacs", read_any_input},
+                                                        {"model", read_any_input},
+                                                        {"result", read_result},
+                                                        {"paths", read_paths},
+                                                        {"tntp", read_tntp},
+                                                        {"tables", read_tables}}};
+  return kTargets;
+}
+
+// NOLINTBEGIN(readability-identifier-naming, readability-non-const-parameter): libFuzzer sets these signatures.
+
+/// Takes the target from the argument --NAME, which libFuzzer leaves alone.
+extern "C" int LLVMFuzzerInitialize(int* count, char*** words) {
+  for (const FuzzTarget& target : fuzz_targets()) {
+    if (std::count(*words, *words + *count, "--" + std::string(target.name)) > 0) chosen_target = &target;
+  }
+  if (chosen_target == nullptr) throw std::invalid_argument("name a target, such as --mps");
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    chosen_target->read(std::string(data, data + size));
+  } catch (const InputError&) {
+    return 0;
+  }
+  return 0;
+}
+
+// NOLINTEND(readability-identifier-naming, readability-non-const-parameter)
+
+}  // namespace weir::testing
