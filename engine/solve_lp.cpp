@@ -12,6 +12,7 @@
 #include "core/text/format.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/presolve/residuals.hpp"
+#include "engine/simplex/settings.hpp"
 
 namespace weir {
 namespace {
@@ -25,8 +26,7 @@ class LpRun {
     std::optional<Presolved> presolved = reduce();
     LpResult result = presolved ? solve_reduced(*presolved) : solve_original(nullptr);
     result.statistics = statistics_;
-    result.method =
-        statistics_["primal_iterations"] > statistics_["dual_iterations"] ? "primal-simplex" : "dual-simplex";
+    result.method = method_of(statistics_);
     if (presolved) {
       result.statistics.set("postsolve_iterations", postsolve_iterations_);
       result.statistics.set("presolved_rows", presolved->original_row.size());

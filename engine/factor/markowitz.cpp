@@ -17,8 +17,8 @@ constexpr double kUnknown = -1;
 
 }  // namespace
 
-std::int64_t Markowitz::eliminate(ActiveMatrix& matrix, double threshold, Elimination& record, Budget& budget) {
-  threshold_ = threshold;
+std::int64_t Markowitz::eliminate(ActiveMatrix& matrix, PivotLimits limits, Elimination& record, Budget& budget) {
+  limits_ = limits;
   start(matrix);
   bool dense_failed = false;
   std::int64_t charged = 0;
@@ -89,7 +89,7 @@ Markowitz::Choice Markowitz::search(const ActiveMatrix& matrix) {
 void Markowitz::search_column(const ActiveMatrix& matrix, std::int32_t column, Choice& best) {
   const LineView<std::int32_t> entries = matrix.columns[column];
   const double largest = largest_in(matrix, column);
-  const double least = std::max(threshold_ * largest, kLeastLuPivot);
+  const double least = std::max(limits_.relative * largest, limits_.absolute);
   work_ += kWorkPerLine + entries.size;
   for (const auto [row, value] : entries) {
     const std::int64_t fill = std::int64_t{entries.size - 1} * (rows_.size(row) - 1);
@@ -108,7 +108,7 @@ void Markowitz::search_row(const ActiveMatrix& matrix, std::int32_t row, Choice&
     work_ += kWorkPerLine + entries.size;
     const double size = std::abs(entries.value[entries.find(row)]);
     const double largest = largest_in(matrix, column);
-    if (size >= std::max(threshold_ * largest, kLeastLuPivot)) best = {row, column, fill, size / largest};
+    if (size >= std::max(limits_.relative * largest, limits_.absolute)) best = {row, column, fill, size / largest};
   }
 }
 
@@ -226,7 +226,7 @@ bool Markowitz::finish_dense(const ActiveMatrix& matrix, Elimination& record) {
     }
   }
   work_ += size * size * (2 + size / 12);
-  return eliminate_dense(dense, record);
+  return eliminate_dense(dense, limits_.absolute, record);
 }
 
 }  // namespace weir

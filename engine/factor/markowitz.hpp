@@ -11,12 +11,12 @@
 namespace weir {
 
 /// Sparse Gaussian elimination (Markowitz, 1957; Suhl and Suhl, 1990). Each step takes, from a few of the shortest
-/// lines, the entry with the least (row count - 1)(column count - 1) among those that are at least `threshold` times
-/// the largest of their column. Once the rest is dense, `eliminate_dense` finishes.
+/// lines, the entry with the least (row count - 1)(column count - 1) among those that pass the
+/// limits. Once the rest is dense, `eliminate_dense` finishes.
 class Markowitz {
  public:
   /// Continues the record until no pivot is left or the budget is spent, and returns the work. Destroys `matrix`.
-  std::int64_t eliminate(ActiveMatrix& matrix, double threshold, Elimination& record, Budget& budget);
+  std::int64_t eliminate(ActiveMatrix& matrix, PivotLimits limits, Elimination& record, Budget& budget);
 
  private:
   struct Choice {
@@ -53,7 +53,7 @@ class Markowitz {
   std::int32_t columns_left_ = 0;
   std::int64_t entries_left_ = 0;
   std::int64_t work_ = 0;
-  double threshold_ = 0;
+  PivotLimits limits_;
 };
 
 }  // namespace weir

@@ -5,7 +5,9 @@
 
 namespace weir {
 
-void SingletonPeeler::peel(Columns columns, std::int32_t row_count, Elimination& record, ActiveMatrix& rest) {
+void SingletonPeeler::peel(Columns columns, std::int32_t row_count, double least_pivot, Elimination& record,
+                           ActiveMatrix& rest) {
+  least_pivot_ = least_pivot;
   record.clear();
   row_count_.assign(row_count, 0);
   column_count_.assign(count_of(columns), kTaken);
@@ -21,7 +23,7 @@ void SingletonPeeler::take_unit_columns(Columns columns, Elimination& record) {
   open_columns_.clear();
   for (const Position position : column_count_.indices()) {
     const LineView<Row> column = columns[to_int(position)];
-    if (column.size == 1 && row_count_[column.index[0]] != kTaken && std::abs(column.value[0]) >= kLeastLuPivot) {
+    if (column.size == 1 && row_count_[column.index[0]] != kTaken && std::abs(column.value[0]) >= least_pivot_) {
       row_count_[column.index[0]] = kTaken;
       record.pivots.push_back({column.index[0], position, column.value[0]});
     } else {
@@ -65,7 +67,7 @@ void SingletonPeeler::take_column_singletons(Columns columns, Elimination& recor
     const LineView<Row> column = columns[to_int(position)];
     std::int32_t at = 0;
     while (row_count_[column.index[at]] == kTaken) ++at;
-    if (std::abs(column.value[at]) < kLeastLuPivot) continue;
+    if (std::abs(column.value[at]) < least_pivot_) continue;
 
     const Row pivot_row = column.index[at];
     record.pivots.push_back({pivot_row, position, column.value[at]});
@@ -92,7 +94,7 @@ void SingletonPeeler::take_row_singletons(Columns columns, Elimination& record) 
         *std::ranges::find_if(positions_in(pivot_row), [&](Position at) { return column_count_[at] != kTaken; });
     const LineView<Row> column = columns[to_int(position)];
     const double pivot = column.value[column.find(pivot_row)];
-    if (std::abs(pivot) < kLeastLuPivot) continue;
+    if (std::abs(pivot) < least_pivot_) continue;
 
     record.pivots.push_back({pivot_row, position, pivot});
     for (const auto [row, value] : column) {

@@ -14,7 +14,7 @@ class SingletonPeeler {
   using Columns = std::span<const LineView<Row>>;
 
   /// Starts the record, and leaves what remains in `rest`.
-  void peel(Columns columns, std::int32_t row_count, Elimination& record, ActiveMatrix& rest);
+  void peel(Columns columns, std::int32_t row_count, double least_pivot, Elimination& record, ActiveMatrix& rest);
 
  private:
   static constexpr std::int32_t kTaken = -1;
@@ -34,6 +34,7 @@ class SingletonPeeler {
   std::vector<Position> row_pattern_;
   std::vector<Position> column_queue_;
   std::vector<Row> row_queue_;
+  double least_pivot_ = 0;
 };
 
 }  // namespace weir

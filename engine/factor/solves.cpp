@@ -5,13 +5,14 @@
 #include <type_traits>
 
 #include "engine/factor/sparse_lu.hpp"
-#include "engine/sparse/tune.hpp"
 
 namespace weir {
 namespace {
 
 constexpr std::int64_t kWorkPerVisit = 6;  // the end of a short loop is mispredicted
 constexpr double kHistoryWeight = 0.1;
+/// A sweep tests every step, and saves about a fifth of the work of a walk.
+constexpr double kWorkPerStepWorthSweeping = 5;
 
 double first(double value) { return value; }
 double first(const auto& pair) { return pair[0]; }
@@ -46,7 +47,7 @@ Value dot(LineView<Step> line, const Value* x) {
 }  // namespace
 
 bool SparseLu::prefers_sweep(const History& history, std::int32_t rhs_count) const {
-  return rhs_count > step_count() / 4 || history.mean_work > TUNE(sweep, 5.0) * step_count();
+  return rhs_count > step_count() / 4 || history.mean_work > kWorkPerStepWorthSweeping * step_count();
 }
 
 void SparseLu::record(History& history, std::int64_t work, bool swept) {
@@ -58,6 +59,7 @@ void SparseLu::record(History& history, std::int64_t work, bool swept) {
 template <class Value>
 std::int64_t SparseLu::sweep_lower(Value* x, Partial* spike) {
   std::int64_t work = 0;
+
   for (const auto& [step, size] : base_lower_columns_) {
     const Value value = x[to_int(step)];
     if (matters(value)) work += scatter<true>(lower_columns_[step].first(size), value, x, pattern_);
@@ -67,13 +69,14 @@ std::int64_t SparseLu::sweep_lower(Value* x, Partial* spike) {
     work += kWorkPerVisit + lower_rows_.size(step);
   }
   if (spike == nullptr) return work;
+  for (const Retirement& retired : retirements_) x[to_int(retired.step)] = Value{};
+  Step* steps = spike->steps.data();
   std::int32_t count = 0;
   for (const Step step : steps_.indices()) {
-    const double value = first(x[to_int(step)]);
-    spike->steps[count] = step;
-    spike->values[count] = value;
-    count += static_cast<int>(matters(value)) & static_cast<int>(steps_[step].inverse_pivot != 0);
+    steps[count] = step;
+    count += static_cast<int>(matters(first(x[to_int(step)])));
   }
+  for (std::int32_t at = 0; at < count; ++at) spike->values[at] = first(x[to_int(steps[at])]);
   spike->count = count;
   return work;
 }
@@ -123,8 +126,8 @@ std::int64_t SparseLu::solve_upper(Value* x, WorkVector<Position>& result, doubl
 }
 
 template <class Value>
-void SparseLu::solve_forward(Value* x, std::int32_t rhs_count, History& history, Partial* spike,
-                             WorkVector<Position>& result, double* second_result) {
+[[gnu::flatten]] void SparseLu::solve_forward(Value* x, std::int32_t rhs_count, History& history, Partial* spike,
+                                              WorkVector<Position>& result, double* second_result) {
   result.clear();
   const bool sweep = prefers_sweep(history, rhs_count);
   if (sweep) pattern_.clear();
@@ -198,6 +201,7 @@ std::int64_t SparseLu::solve_lower_transposed(WorkVector<Row>& result) {
   if constexpr (kSweep) {
     // Up to the first column of L, no row of L has an entry.
     const std::int32_t plain = base_lower_columns_.empty() ? first_update_ : to_int(base_lower_columns_[0].first);
+
     for (std::int32_t at = step_count() - 1; at >= plain; --at) visit(Step{at});
     for (std::int32_t at = plain - 1; at >= 0; --at) {
       const double value = std::exchange(x[at], 0);
@@ -209,7 +213,8 @@ std::int64_t SparseLu::solve_lower_transposed(WorkVector<Row>& result) {
   return work;
 }
 
-void SparseLu::solve_backward(std::int32_t rhs_count, History& history, Partial& partial, WorkVector<Row>& result) {
+[[gnu::flatten]] void SparseLu::solve_backward(std::int32_t rhs_count, History& history, Partial& partial,
+                                               WorkVector<Row>& result) {
   result.clear();
   const bool sweep = prefers_sweep(history, rhs_count);
   std::int64_t work = sweep ? solve_upper_transposed<true>(partial) : solve_upper_transposed<false>(partial);

@@ -3,8 +3,6 @@
 
 #include <algorithm>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
@@ -20,8 +18,8 @@ constexpr std::int64_t kWorkPerEntry = 8;
 
 Deficiency SparseLu::factorize(std::span<const LineView<Row>> columns, std::int32_t row_count, Budget& budget) {
   ++factorizations_;
-  peeler_.peel(columns, row_count, record_, active_);
-  factorization_work_ = markowitz_.eliminate(active_, threshold_, record_, budget);
+  peeler_.peel(columns, row_count, limits_.absolute, record_, active_);
+  factorization_work_ = markowitz_.eliminate(active_, limits_, record_, budget);
   base_entries_ = row_count + std::ssize(record_.lower) + std::ssize(record_.upper);
   const std::int64_t plain_work = kWorkPerStep * row_count + kWorkPerEntry * base_entries_;
   budget.charge(plain_work);
@@ -61,6 +59,7 @@ void SparseLu::assemble() {
   store(record_.lower, lower_rows_, 0, lower_columns_, kSpareInLowerColumns);
 
   base_lower_columns_.clear();
+
   for (const Step step : steps_.indices()) {
     if (lower_columns_.size(step) > 0) base_lower_columns_.emplace_back(step, lower_columns_.size(step));
   }
@@ -159,7 +158,7 @@ bool SparseLu::roll_back(const Mark& mark) {
 }
 
 double SparseLu::wear(std::int64_t other_work) const {
-  return std::max(TUNE(wear, 1.0) * update_work_ / static_cast<double>(factorization_work_ + other_work + 1),
+  return std::max(update_work_ / static_cast<double>(factorization_work_ + other_work + 1),
                   static_cast<double>(update_count()) / kMostUpdates);
 }
 

@@ -28,8 +28,9 @@ class SparseLu final : public BasisFactor {
     double update_work = 0;
   };
 
-  void set_threshold(double threshold) { threshold_ = threshold; }
-  double threshold() const { return threshold_; }
+  void set_threshold(double threshold) { limits_.relative = threshold; }
+  double threshold() const { return limits_.relative; }
+  void set_least_pivot(double pivot) { limits_.absolute = pivot; }
 
   Deficiency factorize(std::span<const LineView<Row>> columns, std::int32_t row_count, Budget& budget) override;
   void ftran(const WorkVector<Row>& rhs, WorkVector<Position>& result) override;
@@ -119,6 +120,7 @@ class SparseLu final : public BasisFactor {
   LineStore<Step, Step> upper_rows_;
   /// The columns of L that the factorisation left with entries, and how many.
   std::vector<std::pair<Step, std::int32_t>> base_lower_columns_;
+
   std::vector<Retirement> retirements_;
   std::int32_t first_update_ = 0;
   std::int32_t unit_steps_ = 0;  // the first steps, whose column of U and row of L are empty
@@ -141,7 +143,7 @@ class SparseLu final : public BasisFactor {
   std::vector<std::int32_t> row_sizes_;
   std::vector<std::int32_t> column_sizes_;
 
-  double threshold_ = 0.1;
+  PivotLimits limits_;
   std::int64_t factorizations_ = 0;
   std::int64_t factorization_work_ = 0;
   std::int64_t base_entries_ = 0;

@@ -5,10 +5,15 @@
 #include <vector>
 
 #include "engine/factor/count_buckets.hpp"
-#include "engine/sparse/tune.hpp"
 
 namespace weir {
 namespace {
+
+constexpr double kLeastPivot = 0.1;
+/// A long chain of small pivots would make the basis ill-conditioned.
+constexpr double kGreatestWeight = 1e6;
+/// The exact weights may cost this many passes over the matrix. Rows beyond that keep their estimates.
+constexpr std::int64_t kPassesForWeights = 50;
 
 class Crash {
  public:
@@ -45,14 +50,8 @@ class Crash {
   }
 
   void open_columns() {
-    const bool is_dual_feasible = std::ranges::none_of(model_.structural, [&](Var var) {
-      return model_.cost[var] > 0 ? model_.lower[var] == -kInfinity
-                                  : model_.cost[var] < 0 && model_.upper[var] == kInfinity;
-    });
-    const int mode = static_cast<int>(TUNE(crashmode, 1));
-    const bool zero_only = mode == 0 || (mode == 1 && is_dual_feasible);
     for (const Var var : model_.structural) {
-      if (model_.lower[var] >= model_.upper[var] || (zero_only && model_.cost[var] != 0)) continue;
+      if (model_.lower[var] >= model_.upper[var] || model_.cost[var] != 0) continue;
       is_open_[var] = 1;
       for (const Row row : model_.matrix.column(var).indices()) open_count_[row] += is_equation(row) ? 1 : 0;
     }
@@ -80,11 +79,10 @@ class Crash {
     double best_penalty = kInfinity;
     double best_weight = 0;
     for (const auto [var, entry] : model_.matrix.row(row)) {
-      if (is_open_[var] == 0 || std::abs(entry) < TUNE(crashpivot, 0.1) ||
-          inherited > TUNE(crashweight, 1e6) * entry * entry)
+      if (is_open_[var] == 0 || std::abs(entry) < kLeastPivot || inherited > kGreatestWeight * entry * entry) {
         continue;
-      const double penalty = 1000.0 * finite_bounds(var) + model_.matrix.column(var).size +
-                             (model_.cost[var] != 0 ? TUNE(crashcost, 100) : 0) - std::abs(entry) / 2;
+      }
+      const double penalty = 1000.0 * finite_bounds(var) + model_.matrix.column(var).size - std::abs(entry) / 2;
       if (penalty >= best_penalty) continue;
       best = var;
       best_penalty = penalty;
@@ -114,7 +112,7 @@ class Crash {
 
 }  // namespace
 
-void crash(Tableau& tableau) {
+void crash(Tableau& tableau, Budget& budget) {
   Array<Var, BasisStatus> statuses = tableau.logical_basis();
   Crash triangle(tableau.model);
   tableau.work += 4 * tableau.model.matrix.entry_count();
@@ -122,6 +120,14 @@ void crash(Tableau& tableau) {
   tableau.start_from(statuses);
   Vertex::Basics& basic = tableau.vertex.basic;
   for (const Position at : basic.variable.indices()) basic.weight[at] = triangle.weight(basic.variable[at]);
+  if (!tableau.factorize(budget)) return;
+  const std::int64_t last_work = budget.work() + kPassesForWeights * tableau.model.matrix.entry_count();
+  for (const Position at : basic.variable.indices()) {
+    tableau.compute_inverse_row(at);
+    basic.weight[at] = std::max(tableau.rho.squared_norm(), kLeastEdgeWeight);
+    tableau.charge(budget);
+    if (budget.work() > last_work || budget.spent()) break;
+  }
 }
 
 }  // namespace weir

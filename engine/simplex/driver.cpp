@@ -34,7 +34,8 @@ class Driver {
         const Check check = final_check();
         if (check == Check::kPassed) return {has_ray_ ? Status::kUnbounded : Status::kOptimal};
         if (check == Check::kFailed) break;
-      } else if (const auto verdict = run_method(wants_primal(round, is_feasible), round == 0)) {
+      } else if (const auto verdict =
+                     run_method(wants_primal(round, is_feasible), round == 0 && !run_.is_nearly_optimal)) {
         return *verdict;
       }
     }
@@ -54,13 +55,13 @@ class Driver {
   bool wants_primal(int round, bool is_feasible) const {
     const SimplexMethod method = tableau_.settings.method;
     if (round > 0) return is_feasible;
-    if (method == SimplexMethod::kAuto) return is_feasible && !run_.is_cold;
+    if (method == SimplexMethod::kAuto || method == SimplexMethod::kBarrier) return is_feasible && !run_.is_cold;
     return method == SimplexMethod::kPrimal;
   }
 
-  std::optional<SimplexVerdict> run_method(bool primal, bool is_first) {
+  std::optional<SimplexVerdict> run_method(bool primal, bool allow_phase_one) {
     const Stop stop = primal ? PrimalSimplex(run_, workspace_.primal_pricing).solve()
-                             : DualSimplex(run_, workspace_.dual_ratio_test).solve(is_first);
+                             : DualSimplex(run_, workspace_.dual_ratio_test).solve(allow_phase_one);
     run_.is_cold = false;
     if (stop == Stop::kLimit && !primal && tableau_.condition.factors_valid && !tableau_.condition.bounds_changed) {
       run_.prove_bound();
@@ -102,14 +103,16 @@ class Driver {
     if (has_ray_) found.dual_residual = found.gap = 0;
     const bool is_exact = std::max({found.primal_residual, found.dual_residual, found.violation, found.gap}) <= 1;
     if (!is_exact && run_.budget.logs(LogLevel::kDetail)) {
-      run_.budget.log(LogLevel::kDetail, fmt::format("over their limits: residuals {:.2g} {:.2g}, bounds {:.2g}, gap {:.2g}",
-                                                     found.primal_residual, found.dual_residual, found.violation, found.gap));
+      run_.budget.log(LogLevel::kDetail,
+                      fmt::format("over their limits: residuals {:.2g} {:.2g}, bounds {:.2g}, gap {:.2g}",
+                                  found.primal_residual, found.dual_residual, found.violation, found.gap));
     }
     if (!is_exact && repairs_ < kMostRepairs) {
       repair(found);
       return Check::kRepaired;
     }
-    if (!is_accurate_point(found) || !(found.dual_residual <= kLastResidual) || found.gap > kLastGap) return Check::kFailed;
+    if (!is_accurate_point(found) || !(found.dual_residual <= kLastResidual) || found.gap > kLastGap)
+      return Check::kFailed;
     tableau_.charge(run_.budget);
     condition.doubtful = false;
     condition.unchecked_work = 0;
@@ -146,6 +149,7 @@ SimplexVerdict start_again(SimplexRun& run, SimplexWorkspace& workspace) {
   tableau.start_from(tableau.logical_basis());
   tableau.factors.set_threshold(0.9);
   run.is_cold = true;
+  run.is_nearly_optimal = false;
   const SimplexMethod method = tableau.settings.method;
   tableau.settings.method = method == SimplexMethod::kPrimal ? SimplexMethod::kDual : SimplexMethod::kPrimal;
   const SimplexVerdict verdict = Driver(run, workspace).solve();

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
 constexpr double kPostponed = 1e-200;
 /// A row whose weight was understated by more than this may not be the best.
 constexpr double kLeastWeightShare = 0.25;
+constexpr int kMostCorrections = 3;  // in one iteration, as each costs a BTRAN
 constexpr double kGreatestDevexWeight = 1e7;
 
 }  // namespace
@@ -37,7 +36,7 @@ void DualPricing::update(const Pivot& pivot) {
   if (rule_ == EdgeWeights::kSteepestEdge) update_steepest_edge(pivot);
   if (rule_ == EdgeWeights::kDevex) update_devex(pivot);
   tableau_.rate_rows(tableau_.alpha);
-  corrections_left_ = static_cast<int>(TUNE(corrections, 3));
+  corrections_left_ = kMostCorrections;
 }
 
 void DualPricing::update_steepest_edge(const Pivot& pivot) {

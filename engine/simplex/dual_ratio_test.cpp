@@ -4,8 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
@@ -67,7 +65,8 @@ void DualRatioTest::collect(Tableau& tableau) {
 inline void DualRatioTest::consider(const Tableau& tableau, Var var) {
   const double entry = test_.row[to_int(var)] * test_.sign;
   double direction = test_.direction[to_int(var)];
-  if (direction == kEitherWay) [[unlikely]] direction = std::copysign(1.0, entry);
+  if (direction == kEitherWay) [[unlikely]]
+    direction = std::copysign(1.0, entry);
   const double pivot = entry * direction;
   const double slack = test_.reduced_cost[to_int(var)] * direction;
   if ((static_cast<int>(pivot > test_.least_pivot) & static_cast<int>(slack <= test_.step_limit * pivot)) == 0) return;

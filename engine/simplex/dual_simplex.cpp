@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "engine/simplex/certificates.hpp"
-#include "engine/sparse/tune.hpp"
 
 namespace weir {
 namespace {
@@ -16,6 +15,10 @@ constexpr double kSafePivot = 1e-6;
 /// Wrong signs up to this many tolerances are shifted away, not given a phase 1.
 constexpr double kShiftedTolerances = 1e4;
 constexpr double kFreeRangeInPhaseOne = 1000;
+// Sizes up to 100 times this take as many dual iterations, and leave more for the primal method to undo.
+constexpr double kRelativePerturbation = 1e-6;
+constexpr double kLeastPerturbationInTolerances = 10;
+constexpr double kGreatestTypicalCost = 100;  // a few huge penalties must not drown the other costs
 constexpr std::int64_t kStallBeforePerturbing = 20;
 constexpr std::int64_t kStepsBetweenCutoffTests = 10;
 
@@ -73,6 +76,7 @@ Stop DualSimplex::optimize() {
     if (!tableau_.rebuild(run_.budget)) return Stop::kLimit;
     cure_wrong_signs();
     run_.log_progress(in_phase_one_ ? "dual phase 1" : "dual simplex");
+    if (run_.gives_way && run_.gives_way()) return Stop::kLimit;
   }
 }
 
@@ -103,7 +107,7 @@ std::optional<Stop> DualSimplex::leave(Position position) {
     tableau_.compute_row();
   }
   if (choice.entering == kNo<Var>) return give_up_row(position);
-  if (std::abs(tableau_.row[choice.entering]) < TUNE(safe, kSafePivot) && !is_last_chance) {
+  if (std::abs(tableau_.row[choice.entering]) < kSafePivot && !is_last_chance) {
     if (run_.accept_farkas(tableau_.rho, excess > 0 ? 1 : -1)) return Stop::kInfeasible;
     return give_up_row(position);
   }
@@ -131,7 +135,8 @@ std::optional<Stop> DualSimplex::give_up_row(Position position) {
 }
 
 void DualSimplex::exchange(const Pivot& pivot, double excess) {
-  for (const Var var : ratio_test_.flips()) tableau_.move_to(var, vertex_.direction[var] > 0 ? Side::kUpper : Side::kLower);
+  for (const Var var : ratio_test_.flips())
+    tableau_.move_to(var, vertex_.direction[var] > 0 ? Side::kUpper : Side::kLower);
   tableau_.apply_moves();
 
   // Never step backward: Harris's test may choose a reduced cost that is slightly of the wrong sign.
@@ -193,13 +198,13 @@ void DualSimplex::perturb_costs() {
     total += std::abs(model.cost[var]);
     count += model.cost[var] != 0 ? 1 : 0;
   }
-  const double typical_cost = count == 0 ? 1 : std::min(total / count, TUNE(costcap, 100.0));
-  const double floor = TUNE(pfloor, 10) * tableau_.settings.dual_tolerance;
+  const double typical_cost = count == 0 ? 1 : std::min(total / count, kGreatestTypicalCost);
+  const double floor = kLeastPerturbationInTolerances * tableau_.settings.dual_tolerance;
   for (const Var var : model.variables()) {
     double direction = vertex_.direction[var];
     if (direction == 0 || direction == kEitherWay) continue;
     if (vertex_.is_boxed(var) && vertex_.column_merit[var] > 0) direction = -direction;  // it is about to flip
-    const double size = floor + TUNE(prel, 1e-6) * std::abs(model.cost[var]) + TUNE(ptyp, 1e-6) * typical_cost;
+    const double size = floor + kRelativePerturbation * (std::abs(model.cost[var]) + typical_cost);
     tableau_.shift_cost(var, vertex_.reduced_cost[var] + direction * size * run_.random.uniform(1, 2));
   }
   tableau_.work += 8 * model.variable_count();

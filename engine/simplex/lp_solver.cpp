@@ -3,7 +3,7 @@
 
 #include <weir/problem.hpp>
 
-#include "engine/simplex/crash.hpp"
+#include "engine/barrier/cold_start.hpp"
 #include "engine/simplex/lp_solver_parts.hpp"
 
 namespace weir {
@@ -42,7 +42,8 @@ Array<Index, double> copy_of(std::span<const double> numbers) {
 LpSolver::Parts::Parts(ScaledModel model, const Options& options)
     : tableau_(std::move(model), SimplexSettings(options)) {
   random = Random(tableau_.settings.seed);
-  while (column_handles.size() < tableau_.model.structural.size()) column_handles.push_back(ColumnHandle{next_handle++});
+  while (column_handles.size() < tableau_.model.structural.size())
+    column_handles.push_back(ColumnHandle{next_handle++});
   while (row_handles.size() < tableau_.model.row_count()) row_handles.push_back(RowHandle{next_handle++});
 }
 
@@ -69,7 +70,7 @@ Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool
     const std::int64_t first_work = budget.work();
     const std::int64_t first_factorization = tableau.factors.factorization_count();
     tableau.scale_once();
-    if (is_cold && tableau.settings.crash) crash(tableau);
+
     const ScaledModel& model = tableau.model;
     SimplexRun run{.tableau = tableau,
                    .budget = budget,
@@ -77,11 +78,13 @@ Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool
                    .witness = witness,
                    .iteration_limit = iteration_limit,
                    .cutoff = cutoff ? model.sign() * (*cutoff - model.offset) : kInfinity,
-                   .is_cold = std::exchange(is_cold, false),
+
                    .is_trial = is_trial,
                    .shows_progress = shows_progress};
-    const SimplexVerdict verdict = run_simplex(run, workspace);
-    if (!is_trial && !(tableau.condition.factors_valid && tableau.settle(budget))) tableau.condition.duals_valid = false;
+    const SimplexVerdict verdict =
+        std::exchange(is_cold, false) ? solve_from_cold(run, workspace) : run_simplex(run, workspace);
+    if (!is_trial && !(tableau.condition.factors_valid && tableau.settle(budget)))
+      tableau.condition.duals_valid = false;
     tableau.charge(budget);
     if (verdict.status == Status::kOptimal) run.bound = run.estimate = tableau.vertex.objective.value;
     if (verdict.status == Status::kInfeasible) run.bound = run.estimate = kInfinity;
@@ -178,14 +181,17 @@ LpResult LpSolver::result() const {
   LpResult result;
   result.status = status();
   result.stop_reason = stop_reason();
-  result.method = answer.counts.primal_iterations > answer.counts.dual_iterations ? "primal-simplex" : "dual-simplex";
+
   result.seconds = answer.seconds;
   result.statistics.set("iterations", answer.counts.iterations());
   result.statistics.set("dual_iterations", answer.counts.dual_iterations);
   result.statistics.set("primal_iterations", answer.counts.primal_iterations);
+  result.statistics.set("barrier_iterations", answer.counts.barrier_iterations);
+  result.statistics.set("crossover_iterations", answer.counts.crossover_iterations);
   result.statistics.set("bound_flips", answer.counts.bound_flips);
   result.statistics.set("factorizations", answer.factorizations);
   result.statistics.set("work", answer.work);
+  result.method = method_of(result.statistics);
   if (std::isfinite(bound())) result.bound = bound();
   if (result.has_solution()) result.objective = objective();
   if (result.has_solution() || result.status == Status::kUnbounded) {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
 constexpr std::int64_t kWorkPerRow = 6;
+/// An entry on the list costs the later passes as much as this many variables cost a vector kernel.
+constexpr std::int64_t kVariablesPerListedEntry = 5;
 
 }  // namespace
 
@@ -31,7 +31,7 @@ void PivotRow::clear() {
 std::int64_t PivotRow::compute(const ConstraintMatrix& matrix, const WorkVector<Row>& y, Over over) {
   clear();
   const auto part = [&](Row row) { return over == Over::kNonbasic ? matrix.priced_part(row) : matrix.row(row); };
-  const auto most_listed = static_cast<std::int64_t>(size() * TUNE(dense_row, 0.2));
+  const auto most_listed = size() / kVariablesPerListedEntry;
   std::int64_t work = 0;
   for (const Row row : y.support()) {
     work += part(row).size;

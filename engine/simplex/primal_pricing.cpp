@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
@@ -114,7 +112,8 @@ std::optional<Stop> PrimalSimplex::enter(Var var) {
   timed(run_, "ftran", [&] { tableau_.compute_column(var); });
   if (!confirm_reduced_cost(var)) return std::nullopt;
   const double direction = vertex_.reduced_cost[var] < 0 ? 1 : -1;
-  const Blocker blocker = timed(run_, "ratio test", [&] { return primal_ratio_test(tableau_, direction, kLeastPivot); });
+  const Blocker blocker =
+      timed(run_, "ratio test", [&] { return primal_ratio_test(tableau_, direction, kLeastPivot); });
   if (vertex_.is_boxed(var) && vertex_.upper[var] - vertex_.lower[var] <= blocker.step) {
     flip(var, direction);
     return std::nullopt;
@@ -225,7 +224,8 @@ void PrimalSimplex::perturb_bounds() {
   for (const Position at : basic.variable.indices()) {
     const Var var = basic.variable[at];
     if (vertex_.lower[var] == vertex_.upper[var] || (in_phase_one_ && vertex_.cost[var] != 0)) continue;
-    const double size = kPerturbationInTolerances * tableau_.settings.primal_tolerance * (1 + std::abs(basic.value[at]));
+    const double size =
+        kPerturbationInTolerances * tableau_.settings.primal_tolerance * (1 + std::abs(basic.value[at]));
     if (basic.value[at] - basic.lower[at] < size) widen_bound(at, Side::kLower, size * run_.random.uniform(1, 2));
     if (basic.upper[at] - basic.value[at] < size) widen_bound(at, Side::kUpper, size * run_.random.uniform(1, 2));
   }

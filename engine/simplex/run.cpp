@@ -56,7 +56,7 @@ void SimplexRun::announce(const Pivot& pivot, Var leaving, bool is_dual) const {
 }
 
 void SimplexRun::log_progress(std::string_view phase) const {
-  if (!budget.logs(LogLevel::kDetail) && !(shows_progress && budget.progress_due())) return;
+  if (!wants_progress_line()) return;
   std::int32_t rows = 0;
   std::int32_t columns = 0;
   tableau.vertex.basic.merit.for_each_positive([&](Position) { ++rows; });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string_view>
 
 #include "core/budget.hpp"
@@ -30,9 +31,13 @@ struct Witness {
 struct SimplexCounts {
   std::int64_t dual_iterations = 0;
   std::int64_t primal_iterations = 0;
+  std::int64_t barrier_iterations = 0;
+  std::int64_t crossover_iterations = 0;
   std::int64_t bound_flips = 0;
 
-  std::int64_t iterations() const { return dual_iterations + primal_iterations; }
+  std::int64_t iterations() const {
+    return dual_iterations + primal_iterations + barrier_iterations + crossover_iterations;
+  }
 };
 
 /// What the methods share during one solve.
@@ -42,13 +47,16 @@ struct SimplexRun {
   Random& random;
   Witness& witness;
   std::int64_t iteration_limit = kUnlimited;
-  double cutoff = kInfinity;  ///< on the scaled objective
-  bool is_cold = false;       ///< far from the optimum: perturb at once
-  bool is_trial = false;      ///< the vertex will be thrown away: don't factorise for wear
+  double cutoff = kInfinity;       ///< on the scaled objective
+  bool is_cold = false;            ///< far from the optimum: perturb at once
+  bool is_nearly_optimal = false;  ///< a phase 1 would spoil the basis
+  bool is_trial = false;           ///< the vertex will be thrown away: don't factorise for wear
   bool shows_progress = false;
   double bound = -kInfinity;  ///< proved, on the scaled objective
   double estimate = 0;        ///< the working objective where the last method stopped
   SimplexCounts counts;
+  /// Asked whenever the dual method has new factors. True ends it, as a limit would.
+  std::function<bool()> gives_way;
 
   /// Charges the work so far, and says whether to stop.
   bool must_stop() {
@@ -62,6 +70,9 @@ struct SimplexRun {
   bool accept_farkas(const WorkVector<Row>& y, double sign);
   /// Raises `bound` to what the present duals prove. The dual method must be in phase 2.
   void prove_bound();
+  bool wants_progress_line() const {
+    return budget.logs(LogLevel::kDetail) || (shows_progress && budget.progress_due());
+  }
   void log_progress(std::string_view phase) const;
   /// Tells the run's observer of an exchange that has been made and counted.
   void announce(const Pivot& pivot, Var leaving, bool is_dual) const;

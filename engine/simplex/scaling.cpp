@@ -5,12 +5,11 @@
 #include <cmath>
 #include <numbers>
 
-#include "engine/sparse/tune.hpp"
-
 namespace weir {
 namespace {
 
 constexpr double kGreatestScale = 0x1p40;
+constexpr int kMostPasses = 4;
 constexpr double kLeastGainPerPass = 0.8;
 /// A cost much below this would drown in the dual tolerance.
 constexpr double kTinyCost = 1e-5;
@@ -62,15 +61,6 @@ class Scaler {
     for (const Var var : columns_) column_factor_[var] = in_column(var).balancing_factor();
   }
 
-  void equilibrate_rows() {
-    Array<Row, Magnitudes> rows(row_multiplier_.size());
-    for (const Var var : columns_) {
-      for (const auto [row, value] : matrix_.column(var)) rows[row].add(std::abs(value) * column_factor_[var]);
-    }
-    for (const Row row : rows.indices())
-      if (rows[row].greatest > 0) row_multiplier_[row] = 1 / rows[row].greatest;
-  }
-
   ScaleFactors finish(std::span<const Var> logicals) {
     ScaleFactors factors{.row = Array<Row, double>(row_multiplier_.size())};
     for (const Row row : row_multiplier_.indices()) {
@@ -79,8 +69,7 @@ class Scaler {
     }
     for (const Var var : columns_) {
       const double greatest = in_column(var).greatest;
-      column_factor_[var] =
-          greatest == 0 ? 1 : nearest_scale(TUNE(coleq, 1) ? 1 / greatest : in_column(var).balancing_factor());
+      column_factor_[var] = greatest == 0 ? 1 : nearest_scale(1 / greatest);
     }
     factors.variable = std::move(column_factor_);
     return factors;
@@ -113,13 +102,13 @@ ScaleFactors scale_factors(const ConstraintMatrix& matrix, const Array<Var, doub
   scaler.lift_tiny_costs(cost);
   double spread = kInfinity;
   int passes = 0;
-  while (passes++ < TUNE(passes, 4)) {
+  while (passes++ < kMostPasses) {
     const double new_spread = scaler.balance_rows();
     scaler.balance_columns();
     if (new_spread <= 4 || new_spread > kLeastGainPerPass * spread) break;
     spread = new_spread;
   }
-  if (TUNE(roweq, 0)) scaler.equilibrate_rows();
+
   ScaleFactors factors = scaler.finish(logicals);
   factors.work = (2 * passes + 3) * matrix.entry_count();
   return factors;

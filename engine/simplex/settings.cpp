@@ -11,8 +11,9 @@ SimplexMethod method_named(std::string_view name) {
   if (name == "auto") return SimplexMethod::kAuto;
   if (name == "dual-simplex") return SimplexMethod::kDual;
   if (name == "primal-simplex") return SimplexMethod::kPrimal;
-  throw InputError(
-      fmt::format("unknown method '{}' for a linear program; choose auto, dual-simplex or primal-simplex", name));
+  if (name == "barrier") return SimplexMethod::kBarrier;
+  throw InputError(fmt::format(
+      "unknown method '{}' for a linear program; choose auto, dual-simplex, primal-simplex or barrier", name));
 }
 
 EdgeWeights weights_named(std::string_view name, EdgeWeights automatic) {
@@ -37,5 +38,10 @@ SimplexSettings::SimplexSettings(const Options& options)
       crash(options.is_on("lp.crash")),
       seed(options.integer("seed")),
       kernels(&kernels_for(options.text("vector_target"))) {}
+
+const char* method_of(const Statistics& statistics) {
+  if (statistics["barrier_iterations"] > 0) return "barrier";
+  return statistics["primal_iterations"] > statistics["dual_iterations"] ? "primal-simplex" : "dual-simplex";
+}
 
 }  // namespace weir

@@ -3,12 +3,13 @@
 #include <cstdint>
 
 #include <weir/options.hpp>
+#include <weir/outcome.hpp>
 
 #include "engine/sparse/kernels.hpp"
 
 namespace weir {
 
-enum class SimplexMethod : std::uint8_t { kAuto, kDual, kPrimal };
+enum class SimplexMethod : std::uint8_t { kAuto, kDual, kPrimal, kBarrier };
 enum class EdgeWeights : std::uint8_t { kSteepestEdge, kDevex, kUnit };
 
 /// The options of the simplex method, parsed. The option table explains them.
@@ -28,5 +29,8 @@ struct SimplexSettings {
   std::uint64_t seed;
   const Kernels* kernels;
 };
+
+/// The name of the method that did most of the work which these statistics count.
+const char* method_of(const Statistics& statistics);
 
 }  // namespace weir

@@ -45,7 +45,8 @@ class LpSolver {
   LpSolver& operator=(LpSolver&& other) noexcept;
   ~LpSolver();
 
-  /// Takes the `lp.` options, `seed`, and `method`: auto, dual-simplex or primal-simplex.
+  /// Takes the `lp.` options, `seed`, and `method`: auto, dual-simplex, primal-simplex or barrier. The barrier method
+  /// serves only a first solve with no basis given.
   void set_options(const Options& options);
 
   // Changing the model.

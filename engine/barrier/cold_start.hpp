@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/simplex/driver.hpp"
+
+namespace weir {
+
+/// Solves with no basis to start from, by the method of the settings. The simplex method has the last word, so the
+/// answer is a checked basis or a certificate whichever it is.
+///
+/// `auto` starts the dual simplex. Once that has cost about as much as ordering the rows would, the ordering predicts
+/// the work of the barrier method, and the simplex gives way as soon as it is likely to need more than that.
+SimplexVerdict solve_from_cold(SimplexRun& run, SimplexWorkspace& workspace);
+
+}  // namespace weir
