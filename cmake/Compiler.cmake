@@ -39,8 +39,7 @@ function(weir_compile_options target)
   endif()
 endfunction()
 
-# Parsing the standard headers is 40% of the time to compile a typical file. clang-tidy reads each file without this
-# help, so a missing #include is still found.
+# Parsing the standard headers is 40% of the time to compile a typical file.
 function(weir_precompile_headers target)
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <bit> <chrono> <cmath> <cstdint> <functional>
                             <limits> <memory> <numeric> <optional> <span> <stdexcept> <stop_token> <string>

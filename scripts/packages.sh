@@ -5,7 +5,7 @@ build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libei
   libhwy-dev libsuitesparse-dev nlohmann-json3-dev zlib1g-dev)
 test_packages=(libgtest-dev libgmock-dev bzip2 gzip)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
-ci_packages=(ccache clang-format-19 clang-tidy-19 git libbenchmark-dev python3 shellcheck)
+ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev mypy python3 shellcheck)
 
 # Installs those of the given packages that are missing, as root or through sudo.
 install_missing() {

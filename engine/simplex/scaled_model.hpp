@@ -37,7 +37,8 @@ struct ScaledModel {
   void set_tolerances(double primal, double dual);
 
   // These take the user's numbers. If one throws, the model is unchanged.
-  Var add_column(double new_cost, double new_lower, double new_upper, std::span<const Row> rows, std::span<const double> values);
+  Var add_column(double new_cost, double new_lower, double new_upper, std::span<const Row> rows,
+                 std::span<const double> values);
   Var add_row(double new_lower, double new_upper, std::span<const Col> columns, std::span<const double> values,
               const Array<Var, std::uint8_t>& priced);
   void set_bounds(Var var, double new_lower, double new_upper);

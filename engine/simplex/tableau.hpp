@@ -141,7 +141,7 @@ class Tableau {
     bool bounds_changed = false;  ///< the working bounds may differ from the model's
     bool costs_changed = false;
     bool tolerances_changed = false;  ///< a row's violation is being tolerated
-    bool doubtful = true;  ///< since the last check: a new basis, or a small or inexact pivot
+    bool doubtful = true;             ///< since the last check: a new basis, or a small or inexact pivot
     std::int64_t unchecked_work = 0;
   } condition;
   std::int64_t work = 0;

@@ -60,8 +60,8 @@ void Tableau::exchange(const Pivot& pivot, Side leaving_side) {
 
   factors.replace_column(pivot.by_column);
   work += kWorkPerIteration + model.matrix.start_pricing(leaving) + model.matrix.stop_pricing(pivot.entering);
-  condition.doubtful = condition.doubtful || std::abs(pivot.by_column) < kDoubtfulPivot ||
-                       pivot.disagreement() > kDoubtfulDisagreement;
+  condition.doubtful =
+      condition.doubtful || std::abs(pivot.by_column) < kDoubtfulPivot || pivot.disagreement() > kDoubtfulDisagreement;
 }
 
 void Tableau::charge(Budget& budget) {
