@@ -12,6 +12,8 @@ std::span<const OptionInfo> dynamic_model_options() {
                      "dynamic-multicommodity: work, in pricing rounds, after which multipliers give a better start"),
       real_option("halving-tolerance", "1e-9", 1e-15, 1,
                   "robust-dynamic-flow: the share of its first interval at which halving stops"),
+      integer_option("paths", "1", 1, 1e6,
+                     "separated-routing: the shortest paths of each vehicle with which decomposition starts"),
   };
   return kOptions;
 }

@@ -4,13 +4,19 @@
 #include "models/flows/kinds.hpp"
 #include "models/linear/linear_kind.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
+#include "models/separated_routing/kind.hpp"
 
 namespace weir {
 
 std::span<const Kind> kinds() {
   static const std::vector<Kind> all{
       // One line for each kind.
-      linear_kind(), min_cost_flow_kind(), max_flow_kind(), dynamic_multicommodity::kind(), robust_dynamic_flow::kind(),
+      linear_kind(),
+      min_cost_flow_kind(),
+      max_flow_kind(),
+      dynamic_multicommodity::kind(),
+      robust_dynamic_flow::kind(),
+      separated_routing::kind(),
   };
   return all;
 }

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+class Problem;
+}
+
+/// Routes and timetables, in continuous time, that keep vehicles a distance apart (Matin Moghaddam, 2020).
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/separated-routing.md.
+namespace weir::separated_routing {
+
+enum class Vehicle : std::int32_t {};
+
+struct Waypoint {
+  std::string id;
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  double min_wait = 0;
+  double max_wait = kInfinity;
+  bool sheltered = false;  ///< a vehicle takes no room here, nor on an arc between two sheltered nodes
+};
+
+/// An arc: a straight line between two different places.
+struct Link {
+  Node from{};
+  Node to{};
+  double speed_limit = kInfinity;
+  std::string id;
+};
+
+/// Replaces both the vehicle's speed and the limit on one arc.
+struct ArcSpeed {
+  Arc arc{};
+  double speed = 1;
+};
+
+/// Replaces both of a node's limits for one vehicle.
+struct OwnWait {
+  Node node{};
+  double min_wait = 0;
+  double max_wait = kInfinity;
+};
+
+/// A vehicle. It follows a path that repeats no node, and takes no room before it leaves or after it arrives.
+struct Mission {
+  std::string id;
+  Node origin{};
+  Node destination{};
+  double speed = 1;
+  double release = 0;  ///< the earliest start
+  std::vector<ArcSpeed> arc_speeds;
+  std::vector<OwnWait> waits;
+  std::vector<std::vector<Arc>> paths;  ///< candidates, with which `decomposition` starts
+};
+
+/// A vehicle's finish is its arrival plus the destination's `min_wait`. Its stretch is the time from its release to its
+/// finish, divided by the least such time that it could have alone.
+enum class Objective : std::uint8_t {
+  kMaxStretch,
+  kTotalStretch,
+  kMakespan,  ///< the latest finish
+};
+
+struct Model {
+  double distance = 0;  ///< the least distance between two vehicles; exactly this is allowed
+  Objective objective = Objective::kMaxStretch;
+  Array<Node, Waypoint> nodes;
+  Array<Arc, Link> arcs;
+  Array<Vehicle, Mission> vehicles;
+};
+
+/// The vehicle drives `arcs[k]` from `leave[k]` to `arrive[k]`.
+struct Route {
+  std::vector<Arc> arcs;
+  std::vector<double> leave;
+  std::vector<double> arrive;
+
+  bool operator==(const Route&) const = default;
+};
+
+/// A late start, or a stay beyond `min_wait`.
+struct Hold {
+  Vehicle vehicle{};
+  Node node{};
+  double from = 0;
+  double until = 0;
+  std::optional<Vehicle> gives_way_to;  ///< whom it would meet if it went on sooner
+};
+
+/// With a solution, each array has an entry for each vehicle. No vehicle could finish sooner by changing only its own
+/// route, as far as a quick search can tell.
+struct Result : Outcome {
+  Array<Vehicle, Route> routes;
+  Array<Vehicle, double> finishes;
+  Array<Vehicle, double> stretches;
+  std::vector<Hold> holds;        ///< by vehicle, then by time
+  std::vector<Vehicle> critical;  ///< of `cores`: these vehicles alone force the bound of a maximum
+  std::vector<Vehicle> stranded;  ///< if infeasible: the vehicles without a path
+};
+
+/// The most vehicles * (nodes + arcs) that a model may have.
+inline constexpr std::int64_t kMostVehicleCopies = 250'000'000;
+
+/// Throws `InputError` at the first field that is out of range. The functions below call it.
+void validate(const Model& model);
+
+/// The option `method` is `auto`, `cores`, `prioritised` (a heuristic), `decomposition`, `lazy` or `mip`.
+/// If each vehicle has a path, the result has a plan and a bound, whichever limit ends the run.
+Result solve(const Model& model, const Options& options = {}, const Control& control = {});
+
+/// Measures the trajectories. It allows 1e-6 of `distance`, and in times 1e-6 of the shortest trip. Of an infeasible
+/// result, it verifies that some vehicle has no path.
+Verdict check(const Model& model, const Result& result);
+
+/// The MIP of the method `mip`, with names. Throws `InputError` if some vehicle has no path.
+Problem formulate(const Model& model);
+
+}  // namespace weir::separated_routing

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "models/separated_routing/progress.hpp"
+
+namespace weir::separated_routing {
+
+struct SubsetRequest {
+  std::span<const Vehicle> members;
+  double floor = 0;    ///< any plan of at most this value ends the search
+  double ceiling = 0;  ///< so does a bound of this much
+  std::int64_t nodes = kUnlimited;
+};
+
+struct SubsetAnswer {
+  double bound = 0;           ///< the floor, or else a bound on the subset's optimum
+  std::vector<Route> routes;  ///< by member, if a plan worth the bound was found
+};
+
+/// Solves a few vehicles exactly, as if there were no others, by *anchor search*: a branch and bound that needs no LP.
+///
+/// A node's earliest times give its bound and a trial plan. If that has a fault, the children take the fault's arcs in
+/// turn: one bans the arc, and all later ones make it an anchor. The last two each add one way out of the clash.
+/// Tight deadlines prune best, so the search runs under a cap on the value, which it raises in steps.
+SubsetAnswer solve_subset(Progress& progress, const SubsetRequest& request);
+
+}  // namespace weir::separated_routing

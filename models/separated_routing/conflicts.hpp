@@ -1,0 +1,114 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "models/separated_routing/fleet.hpp"
+
+namespace weir::separated_routing {
+
+/// Two exposed arcs that come close. It remembers their forbidden offsets for the last pair of types that asked.
+struct Contact {
+  Arc arc{};
+  Arc other{};
+  VehicleType type = kNo<VehicleType>;
+  VehicleType other_type = kNo<VehicleType>;
+  Interval offsets;
+};
+
+/// An exposed arc that comes close to an exposed node, over these shares of its length.
+struct Passage {
+  Arc arc{};
+  Node node{};
+  Interval shares;
+};
+
+/// A step of a vehicle's route.
+struct Step {
+  Vehicle vehicle{};
+  std::int32_t position = 0;
+};
+
+/// start(later) >= start(earlier) + gap.
+struct Order {
+  Step earlier;
+  Step later;
+  double gap = 0;
+};
+
+/// Two routes come too close while `mover` drives its step, and `other` drives its own or stands before it.
+/// Any two routes that keep these arcs, and for a stand the arc into it, obey one of the two `ways_out`.
+struct Clash {
+  Step mover;
+  Step other;
+  bool stands = false;
+  std::array<Order, 2> ways_out;
+};
+
+/// Which arcs and nodes come too close to which, and when. Each list is worked out when it is first asked for, and then
+/// stays where it is.
+class Conflicts {
+ public:
+  Conflicts(const Fleet& fleet, Budget& budget);
+
+  const Fleet& fleet() const { return fleet_; }
+  Budget& budget() const { return budget_; }
+
+  /// By rising `other`.
+  std::span<Contact> contacts(Arc arc) { return near(arc).contacts; }
+  /// By rising `node`.
+  std::span<const Passage> passages(Arc arc) { return near(arc).passages; }
+  std::span<const Passage> passages(Node node);
+
+  /// The forbidden values of the start on `contact.other`, less the start on `contact.arc`.
+  Interval offsets(Contact& contact, VehicleType type, VehicleType other_type) {
+    if (contact.type != type || contact.other_type != other_type) measure(contact, type, other_type);
+    return contact.offsets;
+  }
+  /// The same for any two arcs; empty if they never conflict.
+  Interval offsets(Arc arc, VehicleType type, Arc other, VehicleType other_type);
+  /// The times after its start on the arc at which a vehicle is too close to the node; perhaps empty.
+  Interval passing(Arc arc, VehicleType type, Node node);
+
+  /// Appends the clashes of two routes, in the order of time.
+  void find_clashes(Vehicle first, const Route& first_route, Vehicle second, const Route& second_route,
+                    std::vector<Clash>& found);
+  /// Of all pairs of routes that are not empty.
+  std::vector<Clash> clashes(const Plan& plan);
+
+ private:
+  struct Neighbours {
+    std::vector<Contact> contacts;
+    std::vector<Passage> passages;
+  };
+  struct Box {
+    Point low;
+    Point high;
+  };
+
+  Neighbours& near(Arc arc) {
+    if (!near_arc_[arc]) survey(arc);
+    return *near_arc_[arc];
+  }
+  void survey(Arc arc);
+  void measure(Contact& contact, VehicleType type, VehicleType other_type);
+  bool is_exposed(Node node) const { return !fleet_.model().nodes[node].sheltered; }
+  bool is_exposed(Arc arc) const;
+  bool boxes_meet(Arc first, Arc second) const;
+  void test_moves(Step mover, const Route& route, Step other, const Route& other_route, std::vector<Clash>& found);
+  void test_stand(Step mover, const Route& route, Step other, const Route& other_route, std::vector<Clash>& found);
+
+  const Fleet& fleet_;
+  Budget& budget_;
+  double distance_;
+  SegmentIndex index_;
+  Array<Arc, Box> boxes_;  ///< each widened by half the distance
+  Array<Arc, std::optional<Neighbours>> near_arc_;
+  Array<Node, std::optional<std::vector<Passage>>> near_node_;
+  std::int64_t bytes_ = 0;
+};
+
+}  // namespace weir::separated_routing

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <weir/problem.hpp>
+
+#include "models/separated_routing/conflicts.hpp"
+
+namespace weir::separated_routing {
+
+/// What a vehicle may use in a MIP.
+struct OwnNetwork {
+  std::vector<Arc> arcs;  ///< in rising order
+  /// Paths that stand for all ways between their ends outside `arcs`. They have no conflicts and no limit on waiting.
+  std::vector<std::vector<Arc>> shortcuts;
+};
+using OwnNetworks = Array<Vehicle, OwnNetwork>;
+
+/// A pair of elements that needs a binary: the mover's arc, and the other vehicle's arc or else its node.
+struct Conflict {
+  Vehicle mover{};
+  Arc arc{};
+  Vehicle other{};
+  Arc other_arc = kNo<Arc>;
+  Node node = kNo<Node>;
+
+  auto operator<=>(const Conflict&) const = default;
+};
+
+/// Of a clash from `Conflicts::clashes`.
+Conflict conflict_of(const Clash& clash, const Plan& plan, const Digraph& graph);
+
+/// The dissertation's MIP on given networks: a binary x for each vehicle and arc, a time T at which it leaves each
+/// node, and a binary f for each conflict that is added. Each big M is the least that the bounds of its two times
+/// allow.
+class Formulation {
+ public:
+  enum class Purpose : std::uint8_t {
+    kSolve,   ///< times count in shortest trips, which makes the solver's tolerances relative
+    kExport,  ///< times are the user's, and columns have names
+  };
+
+  /// Plans worth more than `value` are cut off, with all that only they could use.
+  Formulation(Conflicts& conflicts, const OwnNetworks& networks, double value, Purpose purpose);
+
+  /// Shows `visit` each conflict among these arcs that the formulation cannot rule out, while that returns true.
+  /// Returns whether it saw them all.
+  bool for_each_conflict(const OwnNetworks& among, const std::function<bool(const Conflict&)>& visit) const;
+  /// Whether the conflict's elements are in the formulation, and the bounds on the times let them clash.
+  bool can_occur(const Conflict& conflict) const;
+  /// Adds the binary of a conflict that can occur.
+  Variable add_binary(const Conflict& conflict);
+  std::vector<Constraint> rows_of(const Conflict& conflict, Variable binary) const;
+  /// Adds the binary and its rows, if the conflict can occur.
+  void add(const Conflict& conflict);
+
+  /// The problem. All that is left to call afterwards is `rows_of` and `plan_of`.
+  Problem release() { return std::move(problem_); }
+  /// Shortcuts are spelt out, so a route may repeat a node. Times are only as exact as the solver's tolerances.
+  Plan plan_of(const Array<Col, double>& values) const;
+  /// The objective of the problem, times this, is the value of a plan.
+  double objective_unit() const { return fleet_.model().objective == Objective::kMakespan ? unit_ : 1; }
+  std::int64_t arc_columns() const { return arc_columns_; }
+  std::int64_t time_columns() const { return time_columns_; }
+
+ private:
+  struct Time {
+    Variable column;
+    double earliest = 0;
+    double latest = 0;
+  };
+  struct Edge {
+    Variable column;
+    std::vector<Arc> path;
+    bool is_shortcut = false;
+  };
+  struct Stop {
+    Time time;
+    std::vector<std::int32_t> in;  ///< edges
+    std::vector<std::int32_t> out;
+  };
+  struct Part {
+    std::map<Node, Stop> stops;
+    std::vector<Edge> edges;
+    std::map<Arc, Variable> arcs;
+  };
+
+  void add_vehicle(Vehicle vehicle, const OwnNetwork& network, double deadline);
+  Stop& stop_at(Vehicle vehicle, Node node, double deadline);
+  void add_path_rows(Vehicle vehicle);
+  void add_objective(double value);
+  void order_twins();
+  const Time& start_of(Vehicle vehicle, Arc arc) const;
+  Interval interval_of(const Conflict& conflict) const;
+  void require(const Time& earlier, const Time& later, double gap, const Expression& unless,
+               std::vector<Constraint>& rows) const;
+  std::string name(char letter, std::initializer_list<std::int32_t> indices) const;
+
+  Conflicts& conflicts_;
+  const Fleet& fleet_;
+  Purpose purpose_;
+  double unit_ = 1;
+  Problem problem_;
+  Array<Vehicle, Part> parts_;
+  std::int64_t arc_columns_ = 0;
+  std::int64_t time_columns_ = 0;
+};
+
+}  // namespace weir::separated_routing

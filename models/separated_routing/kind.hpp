@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <weir/separated_routing.hpp>
+
+#include "models/catalogue/kind.hpp"
+
+// What the catalogue needs of the model, beyond its installed header.
+namespace weir::separated_routing {
+
+inline constexpr std::string_view kName = "separated-routing";
+
+Kind kind();
+
+Model read_model(JsonValue root);
+void write_model(const Model& model, std::string_view description, JsonWriter& json);
+void read_solution(const Model& model, JsonValue solution, Result& result);
+void write_solution(const Model& model, const Result& result, JsonWriter& json);
+std::string summarise(const Model& model, const Result& result);
+
+/// These leave a description of the model, with all that they assumed.
+Model generate(GenerateRequest& request, std::string& description);
+Model import_tntp(ImportRequest& request, std::string& description);
+
+}  // namespace weir::separated_routing

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/separated_routing/traffic.hpp"
+
+namespace weir::separated_routing {
+
+/// Routes one vehicle through the traffic, by A* over safe intervals (after Phillips and Likhachev, 2011).
+///
+/// A label is a node with an interval of times at which the vehicle can leave it; one earliest time would not do under
+/// `max_wait`. A label drops what earlier ones at its node cover, and refuses the nodes of its own path. Together these
+/// may lose a route, so a failure proves nothing. Waits are taken as early on the route as they can be.
+class SafeIntervalSearch {
+ public:
+  SafeIntervalSearch(Conflicts& conflicts, Traffic& traffic);
+
+  /// The route of the earliest finish that keeps clear of all others, if it meets the deadline.
+  std::optional<Route> find(Vehicle vehicle, double deadline);
+  /// The same without a deadline. If all else fails, the vehicle leaves after the others have arrived.
+  Route find_any(Vehicle vehicle);
+
+  /// A route that meets the deadline and runs into a few others, whose prices add up to as little as it can find.
+  std::optional<Route> force(Vehicle vehicle, double deadline, const Array<Vehicle, double>& prices);
+
+ private:
+  static constexpr std::int32_t kMostVictims = 4;
+
+  struct Victims {
+    std::array<Vehicle, kMostVictims> vehicles{};
+    std::int32_t count = 0;
+    double price = 0;
+
+    bool contains(Vehicle vehicle) const;
+  };
+  struct Label {
+    double first = 0;  ///< it can leave between these times
+    double last = 0;
+    double last_arrival = 0;
+    Node node{};
+    Arc via = kNo<Arc>;
+    std::int32_t parent = -1;
+    std::int32_t next_closed = -1;  ///< at the same node
+    Victims victims;
+  };
+  struct Entry {
+    double price;
+    double finish;
+    std::int32_t label;
+
+    bool operator<(const Entry& other) const;
+  };
+
+  std::optional<std::int32_t> search(Vehicle vehicle, double deadline);
+  void drive(std::int32_t parent, Arc arc);
+  void drive_through_gaps(Label next, double first, double last);
+  void drive_through_blocks(const Label& next, double first, double last);
+  void arrive(Label next, double first_start, double last_start);
+  void open(Label label);
+  bool add_victim(Victims& victims, Vehicle vehicle) const;
+  bool trim(Label& label) const;
+  bool repeats_node(const Label& label) const;
+  Route trace(std::int32_t goal) const;
+
+  const Fleet& fleet_;
+  Budget& budget_;
+  Traffic& traffic_;
+  double tolerance_;
+  double usual_delay_ = 0;  ///< in `find_any`, as a share of the shortest time
+
+  Vehicle vehicle_{};
+  double deadline_ = 0;
+  const Timing* timing_ = nullptr;
+  const Array<Node, double>* to_go_ = nullptr;
+  const Array<Vehicle, double>* prices_ = nullptr;  ///< null if no one may be run into
+
+  std::vector<Label> labels_;
+  std::vector<Entry> queue_;
+  Array<Node, std::int32_t> closed_;  ///< the label closed last at each node, or -1
+  std::vector<Block> arc_blocks_;
+  std::vector<Block> node_blocks_;
+};
+
+}  // namespace weir::separated_routing

@@ -1,0 +1,60 @@
+#include "models/frame/summary.hpp"
+
+#include <algorithm>
+
+#include "core/text/format.hpp"
+#include "models/separated_routing/kind.hpp"
+
+namespace weir::separated_routing {
+namespace {
+
+constexpr std::int32_t kMostRows = 30;
+
+/// Two decimals even for a Unix time.
+std::string time_text(double time) { return time < 1e4 ? amount_text(time) : fmt::format("{:.2f}", time); }
+
+std::string trips_table(std::string title, const Model& model, const std::vector<Vehicle>& vehicles) {
+  SummaryTable table(std::move(title), {"vehicle", "from", "to"}, kMostRows);
+  for (const Vehicle vehicle : vehicles) {
+    const Mission& mission = model.vehicles[vehicle];
+    table.add({mission.id, model.nodes[mission.origin].id, model.nodes[mission.destination].id});
+  }
+  return table.text();
+}
+
+std::string timetable(const Model& model, const Result& result) {
+  std::vector<Vehicle> order;
+  for (const Vehicle vehicle : result.routes.indices()) order.push_back(vehicle);
+  const Array<Vehicle, double>& scores = model.objective == Objective::kMakespan ? result.finishes : result.stretches;
+  std::ranges::stable_sort(order, std::greater(), [&](Vehicle vehicle) { return static_cast<float>(scores[vehicle]); });
+  SummaryTable table("timetable, worst first", {"vehicle", "leaves", "finishes", "stretch", "route"}, kMostRows);
+  for (const Vehicle vehicle : order) {
+    const Route& route = result.routes[vehicle];
+    std::vector<std::string_view> nodes{model.nodes[model.vehicles[vehicle].origin].id};
+    for (const Arc arc : route.arcs) nodes.emplace_back(model.nodes[model.arcs[arc].to].id);
+    table.add({model.vehicles[vehicle].id, time_text(route.leave.front()), time_text(result.finishes[vehicle]),
+               amount_text(result.stretches[vehicle]), route_text(nodes)});
+  }
+  return table.text();
+}
+
+std::string holds_table(const Model& model, std::vector<Hold> holds) {
+  std::ranges::stable_sort(holds, std::greater(), [](const Hold& hold) { return hold.until - hold.from; });
+  SummaryTable table("waits, longest first", {"vehicle", "at", "from", "until", "gives way to"}, kMostRows);
+  for (const Hold& hold : holds) {
+    const Mission& mission = model.vehicles[hold.vehicle];
+    table.add({mission.id, model.nodes[hold.node].id + (hold.node == mission.origin ? " (origin)" : ""),
+               time_text(hold.from), time_text(hold.until),
+               hold.gives_way_to ? model.vehicles[*hold.gives_way_to].id : "-"});
+  }
+  return table.text();
+}
+
+}  // namespace
+
+std::string summarise(const Model& model, const Result& result) {
+  return trips_table("these vehicles have no path", model, result.stranded) + timetable(model, result) +
+         holds_table(model, result.holds) + trips_table("these vehicles alone force the bound", model, result.critical);
+}
+
+}  // namespace weir::separated_routing
