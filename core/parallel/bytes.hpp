@@ -1,0 +1,111 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include <weir/error.hpp>
+
+namespace weir {
+
+// The binary form of messages and checkpoints: numbers as they lie in memory, lists after their length, and structures
+// field by field. A structure takes part through one function, found beside it, that serves both directions:
+//
+//     void transfer(auto& bytes, Pair& pair) { bytes(pair.first, pair.second); }
+
+static_assert(std::endian::native == std::endian::little);
+
+template <class Value>
+concept PlainNumber = std::is_arithmetic_v<Value> || std::is_enum_v<Value>;
+
+class ByteWriter {
+ public:
+  template <class... Values>
+  void operator()(const Values&... values) {
+    (put(values), ...);
+  }
+  std::string take() { return std::move(bytes_); }
+
+ private:
+  template <class Value>
+  void put(const Value& value) {
+    if constexpr (PlainNumber<Value>) {
+      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else if constexpr (requires { value.has_value(); }) {
+      put(value.has_value());
+      if (value) put(*value);
+    } else if constexpr (requires { value.begin(); }) {
+      put(static_cast<std::int64_t>(value.size()));
+      for (const auto& item : value) put(item);
+    } else {
+      transfer(*this, const_cast<Value&>(value));  // which, given a writer, only reads
+    }
+  }
+
+  std::string bytes_;
+};
+
+/// Throws `InputError` if the bytes end too soon.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : bytes_(bytes) {}
+
+  template <class... Values>
+  void operator()(Values&... values) {
+    (get(values), ...);
+  }
+
+ private:
+  void require(std::uint64_t size) const {
+    if (size > bytes_.size()) throw InputError("the data end too soon");
+  }
+
+  template <class Value>
+  void get(Value& value) {
+    if constexpr (std::is_same_v<Value, bool>) {
+      char byte = 0;
+      get(byte);
+      value = byte != 0;
+    } else if constexpr (PlainNumber<Value>) {
+      require(sizeof value);
+      std::memcpy(&value, bytes_.data(), sizeof value);
+      bytes_.remove_prefix(sizeof value);
+    } else if constexpr (requires { value.has_value(); }) {
+      bool has_value = false;
+      get(has_value);
+      value.reset();
+      if (has_value) get(value.emplace());
+    } else if constexpr (requires { value.begin(); }) {
+      std::uint64_t size = 0;
+      get(size);
+      require(size);
+      value.resize(static_cast<decltype(value.size())>(size));
+      for (auto& item : value) get(item);
+    } else {
+      transfer(*this, value);
+    }
+  }
+
+  std::string_view bytes_;
+};
+
+template <class... Values>
+std::string to_bytes(const Values&... values) {
+  ByteWriter writer;
+  writer(values...);
+  return writer.take();
+}
+
+template <class Value>
+Value from_bytes(std::string_view bytes) {
+  Value value{};
+  ByteReader{bytes}(value);
+  return value;
+}
+
+}  // namespace weir
