@@ -20,6 +20,9 @@ constexpr int kGzipWindow = MAX_WBITS + 16;                 // zlib's way to ask
 constexpr std::size_t kLargestStep = std::size_t{1} << 30;  // both libraries count in 32 bits
 constexpr std::size_t kUsualExpansion = 8;
 constexpr std::size_t kSlack = 1024;
+// Models shrink 5 to 100 times. A long text that has shrunk far more is a flood of one pattern, and is refused early.
+constexpr std::size_t kTextOfAnyExpansion = std::size_t{128} << 20;
+constexpr std::size_t kGreatestExpansion = 400;
 
 enum class Progress : std::uint8_t { kGoesOn, kStreamEnded, kDamaged };
 
@@ -87,16 +90,21 @@ class Bzip2Decoder {
 template <class Decoder>
 std::string decode(std::string_view input, std::size_t expected, std::size_t limit) {
   std::string text(std::min(expected + kSlack, limit + 1), '\0');
+  const std::size_t packed_size = input.size();
   std::size_t size = 0;
   while (Decoder::starts(input)) {
     Decoder decoder;
     for (Progress progress = Progress::kGoesOn; progress != Progress::kStreamEnded;) {
       if (size == text.size()) text.resize(std::min(2 * size, limit + 1));
-      std::span<char> room = std::span(text).subspan(size);
+      const std::size_t offered = std::min(text.size() - size, kTextOfAnyExpansion);
+      std::span<char> room = std::span(text).subspan(size, offered);
       progress = decoder.step(input, room);
-      const std::size_t produced = text.size() - room.size() - size;
+      const std::size_t produced = offered - room.size();
       size += produced;
       if (size > limit) throw InputError(fmt::format("expands to more than the limit of {} bytes", limit));
+      if (size >= kTextOfAnyExpansion && size > kGreatestExpansion * (packed_size - input.size())) {
+        throw InputError(fmt::format("expands more than the limit of {} times; unpack it first", kGreatestExpansion));
+      }
       if (progress == Progress::kDamaged) throw InputError(fmt::format("the {} data are damaged", Decoder::kName));
       if (progress == Progress::kGoesOn && input.empty() && produced == 0) {
         throw InputError(fmt::format("the {} data are cut short", Decoder::kName));

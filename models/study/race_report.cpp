@@ -248,10 +248,13 @@ class ProfilePlot {
       const double y = y_of(fifth / 5.0);
       text += fmt::format(kTick, kLeft, y, fmt::format("H{}", kRight), kLeft - 6, y + 4, "end", fifth / 5.0);
     }
+    std::vector<double> ratios = doublings_ <= 2 ? std::vector{1.2, 1.5} : std::vector<double>();
     for (int power = 0; power <= doublings_; power += static_cast<int>(std::ceil(doublings_ / kMostTicks))) {
-      const double x = x_of(std::exp2(power));
-      text +=
-          fmt::format(kTick, x, kBottom, fmt::format("V{}", kMargin), x, kBottom + kMargin, "middle", std::exp2(power));
+      ratios.push_back(std::exp2(power));
+    }
+    for (const double ratio : ratios) {
+      const double x = x_of(ratio);
+      text += fmt::format(kTick, x, kBottom, fmt::format("V{}", kMargin), x, kBottom + kMargin, "middle", ratio);
     }
     return text +
            fmt::format(

@@ -23,6 +23,11 @@ std::strong_ordering compare_paths(const Cells& cells, const Cell& left, const C
 
 }  // namespace
 
+std::string label_spelling(std::string_view text) {
+  const std::optional<double> number = parse_real(text);
+  return number && !parse_integer(text) ? real_text(*number) : std::string(text);
+}
+
 std::int32_t Cells::add_source(std::string file, std::string header) {
   sources.push_back({std::move(file), std::move(header)});
   return count_of(sources) - 1;
@@ -31,7 +36,7 @@ std::int32_t Cells::add_source(std::string file, std::string header) {
 std::int32_t Cells::find_entry(std::int32_t axis, std::string_view name) const {
   const Entries& known = entries[axis];
   if (known.has_names) {
-    const std::int32_t labelled = known.labels.find(name);
+    const std::int32_t labelled = known.labels.find(label_spelling(name));
     return labelled == NameTable::kAbsent ? known.ids.find(name) : labelled;
   }
   const double position = parse_real(name).value_or(-1) - schema.axes()[axis].first_number;

@@ -45,6 +45,9 @@ struct Entries {
   NameTable ids;
 };
 
+/// A label with 3.0 or 3E+00 as 3, since a table may write the same number in any of these ways.
+std::string label_spelling(std::string_view text);
+
 /// One step on the path of a cell. Cells sort by these.
 struct Token {
   std::int32_t step = kNone;  ///< `kNone` past the end of the path

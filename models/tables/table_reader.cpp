@@ -22,7 +22,8 @@ constexpr std::int32_t kFirstRankOfWords = 1 << 30;
 using AxisSet = std::uint32_t;
 
 bool is_remark(std::string_view name) {
-  return name.starts_with('#') || name == "note" || name == "notes" || name == "comment" || name == "comments";
+  if (name.ends_with('s')) name.remove_suffix(1);
+  return name.starts_with('#') || name == "note" || name == "comment" || name == "remark";
 }
 
 class TableReader {
@@ -42,6 +43,7 @@ class TableReader {
   void read(const LogSink& log) {
     const std::int32_t header_width = rows_.width();
     read_header();
+    const std::size_t cells_before = cells_.items.size();
     bool has_short_row = false;
     while (rows_.next_row()) {
       if (count_of(rows_.cells()) < header_width && !std::exchange(has_short_row, true) && log) {
@@ -51,6 +53,9 @@ class TableReader {
       read_row();
     }
     parser_.finish();
+    if (own_axis_ == kNone && cells_.items.size() == cells_before && log) {
+      log(LogLevel::kWarning, rows_.file_name() + ": has no values");
+    }
   }
 
  private:
@@ -155,8 +160,9 @@ class TableReader {
       if (wide.wide_entry != kNone) return wide;
     }
     const std::string entry = wide.wide_key == kNone ? "" : ", and no " + keys_[wide.wide_key].step->name;
-    cells_.fail(place(source), fmt::format("is no known column{}; the nearest is '{}'", entry,
-                                           nearest_name(headers_[column], known_headers())));
+    cells_.fail(place(source),
+                fmt::format("is no known column{}; the nearest is '{}', and a '#' before a header hides its column",
+                            entry, nearest_name(headers_[column], known_headers())));
   }
 
   Cell place(std::int32_t source) const {
@@ -189,7 +195,7 @@ class TableReader {
     Entries& entries = cells_.entries[own_axis_];
     for (const auto& [names, column] : {std::pair{&entries.labels, keys_[0].column}, {&entries.ids, id_column_}}) {
       entries.has_names = entries.has_names || !text_in(column).empty();
-      if (names->add(text_in(column))) continue;
+      if (names->add(names == &entries.ids ? std::string(text_in(column)) : label_spelling(text_in(column)))) continue;
       throw InputError(rows_.file_name(), cell_place(rows_.row_number(), headers_[column]),
                        in_quotes(text_in(column)) + " names an earlier row too");
     }
@@ -203,7 +209,7 @@ class TableReader {
     }
     if (key.step->kind == StepKind::kPerName && text == kAllOthers) return kNone;
     if (key.step->kind != StepKind::kItem) return cells_.intern(text);
-    const std::int64_t rank = parse_integer(text).value_or(-1);
+    const std::int64_t rank = parse_integer(label_spelling(text)).value_or(-1);
     return rank >= 0 && rank < kFirstRankOfWords ? static_cast<std::int32_t>(rank)
                                                  : kFirstRankOfWords + cells_.intern(text);
   }

@@ -36,3 +36,7 @@ contains kept.mps ENDATA
 [[ -L link.mps && $(stat -c %a kept.mps) == 600 ]] || fail "the link or the permissions were lost"
 
 expect 2 "the gzip data are cut short" weir solve - < <(gzip < wide.lp | head -c 1000)
+
+# A flood is refused long before it fills the memory. Streams in a row make one file.
+head -c 2000000 /dev/zero | tr '\0' ' ' | gzip > blanks.gz
+expect 2 "expands more than the limit" weir solve - < <(seq 2500 | sed 's/.*/blanks.gz/' | xargs cat)

@@ -22,3 +22,4 @@ echo arc,step,value > generated/arcs.capacity.epsilon.csv
 expect 2 "would be read as a part of this model" weir convert generated.json generated
 expect 2 "only a JSON model becomes a folder" weir convert "$examples/bakery.lp" bakery/
 expect 2 "must end in .mps or .lp" weir convert generated.json model.xlsx
+expect 0 "arcs[0].to: 'Depot ' is another node than 'depot'" weir solve "$examples/relief.json" --set 'arcs.0.to="Depot "'

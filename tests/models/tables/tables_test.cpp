@@ -125,7 +125,7 @@ TEST_F(Tables, OtherNumbersSettleTheDecimalMark) {
 TEST_F(Tables, LongTablesMayBeWideOrPartial) {
   expect_model({{"settings.csv", "horizon\n2\n"},
                 {"arcs.csv", "arc,to,cost\n1,a,5\n2,b,\n"},
-                {"arcs.cost.csv", "arc,2,1,0\n2,9,8,7\n1,,6,\n"}},
+                {"arcs.cost.csv", "arc,2,1,0\n2.0,9,8,7\n1,,6,\n"}},
                R"({"model": "robust-dynamic-flow", "horizon": 2,
                    "arcs": [{"to": "a", "cost": [5, 6, 5]}, {"to": "b", "cost": [7, 8, 9]}]})");
   expect_model(
