@@ -22,6 +22,7 @@ std::span<const OptionInfo> presolve_options() {
       switch_option("presolve.bound_tightening", "on", "With integers: tighten bounds by the rows"),
       switch_option("presolve.coefficient_tightening", "on", "Shrink big coefficients of integer columns"),
       switch_option("presolve.gcd", "on", "Divide integer rows by their greatest common divisor, and round"),
+      switch_option("presolve.parity", "on", "Solve integer equations modulo 2"),
       switch_option("presolve.implied_integers", "on", "Find continuous columns that take whole values anyway"),
       switch_option("presolve.dominated_columns", "on", "With integers: fix columns that another can replace"),
       switch_option("presolve.probing", "on", "Try both values of binary columns"),

@@ -29,6 +29,7 @@ void dual_bounds(Model& model);
 void dependent_equations(Model& model);
 void sparsify(Model& model);
 void tighten_continuous_bounds(Model& model);
+void parity(Model& model);
 void implied_integers(Model& model);
 void dominated_columns(Model& model);
 void probing(Model& model);

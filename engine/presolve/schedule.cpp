@@ -38,6 +38,7 @@ class Schedule {
   /// These come after the linear rules have had their turn, since bounds on continuous columns hinder those.
   void integer_round() {
     pass(Rule::kImpliedIntegers, implied_integers);
+    if (!quick_) pass(Rule::kParity, parity);
     if (!quick_) pass(Rule::kSparsify, sparsify);
     if (!quick_) pass(Rule::kDominatedColumns, dominated_columns);
     pass(Rule::kBoundTightening, tighten_continuous_bounds);

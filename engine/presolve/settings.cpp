@@ -6,14 +6,26 @@
 namespace weir {
 
 std::string_view to_string(Rule rule) {
-  static constexpr std::array<std::string_view, kRuleCount> kNames{
-      "singleton_rows",   "redundant_rows",         "forcing_rows",
-      "dual_fixing",      "singleton_columns",      "doubleton_equations",
-      "substitution",     "parallel_rows",          "parallel_columns",
-      "dual_bounds",      "dependent_equations",    "sparsify",
-      "bound_tightening", "coefficient_tightening", "gcd",
-      "implied_integers", "dominated_columns",      "probing",
-      "cliques"};
+  static constexpr std::array<std::string_view, kRuleCount> kNames{"singleton_rows",
+                                                                   "redundant_rows",
+                                                                   "forcing_rows",
+                                                                   "dual_fixing",
+                                                                   "singleton_columns",
+                                                                   "doubleton_equations",
+                                                                   "substitution",
+                                                                   "parallel_rows",
+                                                                   "parallel_columns",
+                                                                   "dual_bounds",
+                                                                   "dependent_equations",
+                                                                   "sparsify",
+                                                                   "bound_tightening",
+                                                                   "coefficient_tightening",
+                                                                   "gcd",
+                                                                   "parity",
+                                                                   "implied_integers",
+                                                                   "dominated_columns",
+                                                                   "probing",
+                                                                   "cliques"};
   return kNames[static_cast<std::size_t>(rule)];
 }
 

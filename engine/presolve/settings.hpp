@@ -26,6 +26,7 @@ enum class Rule : std::uint8_t {
   kBoundTightening,
   kCoefficientTightening,
   kGcd,
+  kParity,
   kImpliedIntegers,
   kDominatedColumns,
   kProbing,

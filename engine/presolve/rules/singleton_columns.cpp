@@ -7,13 +7,19 @@
 namespace weir::reduction {
 namespace {
 
-/// Each undo step copies the row, and an inequality can have any number of slacks.
-constexpr std::int32_t kLongestInequality = 100;
+/// Each try reads the row and each undo step copies it, and a row can have any number of columns of one entry.
+constexpr std::int32_t kLongestRow = 100;
 /// A cost that moves from a smaller pivot would swamp the others.
 constexpr double kLeastPivotShare = 1e-3;
 
-bool is_stable_pivot(const Model& model, Row row, double coefficient) {
-  return std::ranges::all_of(model.scan(row), [&](const Nonzero<Col>& entry) {
+bool can_move_cost(const Model& model, Row row, Col column, double coefficient) {
+  if (!model[row].is_equation()) return false;
+  if (model.is_lp() &&
+      (model.size(row) > kLongestRow || spoils_dual_start(model, row, model[column].cost / coefficient))) {
+    return false;
+  }
+  return std::ranges::all_of(model.entries(row), [&](const Nonzero<Col>& entry) {
+    model.charge(1);
     return std::abs(coefficient) >= kLeastPivotShare * std::abs(entry.value);
   });
 }
@@ -24,12 +30,10 @@ void singleton_column(Model& model, Col column) {
   if (model.size(column) != 1 || !model[column].is_removable()) return;
   const auto [row, twin, coefficient] = model.entries(column).front();
   const bool costs = model[column].cost != 0;
-  if (model[row].is_equation() ? costs && !is_stable_pivot(model, row, coefficient)
-                               : costs || model.size(row) > kLongestInequality) {
+  if (costs ? !can_move_cost(model, row, column, coefficient)
+            : !model[row].is_equation() && model.size(row) > kLongestRow)
     return;
-  }
   if (!stays_whole(model, row, column, coefficient)) return;
-  if (costs && model.is_lp() && spoils_dual_start(model, row, model[column].cost / coefficient)) return;
   if (costs) eliminate(model, row, column);
   absorb_slack(model, column, model[column].bounds);
   model.count(Rule::kSingletonColumns);

@@ -94,13 +94,13 @@ bool substitute_by_equation(Model& model, Col column) {
 
 bool substitute_by_inequality(Model& model, Col column, Interval needed, double direction) {
   if (direction * model[column].cost > 0 || std::isfinite(needed.end(direction))) return false;
-  // A bound that is needed keeps the row alive, so nothing pays for fill.
-  if (!needed.is_everything() && model.size(column) > 1) return false;
   const Nonzero<Row>* entry = only_blocking_row(model, column, direction);
-  if (entry == nullptr || model[entry->index].is_equation() || !can_pivot(model, *entry, column)) return false;
+  if (entry == nullptr || model[entry->index].is_equation()) return false;
   const auto [row, twin, coefficient] = *entry;
-  if (!needed.is_everything() && model.is_lp() && spoils_dual_start(model, row, model[column].cost / coefficient))
-    return false;
+  // A bound that is needed keeps the row alive, unless it shrinks to a bound itself, so nothing pays for fill.
+  const bool row_stays = !needed.is_everything() && model.size(row) > 2;
+  if ((row_stays && model.size(column) > 1) || !can_pivot(model, *entry, column)) return false;
+  if (row_stays && model.is_lp() && spoils_dual_start(model, row, model[column].cost / coefficient)) return false;
   if (model.optimum().is_followed()) {
     const double rest = activity_without(model.entries(row), column, model.optimum().point());
     const double tight = (model[row].limits.end(direction * coefficient) - rest) / coefficient;
@@ -112,11 +112,14 @@ bool substitute_by_inequality(Model& model, Col column, Interval needed, double 
 }
 
 /// The products that a substitution would cost at best, or nothing if the column is no candidate.
-std::optional<std::int64_t> products_of(const Model& model, Col column, Interval implied) {
+std::optional<std::int64_t> products_of(const Model& model, Col column, const SourcedBounds& implied) {
   if (model.size(column) == 0 || !model[column].is_removable()) return std::nullopt;
-  const Interval needed = without_implied(model[column].bounds, implied);
+  const Interval needed = without_implied(model[column].bounds, implied.bounds);
   if (!needed.is_everything()) {
-    return model.size(column) == 1 && needed.width() == kInfinity ? std::optional<std::int64_t>(0) : std::nullopt;
+    if (needed.width() < kInfinity) return std::nullopt;
+    const Row source = std::isinf(needed.upper) ? implied.upper_source : implied.lower_source;
+    const bool by_doubleton = source != kNo<Row> && model.size(source) == 2;
+    return model.size(column) == 1 || by_doubleton ? std::optional<std::int64_t>(model.size(column) - 1) : std::nullopt;
   }
   const Nonzero<Row>* entry = next_equation(model, column, nullptr);
   const std::int64_t length = entry != nullptr ? model.size(entry->index) : model.size(model.entries(column)[0].index);
@@ -129,8 +132,7 @@ void substitution(Model& model) {
   std::vector<std::pair<std::int64_t, Col>> candidates;
   const Array<Col, SourcedBounds> implied = model.implied_bounds();
   for (const Col column : model.columns()) {
-    if (const auto products = products_of(model, column, implied[column].bounds))
-      candidates.emplace_back(*products, column);
+    if (const auto products = products_of(model, column, implied[column])) candidates.emplace_back(*products, column);
   }
   std::sort(candidates.begin(), candidates.end());
   for (const auto& [products, column] : candidates) {

@@ -193,6 +193,46 @@ TEST(IntegerPresolve, MergesATriangleOfConflictsIntoOneRow) {
   EXPECT_FALSE(presolved.cliques.conflict(literal(Col{1}, true), literal(Col{2}, false)));
 }
 
+/// Equations sum x = 2 y + b over a few binaries x, each with its own whole y.
+ProblemArrays parity_problem(std::uint64_t seed) {
+  constexpr std::int32_t kBinaries = 6;
+  Random random(seed);
+  const std::int32_t rows = random.between(3, 6);
+  ProblemArrays problem;
+  for (std::int32_t j = 0; j < kBinaries + rows; ++j) {
+    for (std::int32_t i = 0; i < rows; ++i) {
+      if (j < kBinaries ? random.chance(0.4) : i != j - kBinaries) continue;
+      problem.matrix.indices.push_back(i);
+      problem.matrix.values.push_back(j < kBinaries ? 1 : -2);
+    }
+    problem.matrix.starts.push_back(problem.matrix.entry_count());
+    problem.cost.push_back(random.between(-3, 3));
+    problem.column_lower.push_back(0);
+    problem.column_upper.push_back(j > 0 && j < kBinaries ? 1 : 3);
+    problem.types.push_back(VariableType::kInteger);
+  }
+  for (std::int32_t i = 0; i < rows; ++i) problem.row_lower.push_back(random.between(-1, 1));
+  problem.row_upper = problem.row_lower;
+  return problem;
+}
+
+TEST(IntegerPresolve, ParityKeepsTheOptimumAndFindsContradictions) {
+  Statistics sums;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    const ProblemArrays problem = parity_problem(seed);
+    const Enumeration original = enumerate(problem);
+    PresolveSettings settings;
+    if (seed % 3 != 0) settings.rules = 1U << static_cast<int>(Rule::kParity);
+    settings.known_optimum = original.best_point;
+    const Presolved presolved = run(problem, settings);
+    ASSERT_NO_FATAL_FAILURE(expect_equivalent(problem, original.best, presolved)) << "seed " << seed;
+    sums.add("reductions", presolved.statistics["presolve.parity"]);
+    sums.add("contradictions", presolved.status == PresolveStatus::kInfeasible ? 1 : 0);
+  }
+  EXPECT_GT(sums["reductions"], 100);
+  EXPECT_GT(sums["contradictions"], 10);
+}
+
 TEST(IntegerPresolve, ABigCoefficientDoesNotLeakThroughRounding) {
   // 1e7 y >= 1 needs y = 1, although 1e-7 is within the integrality tolerance of 0.
   const ProblemArrays problem{.cost = {1},
