@@ -1,0 +1,181 @@
+#include "engine/piecewise/range_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weir {
+namespace {
+
+/// A side that raises the bound by nothing still counts as this share of the other, so that such splits can be ranked.
+constexpr double kLeastRiseShare = 1e-3;
+
+double score_of(double left_rise, double right_rise) {
+  const auto [less, more] = std::minmax(left_rise, right_rise);
+  return std::max(less, kLeastRiseShare * more) * std::pow(std::max(more, 0.0), 1);
+}
+
+}  // namespace
+
+RangeSearch::RangeSearch(RangeRelaxation& relaxation, Search<RangeNode>& search, ProbingEffort effort)
+    : relaxation_(relaxation),
+      search_(search),
+      effort_(effort),
+      history_(relaxation.ranges().size()),
+      root_ranges_(relaxation.ranges()) {}
+
+RangeSearch::~RangeSearch() {
+  for (; !path_.empty(); path_.pop_back()) relaxation_.restore();
+}
+
+bool RangeSearch::step() {
+  const auto node = search_.next();
+  if (!node) return false;
+  move_to(node->data.parent);
+  relaxation_.save();
+  if (!process(node->data, node->bound)) relaxation_.restore();
+  return true;
+}
+
+void RangeSearch::move_to(const std::shared_ptr<const RangeFork>& fork) {
+  std::vector<std::shared_ptr<const RangeFork>> missing;
+  std::shared_ptr<const RangeFork> shared = fork;
+  for (; shared && (shared->depth >= count_of(path_) || path_[shared->depth] != shared); shared = shared->parent) {
+    missing.push_back(shared);
+  }
+  for (const std::int32_t kept = shared ? shared->depth + 1 : 0; count_of(path_) > kept; path_.pop_back()) {
+    relaxation_.restore();
+  }
+  for (; !missing.empty(); missing.pop_back()) {
+    relaxation_.save();
+    for (const Restriction& restriction : missing.back()->restrictions) relaxation_.restrict(restriction);
+    path_.push_back(missing.back());
+  }
+}
+
+Restriction RangeSearch::side_of(const Split& split, bool is_right) const {
+  const PieceRange range = relaxation_.ranges()[split.function];
+  return {split.function,
+          is_right ? PieceRange{split.last_left + 1, range.last} : PieceRange{range.first, split.last_left}};
+}
+
+void RangeSearch::impose(const Restriction& restriction) {
+  relaxation_.restrict(restriction);
+  imposed_.push_back(restriction);
+}
+
+/// Returns whether the node became a fork.
+bool RangeSearch::process(const RangeNode& node, double bound) {
+  imposed_.clear();
+  if (node.parent) impose(side_of(node.split, node.is_right));
+  bool is_open = stays_open(bound);
+  if (node.parent && !node.was_probed && std::min(bound, search_.incumbent()) < kInfinity) {
+    history_.record(node.split, node.is_right, std::min(bound, search_.incumbent()) - node.parent->bound);
+  }
+  for (; is_open && tighten(bound); is_open = stays_open(bound)) {
+    splits_.clear();
+    relaxation_.find_splits(splits_);
+    if (splits_.empty()) {
+      search_.abandon(bound, StopReason::kNumerics);
+      return false;
+    }
+    const Choice choice = choose(bound);
+    const bool left_is_closed = search_.prunes(choice.bounds[0]);
+    const bool right_is_closed = search_.prunes(choice.bounds[1]);
+    if (left_is_closed && right_is_closed) return false;
+    if (!left_is_closed && !right_is_closed) {
+      branch(choice, bound);
+      return true;
+    }
+    impose(side_of(choice.split, left_is_closed));
+  }
+  return false;
+}
+
+/// Solves the relaxation and raises the bound. Returns false if that closes the node, or if a limit is met.
+bool RangeSearch::stays_open(double& bound) {
+  bound = std::max(bound, relaxation_.solve(search_.gap_cutoff()));
+  if (search_.prunes(bound)) return false;
+  search_.raise_bound(bound);
+  if (!search_.spent()) return true;
+  search_.abandon(bound, StopReason::kNone);
+  return false;
+}
+
+/// Cuts, solutions and narrowing at a solved node. Returns whether it is still open.
+bool RangeSearch::tighten(double& bound) {
+  const auto improves_enough = [&] {
+    if (const std::optional<double> cost = relaxation_.round(search_.incumbent())) search_.improve(*cost);
+    return search_.prunes(bound);
+  };
+  if (improves_enough()) return false;
+  for (std::int32_t round = 0; relaxation_.strengthen(count_of(path_), round); ++round) {
+    if (!stays_open(bound) || improves_enough()) return false;
+  }
+  if (heuristic_) heuristic_();
+  if (search_.prunes(bound)) return false;
+  if (search_.gap_cutoff() == kInfinity) return true;
+
+  // Narrowing must start from the relaxation's own optimum, which a bound inherited from the parent may exceed.
+  const double optimum = relaxation_.solve(kInfinity);
+  if (search_.spent()) return stays_open(bound);
+  narrower_.clear();
+  const double least_rise = relaxation_.narrow(search_.gap_cutoff() - optimum, narrower_);
+  if (narrower_.empty()) return true;
+  search_.prunes(std::max(optimum + least_rise, std::nextafter(search_.gap_cutoff(), kInfinity)));
+  for (const Restriction& restriction : narrower_) impose(restriction);
+  return stays_open(bound) && !improves_enough();
+}
+
+RangeSearch::Choice RangeSearch::choose(double bound) {
+  choices_.clear();
+  for (const Split& split : splits_) {
+    const double score =
+        (split.is_on_off ? 1 : 1) * score_of(history_.expected_rise(split, false), history_.expected_rise(split, true));
+    choices_.push_back({split, {bound, bound}, score});
+  }
+  std::ranges::stable_sort(choices_, std::greater{}, &Choice::score);
+  const Choice* best = nullptr;
+  std::int32_t probes = 0;
+  for (Choice& choice : choices_) {
+    if (effort_.reliable == 0 || history_.observations(choice.split) < effort_.reliable) {
+      if (probes++ >= effort_.splits) continue;
+      probe(choice, bound);
+      if (std::max(choice.bounds[0], choice.bounds[1]) > search_.gap_cutoff()) return choice;
+      if (std::max(choice.bounds[0], choice.bounds[1]) == kInfinity || search_.spent()) return choice;
+    }
+    if (best == nullptr || choice.score > best->score) best = &choice;
+  }
+  return best != nullptr ? *best : choices_.front();
+}
+
+void RangeSearch::probe(Choice& choice, double bound) {
+  for (const bool is_right : {false, true}) {
+    relaxation_.save();
+    relaxation_.restrict(side_of(choice.split, is_right));
+    const double child = std::max(bound, relaxation_.solve(search_.gap_cutoff()));
+    relaxation_.restore();
+    choice.bounds[is_right ? 1 : 0] = child;
+    const double capped = std::min(child, search_.incumbent());
+    if (capped < kInfinity) history_.record(choice.split, is_right, capped - bound);
+  }
+  choice.score = (choice.split.is_on_off ? 1 : 1) * score_of(choice.bounds[0] - bound, choice.bounds[1] - bound);
+  choice.was_probed = true;
+}
+
+void RangeSearch::branch(const Choice& choice, double bound) {
+  if (path_.empty()) root_ranges_ = relaxation_.ranges();
+  // Forks are counted as they are made and never as they go, so the count errs on the safe side.
+  search_.count_memory(static_cast<std::int64_t>(sizeof(RangeFork) + imposed_.size() * sizeof(Restriction)));
+  path_.push_back(
+      std::make_shared<RangeFork>(path_.empty() ? nullptr : path_.back(), imposed_, count_of(path_), bound));
+  const auto estimate = [&](bool is_right) {
+    return choice.was_probed ? choice.bounds[is_right ? 1 : 0] : bound + history_.expected_rise(choice.split, is_right);
+  };
+  const bool right_first = estimate(true) <= estimate(false);
+  for (const bool is_right : {right_first, !right_first}) {
+    search_.push({path_.back(), choice.split, is_right, choice.was_probed}, choice.bounds[is_right ? 1 : 0],
+                 estimate(is_right));
+  }
+}
+
+}  // namespace weir
