@@ -14,6 +14,8 @@ std::span<const OptionInfo> option_table() {
              column_generation_options(),
              dynamic_model_options(),
              mip_options(),
+             piecewise_model_options(),
+             presolve_options(),
              heuristic_options(),
              presolve_options(),
              analysis_options(),

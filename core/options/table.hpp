@@ -34,6 +34,8 @@ std::span<const OptionInfo> search_options();
 std::span<const OptionInfo> column_generation_options();
 std::span<const OptionInfo> dynamic_model_options();
 std::span<const OptionInfo> mip_options();
+std::span<const OptionInfo> piecewise_model_options();
+std::span<const OptionInfo> presolve_options();
 std::span<const OptionInfo> heuristic_options();
 std::span<const OptionInfo> presolve_options();
 

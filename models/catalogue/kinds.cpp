@@ -1,8 +1,10 @@
 #include "models/catalogue/kinds.hpp"
 
+#include "models/carbon_network/kind.hpp"
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/flows/kinds.hpp"
 #include "models/linear/linear_kind.hpp"
+#include "models/reliable_transport/kind.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 #include "models/separated_routing/kind.hpp"
 
@@ -14,6 +16,8 @@ std::span<const Kind> kinds() {
       linear_kind(),
       min_cost_flow_kind(),
       max_flow_kind(),
+      carbon_network::kind(),
+      reliable_transport::kind(),
       dynamic_multicommodity::kind(),
       robust_dynamic_flow::kind(),
       separated_routing::kind(),

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <weir/index.hpp>
+
 namespace weir {
 namespace {
 
@@ -41,6 +43,19 @@ std::string judge_bound(const Outcome& outcome, double proved_bound) {
   }
   if (outcome.objective && !exceeds(*outcome.objective, proved_bound)) return "the witness proves it optimal";
   return fmt::format("the witness proves that nothing costs less than {:.10g}", proved_bound);
+}
+
+std::string judge_search(const Outcome& outcome, const Options& options) {
+  if (outcome.status == Status::kUnbounded) throw Fault("this model is never unbounded");
+  if (!outcome.has_solution()) return "nothing, as there is no solution and a search has no witness";
+  const double objective = outcome.objective.value_or(0);
+  const double bound = outcome.bound.value_or(-kInfinity);
+  if (exceeds(bound, objective)) throw Fault("the bound {} is above the objective {}", bound, objective);
+  const double gap = std::max(options.real("absolute_gap"), options.real("gap") * std::abs(objective));
+  if (outcome.status == Status::kOptimal && objective - bound > gap + slack(objective)) {
+    throw Fault("the status is optimal, but the bound is {}", bound);
+  }
+  return "a search's bound has no witness";
 }
 
 }  // namespace weir

@@ -5,6 +5,7 @@
 #include <string>
 #include <utility>
 
+#include <weir/options.hpp>
 #include <weir/outcome.hpp>
 
 #include "core/text/format.hpp"
@@ -33,5 +34,8 @@ void require_objective(const Outcome& outcome, double true_objective);
 /// Of a minimisation: throws unless the witness proves the outcome's bound, which an optimum must have. Returns what is
 /// then known, as the end of a sentence.
 std::string judge_bound(const Outcome& outcome, double proved_bound);
+/// The same for a search, whose bound has no witness: throws only if the status, the objective and the bound contradict
+/// each other under the gaps of the run's options.
+std::string judge_search(const Outcome& outcome, const Options& options);
 
 }  // namespace weir

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "models/carbon_network/envelope/mixture_lp.hpp"
+
+namespace weir::carbon_network {
+
+/// Bounds by the LP with cut sets. A flow relaxation follows along: it settles the easy nodes first, makes the LP's
+/// flows into designs, and stands in wherever the LP fails.
+class CutRelaxation final : public RangeRelaxation {
+ public:
+  CutRelaxation(Envelopes& envelopes, BestDesign& best, const Options& options, Budget& budget);
+
+  double solve(double cutoff) override;
+  bool strengthen(std::int32_t depth, std::int32_t round) override;
+  std::optional<double> round(double incumbent) override;
+  double narrow(double slack, std::vector<Restriction>& narrower) override;
+  void find_splits(std::vector<Split>& splits) override;
+
+  Array<Arc, double> flows() const;
+  std::int64_t cuts_found() const { return cuts_found_; }
+  const MixtureLp& lp() const { return lp_; }
+
+ private:
+  void on_restrict(const Restriction& restriction) override { flow_.restrict(restriction); }
+  void on_save() override;
+  void on_restore() override;
+
+  const Network& network_;
+  BestDesign& best_;
+  Budget& budget_;
+  FlowRelaxation flow_;
+  MixtureLp lp_;
+  std::vector<MixtureLp::Start> saved_starts_;
+  std::optional<MixtureLp::Start> next_start_;
+  double bound_ = -kInfinity;
+  std::vector<double> bounds_by_round_;
+  std::int64_t cuts_found_ = 0;
+};
+
+}  // namespace weir::carbon_network

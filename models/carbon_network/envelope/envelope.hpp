@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/budget.hpp"
+#include "models/carbon_network/network.hpp"
+
+namespace weir::carbon_network {
+
+/// Branch and bound on ranges of pieces. It bounds by min-cost flows first, and if those do not end the search soon, it
+/// starts again with an LP and cut sets.
+Result solve_by_envelopes(const Model& model, const Network& network, const Options& options, Budget& budget);
+
+}  // namespace weir::carbon_network

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <weir/lp_solver.hpp>
+
+#include "engine/piecewise/range_relaxation.hpp"
+#include "models/carbon_network/envelope/arc_prices.hpp"
+#include "models/carbon_network/envelope/flow_relaxation.hpp"
+
+namespace weir::carbon_network {
+
+/// The LP in which each arc carries a mixture of points of its curve, under the balances and some cut sets. The points
+/// are priced in as the duals ask for them. Its bounds are Lagrangian, and so hold whatever the accuracy of the LP.
+///
+/// Rows: the nodes, each arc's sum of weights, the cuts. The weight of the point (0, 0) is the slack of that sum.
+class MixtureLp {
+ public:
+  /// Costs of about `cost_scale` are those of whole designs.
+  MixtureLp(const Network& network, double cost_scale, const Options& options, Budget& budget);
+
+  void set_windows(const Windows& windows);
+  void add_point(Arc arc, double flow);
+  void add_cut(CutSet cut);
+  /// Returns a bound. It stops once that exceeds the cutoff, or is nearer to the optimum than matters for the cutoff.
+  double solve(double cutoff);
+  /// Whether the last solve ended with mixtures, and nothing has changed since.
+  bool is_solved() const { return is_solved_; }
+  /// Drops the cuts and points that have long been of no use.
+  void purge();
+
+  /// By rising arc, without the arcs that carry nothing.
+  const std::vector<FlowMixture>& mixtures() const { return mixtures_; }
+  /// One for each mixture.
+  const std::vector<MixedFlow>& mixed_flows() const { return mixed_flows_; }
+  /// Appends ranges without the end pieces that put the bound above the cutoff. Returns the least such bound.
+  double narrow(double cutoff, std::vector<Restriction>& narrower);
+
+  /// A basis, which can be used until the next purge.
+  struct Start {
+    Basis basis;
+    std::int64_t purges = 0;
+  };
+  Start start() const { return {lp_.basis(), purges_}; }
+  void set_start(Start start);
+  std::int32_t cut_count() const { return count_of(cuts_); }
+  std::int32_t point_count() const { return points_.size(); }
+  std::int64_t lps = 0;
+
+ private:
+  struct Point {
+    Arc arc{};
+    std::int32_t piece = 0;
+    double flow = 0;
+    std::int64_t last_use = 0;  ///< in solves
+  };
+  struct Cut : CutSet {
+    double price = 0;
+    std::int64_t last_use = 0;
+  };
+  struct TermOfCut {
+    std::int32_t cut = 0;
+    CutSet::Term term;
+  };
+  struct ArcState {
+    Window window;
+    std::int32_t closed = -1;  ///< the piece (0, 0), if there is one
+    std::vector<Col> points;
+    std::vector<TermOfCut> terms;
+  };
+  struct Cheapest {
+    std::int32_t piece = 0;
+    double flow = 0;
+    double value = kInfinity;
+  };
+
+  Row weight_row(Arc arc) const { return Row{network_.graph.node_count() + to_int(arc)}; }
+  Row cut_row(std::int32_t cut) const { return Row{network_.graph.node_count() + arcs_.size() + cut}; }
+  static double coefficient(const CutSet& cut, const CutSet::Term& term, double flow);
+  /// Returns false if it is there already.
+  bool add_point(Arc arc, std::int32_t piece, double flow);
+  void read_prices(std::span<const double> duals);
+  /// Sets `payment_` for the arc, and returns what it pays for the flow 0.
+  double find_payment(Arc arc);
+  Cheapest cheapest_point(Arc arc, double cost_weight);
+  /// Adds the points that are worth it. Returns the Lagrangian bound; with a cost weight of 0 a positive one proves
+  /// the LP infeasible.
+  double price(std::span<const double> duals, double cost_weight);
+  void read_mixtures();
+
+  const Network& network_;
+  Budget& budget_;
+  double flow_unit_;
+  double cost_unit_;
+  LpSolver lp_;
+  Array<Arc, ArcState> arcs_;
+  Array<Col, Point> points_;
+  std::vector<Cut> cuts_;
+  Array<Node, double> potentials_;
+  Payment payment_;
+  double priced_bound_ = -kInfinity;  ///< that of the present prices
+  double bound_ = -kInfinity;
+  bool is_solved_ = false;
+  std::int64_t solves_ = 0;
+  std::int64_t purges_ = 0;
+  std::vector<FlowMixture> mixtures_;
+  std::vector<MixedFlow> mixed_flows_;
+  SparseVector<Row> column_;
+};
+
+}  // namespace weir::carbon_network

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "core/budget.hpp"
+#include "models/carbon_network/network.hpp"
+
+namespace weir::carbon_network {
+
+/// The flows that an arc may still have: those of a range of pieces, from within the first to within the last.
+struct Window {
+  PieceRange range;
+  double lower = 0;
+  double upper = 0;
+
+  Piece clipped(const Piece& piece) const {
+    return {std::max(piece.lower, lower), std::min(piece.upper, upper), piece.intercept, piece.slope};
+  }
+  bool operator==(const Window&) const = default;
+};
+
+/// The window of each arc, as far as the balances of the nodes narrow it. An arc that can carry less has a steeper
+/// envelope, so closing one pipe makes its neighbours pay more of their fixed costs.
+class Windows {
+ public:
+  explicit Windows(const Network& network);
+
+  const Window& operator[](Arc arc) const { return windows_[arc]; }
+  void restrict(Arc arc, PieceRange range);
+  /// Follows the restrictions through the nodes. Returns the arcs that have changed since the last call or `restore`.
+  const std::vector<Arc>& propagate(Budget& budget);
+  /// Whether some arc has no flow left. The windows then mean nothing.
+  bool is_infeasible() const { return is_infeasible_; }
+
+  /// Only after `propagate`.
+  void save() { checkpoints_.emplace_back(trail_.size(), is_infeasible_); }
+  void restore();
+
+ private:
+  void set(Arc arc, const Window& window);
+  void narrow(Arc arc, double lower, double upper);
+  void balance(Node node);
+
+  const Network& network_;
+  Array<Arc, Window> windows_;
+  bool is_infeasible_ = false;
+  std::vector<Node> queue_;
+  Array<Node, std::uint8_t> is_queued_;
+  std::vector<Arc> changed_;
+  std::vector<std::pair<Arc, Window>> trail_;
+  std::size_t reported_ = 0;  ///< entries of the trail
+  std::vector<std::pair<std::size_t, bool>> checkpoints_;
+};
+
+}  // namespace weir::carbon_network

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "engine/piecewise/regions.hpp"
+#include "models/carbon_network/network.hpp"
+
+namespace weir::carbon_network {
+
+/// How a MIP chooses a piece of an arc's curve.
+enum class Encoding : std::uint8_t { kMultipleChoice, kLogarithmic, kConstantSlope };
+
+/// Column a is the flow on the network's arc a, and the terms are the costs of the model's arcs. `regions` has an entry
+/// for each of those, or none if each piece is a region.
+RegionMip formulation(const Model& model, const Network& network, Encoding encoding,
+                      std::span<const Regions> regions = {});
+
+}  // namespace weir::carbon_network

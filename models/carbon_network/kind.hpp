@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include <weir/carbon_network.hpp>
+
+#include "models/catalogue/kind.hpp"
+
+// What the catalogue needs of the model, beyond its installed header.
+namespace weir::carbon_network {
+
+inline constexpr std::string_view kName = "carbon-network";
+
+Kind kind();
+
+Model read_model(JsonValue root);
+void write_model(const Model& model, std::string_view description, JsonWriter& json);
+void read_solution(const Model& model, JsonValue solution, Result& result);
+void write_solution(const Model& model, const Result& result, JsonWriter& json);
+std::string summarise(const Model& model, const Result& result);
+/// What is built, as a feature collection. It is empty if there is no solution.
+void write_geojson(const Model& model, const Result& result, JsonWriter& json);
+
+/// These leave a description of the model, with all that they assumed.
+Model generate(GenerateRequest& request, std::string& description);
+Model import_simccs(ImportRequest& request, std::string& description);
+
+}  // namespace weir::carbon_network

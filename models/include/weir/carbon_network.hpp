@@ -1,0 +1,109 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+#include <weir/model_parts.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+class Problem;
+}
+
+/// Which plants capture CO2, which pipes carry it and which reservoirs store it, at the least cost (Middleton and
+/// Bielicki, 2009; Matin Moghaddam, 2020). The fields are those of the JSON model, and errors name them by its paths;
+/// see docs/carbon-network.md.
+namespace weir::carbon_network {
+
+/// The most pieces of cost curves in a model: one for each segment of each arc and each well that could be needed.
+inline constexpr std::int64_t kMostPieces = 10'000'000;
+
+enum class Build : std::uint8_t {
+  kOptional,   ///< costs nothing at the amount 0
+  kRequired,   ///< pays its fixed cost, or its curve's value, even at the amount 0
+  kForbidden,  ///< has the amount 0
+};
+
+struct Well {
+  double capacity = 0;
+  double cost = 0;
+};
+
+/// A source or a reservoir.
+struct Site {
+  Node node{};
+  double capacity = kInfinity;
+  double fixed_cost = 0;
+  double unit_cost = 0;
+  std::optional<Well> well;  ///< of a reservoir, which pays for as many as its amount needs
+  Build build = Build::kOptional;
+  std::string name;
+  std::string id;
+};
+
+/// Admits the flows from `min` to `upto`, at the cost `fixed + slope * flow` for a unit of length.
+struct Segment {
+  double upto = kInfinity;
+  double fixed = 0;
+  double slope = 0;
+  std::optional<double> min;  ///< if left out, the `upto` before, or 0 for the first
+};
+
+/// A cost curve that arcs can share. A flow takes the cheapest segment that admits it, and needs one.
+struct Pipe {
+  std::string name;
+  std::vector<Segment> segments;
+};
+
+/// A candidate pipeline.
+struct Link {
+  Node from{};
+  Node to{};
+  std::vector<Segment> segments;     ///< its own curve, unless it has a `pipe`
+  std::optional<std::int32_t> pipe;  ///< a position in `pipes`
+  double length = 1;
+  bool two_way = false;  ///< a negative flow runs from `to` to `from`
+  Build build = Build::kOptional;
+  std::vector<std::array<double, 2>> geometry;  ///< the route as points (x, y), for drawing only
+  std::string id;
+};
+
+struct Model {
+  double target = 0;  ///< the least total capture
+  double credit = 0;  ///< the income for each unit captured
+  Array<Node, Place> nodes;
+  std::vector<Site> sources;
+  std::vector<Site> reservoirs;
+  std::vector<Pipe> pipes;
+  Array<Arc, Link> arcs;
+};
+
+/// One amount for each source, reservoir and arc; none without a solution.
+struct Result : Outcome {
+  std::vector<double> captured;
+  std::vector<double> stored;
+  Array<Arc, double> flows;
+};
+
+/// Throws `InputError` at the first field that is out of range. The functions below call it.
+void validate(const Model& model);
+
+/// The option `method` is `auto`, `envelope`, `mc`, `log`, `mc-p`, `log-p` or `constant-slope`, which refuses an arc
+/// with two slopes. Under `relax` the objective prices each amount by the convex envelope of its cost.
+/// Throws `InputError` beyond `kMostPieces`.
+Result solve(const Model& model, const Options& options = {}, const Control& control = {});
+
+/// Verifies the amounts and their cost to a relative 1e-6. `options` are those of the solve. The bound and the status
+/// "infeasible" have no witness.
+Verdict check(const Model& model, const Result& result, const Options& options = {});
+
+/// The MIP of the method `constant-slope`, that of `log` for `log` and `log-p`, and else that of `mc`, with names.
+Problem formulate(const Model& model, const Options& options = {});
+
+}  // namespace weir::carbon_network

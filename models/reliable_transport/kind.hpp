@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <weir/reliable_transport.hpp>
+
+#include "models/catalogue/kind.hpp"
+
+// What the catalogue needs of the model, beyond its installed header.
+namespace weir::reliable_transport {
+
+inline constexpr std::string_view kName = "reliable-transport";
+
+Kind kind();
+
+Model read_model(JsonValue root);
+void write_model(const Model& model, std::string_view description, JsonWriter& json);
+void read_solution(const Model& model, JsonValue solution, Result& result);
+void write_solution(const Model& model, const Result& result, JsonWriter& json);
+std::string summarise(const Model& model, const Result& result);
+Model generate(GenerateRequest& request, std::string& description);
+
+/// The probability that the customer's demand is at most this amount, straight from the samples.
+double coverage(const Customer& customer, double amount);
+
+}  // namespace weir::reliable_transport

@@ -1,0 +1,124 @@
+// The choice of a method, and the methods that are MIPs.
+#include <algorithm>
+#include <utility>
+
+#include "core/text/format.hpp"
+#include "engine/piecewise/regions.hpp"
+#include "models/frame/methods.hpp"
+#include "models/reliable_transport/kind.hpp"
+#include "models/reliable_transport/reduced.hpp"
+
+namespace weir::reliable_transport {
+namespace {
+
+std::string_view method_for(const Options& options) {
+  return chosen_method(options, kName, {"reduced", "strong", "mip", "ira"});
+}
+
+std::vector<Levels> levels_of(const Model& model) {
+  std::vector<Levels> levels;
+  for (const Customer& customer : model.customers)
+    levels.push_back(weir::levels_of(customer.samples, customer.weights, model.epsilon));
+  return levels;
+}
+
+/// Ships the levels of a MIP's solution anew, which frees them of its tolerances. That is done even after a limit.
+double keep(const RegionResult& solved, std::span<const Levels> levels, std::span<const Regions> pools,
+            Planner& planner) {
+  std::vector<Level> choice;
+  for (std::size_t customer = 0; customer < levels.size(); ++customer) {
+    const std::int32_t region = solved.choices[customer].region;
+    choice.push_back(levels[customer][pools.empty() ? region : pools[customer][region].first]);
+  }
+  const Control unlimited;
+  Budget budget(unlimited);
+  planner.offer(choice, budget);
+  return planner.cost();
+}
+
+/// Route r is column r. `regions` has an entry for each customer, or none if each level is a region.
+RegionMip formulation(const Model& model, std::span<const Levels> levels, std::span<const Regions> regions,
+                      bool row_for_each_region) {
+  RegionMip mip;
+  Problem& problem = mip.problem;
+  std::vector<Expression> sent(model.suppliers.size());
+  std::vector<Expression> delivered(model.customers.size());
+  for (const Route& route : model.routes) {
+    const Variable amount = problem.add_variable(fmt::format("ship_{}_{}", route.from, route.to), 0, route.capacity);
+    problem.set_cost(amount, route.cost);
+    sent[route.from] += amount;
+    delivered[route.to] += amount;
+  }
+  for (std::size_t at = 0; at < sent.size(); ++at) {
+    const double capacity = model.suppliers[at].capacity;
+    if (capacity < kInfinity) problem.add_row(sent[at] <= capacity, fmt::format("capacity_{}", at));
+  }
+  ChanceBuilder chance(problem, model.epsilon, row_for_each_region);
+  for (std::size_t at = 0; at < delivered.size(); ++at) {
+    const Variable total = problem.add_variable(fmt::format("delivered_{}", at));
+    problem.add_row(total == delivered[at], fmt::format("delivery_{}", at));
+    mip.terms.push_back(chance.add(total, levels[at], regions.empty() ? std::span<const PieceRange>() : regions[at]));
+  }
+  mip.lazy_rows = std::move(chance).finish();
+  return mip;
+}
+
+Result solve_by_mip(const Model& model, std::span<const Levels> levels, bool row_for_each_level, const Options& options,
+                    Budget& budget) {
+  RegionMip mip = formulation(model, levels, {}, row_for_each_level);
+  RegionResult solved = weir::solve(std::move(mip), inner_options(options), main_control(budget));
+  absorb_main(budget, solved);
+  if (!solved.has_solution()) return {solved};
+  if (options.is_on("relax")) {
+    return relaxed_result(model, solved, {solved.values.begin(), solved.values.begin() + count_of(model.routes)});
+  }
+  Planner planner(model);
+  solved.objective = keep(solved, levels, {}, planner);
+  if (solved.objective == kInfinity) solved.objective.reset();
+  conclude(solved, options);
+  if (solved.status != Status::kOptimal) budget.stop(StopReason::kNumerics);
+  return planner.result(solved);
+}
+
+Result solve_by_refinement(const Model& model, std::span<const Levels> levels, const Options& options, Budget& budget) {
+  std::vector<PiecewiseLinear> risks;
+  for (const Levels& own : levels) risks.push_back(risk_function(own));
+  Planner planner(model);
+  const bool as_published = options.is_on("as-published");
+  Refinement refinement{
+      .functions = risks,
+      .pools = std::vector<Regions>(risks.size()),
+      .rounds_down = true,
+      .formulate = [&](std::span<const Regions> regions) { return formulation(model, levels, regions, as_published); },
+      .keep = [&](const RegionResult& upper,
+                  std::span<const Regions> pools) { return keep(upper, levels, pools, planner); }};
+  for (const PiecewiseLinear& risk : risks) refinement.regions.push_back({risk.all()});
+  return planner.result(refine(std::move(refinement), options, budget));
+}
+
+}  // namespace
+
+Result solve(const Model& model, const Options& options, const Control& control) {
+  Budget budget(control);
+  validate(model);
+  const std::string_view method = method_for(options);
+  const std::vector<Levels> levels = levels_of(model);
+  Result result;
+  if (method == "strong" || method == "mip") {
+    result = solve_by_mip(model, levels, method == "mip", options, budget);
+  } else if (method == "ira" && !options.is_on("relax")) {
+    result = solve_by_refinement(model, levels, options, budget);
+  } else {
+    result = solve_reduced(model, levels, options, budget);
+  }
+  result.method = method;
+  budget.report(result);
+  return result;
+}
+
+Problem formulate(const Model& model, const Options& options) {
+  validate(model);
+  return formulation(model, levels_of(model), {}, method_for(options) == "mip").problem;
+}
+
+}  // namespace weir::reliable_transport
