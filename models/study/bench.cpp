@@ -32,7 +32,9 @@ class IncumbentLog : public Observer {
   std::string text_;
 };
 
-std::unique_ptr<Answer> solve_and_verify(const Input& input, const Run& run, const Control& control, Record& row) {
+std::unique_ptr<Answer> solve_and_verify(const Input& input, const Run& run, const Control& control,
+                                         Finished& finished) {
+  Record& row = finished.row;
   IncumbentLog incumbents(control);
   Control watched = control;
   // The searches within a model's method may be for other objectives than the model's.

@@ -1,12 +1,10 @@
 #include "models/study/sweep.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include <weir/error.hpp>
 
-#include "core/hasher.hpp"
-#include "core/text/format.hpp"
+#include "core/parallel/bytes.hpp"
 #include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
 
@@ -76,59 +74,63 @@ std::vector<Run> varied(const std::vector<Run>& runs, const Variation& variation
   return all;
 }
 
-/// The file's name and the values, as far as they are safe in a name, and a fingerprint that tells such names apart.
-std::string result_name(const Run& run) {
-  constexpr std::size_t kLongestStem = 100;
-  const std::string file = std::filesystem::path(run.file).filename();
-  std::string stem = file.substr(0, file.find('.'));
-  for (const std::string& label : run.labels) stem += '_' + label;
-  const auto is_unsafe = [](char letter) {
-    return !is_digit(letter) && (lower_case(letter) < 'a' || lower_case(letter) > 'z') && letter != '.' &&
-           letter != '_';
-  };
-  std::ranges::replace_if(stem, is_unsafe, '-');
-  Hasher hasher;
-  hasher.add(run.file).add_all(run.setup.overrides);
-  for (const auto& [name, value] : run.setup.options.settings()) hasher.add(name).add(value);
-  return fmt::format("{}_{:08x}.json", stem.substr(0, kLongestStem), static_cast<std::uint32_t>(hasher.value()));
+/// What a sweep does with each answer.
+struct Recipe {
+  bool keeps_results = false;
+  bool simulates = false;
+  SimulationRequest trial;
+};
+
+void transfer(auto& bytes, Recipe& recipe) {
+  bytes(recipe.keeps_results, recipe.simulates, recipe.trial.draws, recipe.trial.law, recipe.trial.seed);
 }
 
-std::unique_ptr<Answer> solve_and_record(const SweepRequest& request, const Input& input, const Run& run,
-                                         const Control& control, Record& row) {
-  if (request.simulation) require_simulation(input);
+std::unique_ptr<Answer> solve_and_record(const Recipe& recipe, const Input& input, const Run& run,
+                                         const Control& control, Finished& finished) {
+  if (recipe.simulates) require_simulation(input);
   std::unique_ptr<Answer> answer = solve(input, run.setup.options, control);
-  if (control.stop.stop_requested()) return answer;
-  if (!request.results.empty()) {
-    const std::string path = std::filesystem::path(request.results) / result_name(run);
-    save_result(input, run.setup.options, *answer, path);
-    row.set("result", path);
+  if (recipe.keeps_results) {
+    JsonWriter json;
+    write_result(input, run.setup.options, *answer, json);
+    finished.result = json.text();
   }
-  if (request.simulation && answer->outcome().has_solution()) {
+  if (recipe.simulates && answer->outcome().has_solution() && !control.stop.stop_requested()) {
     const JsonDocument solution = solution_of(*answer);
-    const Simulation trial = simulate(input, {answer->outcome(), {}, solution.root()}, *request.simulation);
-    row.set("simulated_cost", trial.cost);
-    row.set("failure_rate", trial.failure_rate);
-    row.set("worst_failure_rate", trial.worst_failure_rate());
+    const Simulation trial = simulate(input, {answer->outcome(), {}, solution.root()}, recipe.trial);
+    finished.row.set("simulated_cost", trial.cost);
+    finished.row.set("failure_rate", trial.failure_rate);
+    finished.row.set("worst_failure_rate", trial.worst_failure_rate());
   }
   return answer;
 }
 
+Solver solver_from(std::string_view recipe) { return std::bind_front(solve_and_record, from_bytes<Recipe>(recipe)); }
+
 }  // namespace
 
 std::optional<std::vector<Record>> sweep(const SweepRequest& request, const Control& control) {
-  Study study{.table = request.table, .extras = request.results};
-  for (const std::string& file : request.files) study.runs.push_back({file, request.setup});
+  Study study{.table = request.table, .results = request.results, .channel = request.channel};
+  Setup setup = request.setup;
+  setup.options.set("threads", 1);
+  for (const std::string& file : request.files) study.runs.push_back({file, setup});
   for (const Variation& variation : variations_in(request)) {
     study.runs = varied(study.runs, variation);
     const bool is_taken = std::ranges::count(kOutcomeColumns, variation.path) > 0 || variation.path == "file" ||
                           variation.path == kKeyColumn || variation.path == kErrorColumn;
     study.label_columns.push_back((is_taken ? "set." : "") + variation.path);
   }
-  if (const auto& trial = request.simulation)
-    study.extras += fmt::format(" {} {} {}", trial->draws, to_string(trial->law), trial->seed);
+  std::int64_t widest = 1;
+  for (const Run& run : study.runs) widest = std::max(widest, run.setup.options.integer("threads"));
+  study.lanes = static_cast<std::int32_t>(std::max<std::int64_t>(1, request.setup.options.integer("threads") / widest));
+  study.recipe = to_bytes(Recipe{!request.results.empty(), request.simulation.has_value(),
+                                 request.simulation.value_or(SimulationRequest())});
+  study.solve = solver_from(study.recipe);
   if (!request.results.empty()) require_folder(request.results);
-  study.solve = std::bind_front(solve_and_record, std::cref(request));
   return carry_out(study, control);
+}
+
+void serve_sweep(Channel& channel, std::string_view message, const std::stop_token& stop) {
+  serve_run(channel, message, solver_from, stop);
 }
 
 }  // namespace weir::study

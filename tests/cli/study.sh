@@ -18,6 +18,7 @@ contains whole.csv "file,uncertainty.epsilon,method,status,objective,bound,secon
 contains whole.csv "goods.json,0.1,arc-flow,optimal,18,"
 contains whole.csv "goods.json,7,auto,error,"
 contains whole.csv ",failure_rate,"
+result=(kept/goods_0.3_auto_*.json)
 
 # What a kill in mid-row leaves is resumed to the same table.
 head -n 3 whole.csv | head -c -30 > killed.csv
@@ -35,7 +36,6 @@ expect 2 "every run failed" weir sweep goods.json --vary horizn=1,2 --output sli
 expect 2 "the nearest is 'seed'" weir sweep goods.json --vary option.sed=1,2 --output slip.csv
 
 # The sweep's results serve the other commands.
-result=(kept/goods_0.3_auto_*.json)
 expect 0 "passed" weir check goods.json "${result[0]}"
 expect 0 "arc 0 (s -> t) at step 0: " weir simulate goods.json "${result[0]}"
 expect 0 '"failure_rate": 0,' weir simulate goods.json "${result[0]}" --json --set uncertainty.scale=0.1

@@ -1,13 +1,15 @@
 #include <cmath>
+#include <filesystem>
 #include <string>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include "core/text/format.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/study/race.hpp"
-#include "models/study/simulate.hpp"
+#include "models/study/sweep.hpp"
 #include "tests/support/input_error.hpp"
 
 namespace weir::study {
@@ -73,6 +75,60 @@ TEST(Race, FlagsAnswersThatExcludeEachOther) {
                               run({{"status", "optimal"}, {"objective", "5"}, {"fault", "row 1"}})}) {
     EXPECT_EQ(Race(request, {solved_in("1"), other}).faults().size(), 1) << other.text("status");
   }
+}
+
+/// Rank 0's end of a channel, whose other ranks answer as soon as they are called.
+class PromptRanks : public Channel {
+ public:
+  std::int32_t rank() const override { return 0; }
+  std::int32_t size() const override { return 3; }
+  void send(std::int32_t receiver, std::string bytes) override {
+    if (receiver == 0) return replies.push_back({called_, std::move(bytes)});
+    called_ = receiver;
+    ++calls;
+    serve_sweep(*this, bytes);
+  }
+  std::optional<Message> poll() override { return replies.empty() ? std::nullopt : std::optional(wait()); }
+  Message wait() override {
+    Message last = replies.back();
+    replies.pop_back();
+    return last;
+  }
+
+  std::vector<Message> replies;
+  int calls = 0;
+
+ private:
+  std::int32_t called_ = 0;
+};
+
+TEST(Sweep, GivesOneTableOnAnyThreadsAndRanks) {
+  const std::string folder = fmt::format("{}weir-sweep-{}", ::testing::TempDir(), ::getpid());
+  require_folder(folder);
+  weir::generate("dynamic-multicommodity", {}, folder + "/model.json");
+  const auto table = [&](int threads, Channel* channel) {
+    std::filesystem::remove(folder + "/table.csv");
+    const SweepRequest request{{folder + "/model.json"},
+                               {"uncertainty.treatment=support,symmetric,slip", "uncertainty.epsilon=0.1,0.2,0.3,0.4"},
+                               {Options().set("threads", threads).set("method", "arc-flow")},
+                               folder + "/table.csv",
+                               folder,
+                               SimulationRequest{.draws = 100},
+                               channel};
+    std::vector<std::map<std::string, std::string, std::less<>>> rows;
+    for (const Record& row : sweep(request, {}).value_or(std::vector<Record>()))
+      rows.emplace_back(row.cells()).erase("seconds");
+    return rows;
+  };
+  const auto alone = table(1, nullptr);
+  ASSERT_EQ(alone.size(), 12);
+  EXPECT_EQ(alone.front().at("solved_by"), "arc-flow");
+  EXPECT_EQ(table(3, nullptr), alone);
+  PromptRanks ranks;
+  EXPECT_EQ(table(1, &ranks), alone);
+  EXPECT_GT(ranks.calls, 0);
+  EXPECT_TRUE(ranks.replies.empty());
+  std::filesystem::remove_all(folder);
 }
 
 Simulation simulated(std::string_view kind, const std::string& model, const std::string& solution, LawName law) {
