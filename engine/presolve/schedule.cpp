@@ -90,7 +90,10 @@ class Schedule {
     attempt(Rule::kRedundantRows, redundant_row, row);
     attempt(Rule::kSingletonRows, singleton_row, row);
     attempt(Rule::kForcingRows, forcing_row, row);
+    const std::int32_t length = model_.size(row);
     attempt(Rule::kDoubletonEquations, doubleton_equation, row);
+    // The singleton that is left must go now: along a chain of equations, they would all pile up in one column.
+    if (length == 2 && model_.size(row) == 1 && !model_.is_infeasible()) return examine(row);
     if (model_.is_lp()) return;
     attempt(Rule::kBoundTightening, tighten_integer_bounds, row);
     attempt(Rule::kGcd, divide_by_gcd, row);

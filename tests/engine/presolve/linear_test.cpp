@@ -163,6 +163,25 @@ TEST(LinearPresolve, ASlackLeavesOnlyIfItsCostKeepsTheDualStart) {
   EXPECT_EQ(presolve(problem, settings, budget).reduced.cost, problem.cost);
 }
 
+TEST(LinearPresolve, AChainOfEquationsTakesLinearWork) {
+  constexpr std::int32_t kLength = 5000;
+  Problem chain;
+  Expression sum = chain.add_variable();
+  for (std::int32_t j = 1; j < kLength; ++j) {
+    const Variable next = chain.add_variable();
+    chain.add_row(next == Variable{Col{j - 1}});
+    sum += next;
+  }
+  chain.add_row(sum >= 5);
+  chain.minimize(sum);
+  const Control control;
+  Budget budget(control);
+  const Presolved presolved = presolve(chain.arrays(), {}, budget);
+  EXPECT_EQ(presolved.reduced.column_count(), 0);
+  EXPECT_NEAR(presolved.reduced.offset, 5, kTolerance);
+  EXPECT_LT(budget.work(), 100 * kLength);
+}
+
 TEST(LinearPresolve, ReadsItsSwitches) {
   const PresolveSettings settings(Options().set("presolve.forcing_rows", "off"));
   EXPECT_EQ(settings.rules, PresolveSettings().rules & ~(1U << static_cast<int>(Rule::kForcingRows)));
