@@ -106,6 +106,7 @@ Schema carbon_network() {
   for (const std::string_view segment : {"pipes.{pipe}.(segment).", "arcs.[arc].segments.(segment)."}) {
     schema.add(kLimit, segment, {"upto"});
     schema.add(kNumber, segment, {"min", "fixed", "slope"});
+    schema.add(kText, segment, {"id"});
   }
   return schema;
 }
@@ -114,10 +115,7 @@ Schema reliable_transport() {
   Schema schema("reliable-transport", {{"supplier", "suppliers"}, {"customer", "customers"}, {"route", "routes"}},
                 {{"shipments", "", {{"from", "from"}, {"to", "to"}, {"amount", "amount"}}}});
   schema.add(kNumber, "", {"epsilon"});
-  for (const std::string_view party : {"suppliers.[supplier].", "customers.[customer]."}) {
-    schema.add(kText, party, {"id"});
-    schema.add(kNumber, party, {"x", "y"});
-  }
+  schema.add(kText, "", {"suppliers.[supplier].id", "customers.[customer].id"});
   schema.add(kLimit, "suppliers.[supplier].", {"capacity"});
   schema.add(kNumber, "customers.[customer].", {"samples.(sample)"});
   schema.add_as(kNumber, "customers.[customer].weights.(sample)", "customers.samples", "weight");
@@ -141,6 +139,7 @@ Schema separated_routing() {
   schema.add(kArc, "vehicles.[vehicle].", {"arc_speeds.(entry).arc"});
   schema.add(kNumber, "vehicles.[vehicle].", {"speed", "release", "arc_speeds.(entry).speed", "waits.(wait).min_wait"});
   schema.add(kLimit, "vehicles.[vehicle].", {"waits.(wait).max_wait"});
+  schema.add(kText, "vehicles.[vehicle].", {"arc_speeds.(entry).id", "waits.(wait).id"});
   schema.add_as(kArc, "vehicles.[vehicle].paths.(path).(leg)", "vehicles.paths", "arc");
   return schema;
 }

@@ -40,3 +40,12 @@ expect 2 "the gzip data are cut short" weir solve - < <(gzip < wide.lp | head -c
 # A flood is refused long before it fills the memory. Streams in a row make one file.
 head -c 2000000 /dev/zero | tr '\0' ' ' | gzip > blanks.gz
 expect 2 "expands more than the limit" weir solve - < <(seq 2500 | sed 's/.*/blanks.gz/' | xargs cat)
+
+# A build with AddressSanitizer cannot even start under such a limit.
+with_little_memory() (
+  ulimit -v 100000
+  weir "$@"
+)
+if with_little_memory --version &> /dev/null; then
+  expect 1 "out of memory" with_little_memory solve - < <(yes '* remark' | head -c 200000000)
+fi

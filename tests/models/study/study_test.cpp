@@ -110,7 +110,7 @@ TEST(Sweep, GivesOneTableOnAnyThreadsAndRanks) {
     std::filesystem::remove(folder + "/table.csv");
     const SweepRequest request{{folder + "/model.json"},
                                {"uncertainty.treatment=support,symmetric,slip", "uncertainty.epsilon=0.1,0.2,0.3,0.4"},
-                               {Options().set("threads", threads).set("method", "arc-flow")},
+                               {Options().set("threads", threads).set("method", "path-simplex")},
                                folder + "/table.csv",
                                folder,
                                SimulationRequest{.draws = 100},
@@ -122,7 +122,7 @@ TEST(Sweep, GivesOneTableOnAnyThreadsAndRanks) {
   };
   const auto alone = table(1, nullptr);
   ASSERT_EQ(alone.size(), 12);
-  EXPECT_EQ(alone.front().at("solved_by"), "arc-flow");
+  EXPECT_EQ(alone.front().at("solved_by"), "path-simplex");
   EXPECT_EQ(table(3, nullptr), alone);
   PromptRanks ranks;
   EXPECT_EQ(table(1, &ranks), alone);
