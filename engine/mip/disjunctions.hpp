@@ -34,7 +34,8 @@ class Disjunctions {
   /// The set must outlive this.
   void add(const SpecialOrderedSet& set) { sets_.push_back(&set); }
 
-  bool empty() const { return choices_.empty() && sets_.empty(); }
+  std::int64_t size() const { return std::ssize(choices_) + std::ssize(sets_); }
+  bool empty() const { return size() == 0; }
   /// Locks the columns that occur in a disjunction.
   void lock(std::span<ColumnAccess> access) const;
   /// A choice for each disjunction that the point violates. The point meets neither alternative, and is nearer the

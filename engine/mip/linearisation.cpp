@@ -13,7 +13,7 @@ constexpr double kLargestM = 1e5;
 /// A smaller M is raised to this, which is as valid and keeps the row well scaled.
 constexpr double kLeastM = 1e-3;
 /// A bound travels through one row in each round.
-constexpr int kPropagationRounds = 10;
+constexpr int kPropagationRounds = 30;
 
 /// The bounds of the columns, narrowed by what the rows imply.
 Array<Col, reduction::Interval> implied_ranges(const ProblemArrays& problem, Budget& budget) {
@@ -33,14 +33,34 @@ Array<Col, reduction::Interval> implied_ranges(const ProblemArrays& problem, Bud
   return ranges;
 }
 
+Problem no_worse_than(double objective, const ProblemArrays& arrays) {
+  constexpr double kMargin = 0.01;  // the solution is feasible only within tolerances, and must keep its place
+  const auto sign = static_cast<double>(arrays.sense);
+  Expression cost;
+  for (const Col column : IndexRange<Col>(arrays.column_count())) {
+    cost.terms.push_back({column, sign * arrays.cost[to_int(column)]});
+  }
+  const double limit = sign * (objective - arrays.offset);
+  Problem problem(arrays);
+  problem.add_row(std::move(cost) <= limit + kMargin * (1 + std::abs(limit)));
+  return problem;
+}
+
 }  // namespace
 
-Linearisation::Linearisation(const Problem& problem, const MipSettings& settings, Budget& budget)
+Linearisation::Linearisation(const Problem& problem, const MipSettings& settings, std::optional<double> reached,
+                             Budget& budget)
     : extended_(problem.arrays()),
       branched_(settings.feasibility_tolerance),
       tolerance_(settings.feasibility_tolerance),
       largest_m_(settings.options.is_on("mip.disjunction_rows") ? kLargestM : -kInfinity),
-      ranges_(implied_ranges(problem.arrays(), budget)) {
+      ranges_(reached ? implied_ranges(no_worse_than(*reached, problem.arrays()).arrays(), budget)
+                      : implied_ranges(problem.arrays(), budget)) {
+  if (reached) {
+    // The rows below are exact only within the ranges, which the problem's own rows no longer imply.
+    for (const Col column : ranges_.indices())
+      extended_.set_bounds(column, ranges_[column].lower, ranges_[column].upper);
+  }
   for (const SpecialOrderedSet& set : problem.sos()) add(set);
   for (const SemiContinuous& semi : problem.semi_continuous()) add(semi);
   for (const Indicator& indicator : problem.indicators()) add(indicator);

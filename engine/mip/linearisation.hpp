@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <span>
+#include <optional>
 #include <vector>
 
 #include <weir/problem.hpp>
@@ -19,8 +19,8 @@ namespace weir {
 /// heuristics all see it. Any other is left to branching. No M is ever guessed.
 class Linearisation {
  public:
-  /// The problem must outlive it.
-  Linearisation(const Problem& problem, const MipSettings& settings, Budget& budget);
+  /// The problem must outlive it. Given the objective of a solution, it may lose points that are worse.
+  Linearisation(const Problem& problem, const MipSettings& settings, std::optional<double> reached, Budget& budget);
 
   /// The problem's columns and rows, followed by hidden ones.
   const ProblemArrays& arrays() const { return extended_.arrays(); }

@@ -10,6 +10,7 @@
 #include "engine/mip/branch_and_cut.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/linearisation.hpp"
+#include "engine/mip/sub_mip.hpp"
 
 namespace weir {
 namespace {
@@ -77,6 +78,48 @@ struct MipSolver::Parts {
     if (disjunctions != nullptr) disjunctions->lock(access);
     if (std::ranges::count(access, ColumnAccess::kFree) == std::ssize(access)) access.clear();
     return access;
+  }
+
+  /// Has `search` solve the task. Its best solution then replaces the starts.
+  template <class SearchTask>
+  MipResult run(const std::optional<Linearisation>& linear, const MipSettings& with, LazyRows& lazy_rows,
+                const SearchTask& search) {
+    const std::int32_t columns = problem.column_count();
+    const ProblemArrays& arrays = linear ? linear->arrays() : problem.arrays();
+    const Disjunctions* disjunctions = linear && !linear->branched().empty() ? &linear->branched() : nullptr;
+    const std::vector<ColumnAccess> allowed = access(arrays.column_count(), disjunctions);
+    const std::vector<Start> all_starts = linear ? extended(starts, columns, *linear) : starts;
+    MipResult result = search(MipTask{.problem = arrays,
+                                      .settings = with,
+                                      .user_columns = columns,
+                                      .limit = cutoff ? static_cast<double>(arrays.sense) * *cutoff : kInfinity,
+                                      .lazy_rows = lazy_sources.empty() ? nullptr : &lazy_rows,
+                                      .disjunctions = disjunctions,
+                                      .access = allowed,
+                                      .starts = all_starts});
+    drop_hidden_columns(result, columns);
+    starts.clear();
+    if (!result.values.empty()) {
+      starts.push_back(start_from(result.values.vector()));
+      starts.back().is_users = false;
+    }
+    return result;
+  }
+
+  /// Where the rows prove no M, the objective of any solution often does, for all that are as good. So a short search
+  /// for one comes first.
+  void linearise(std::optional<Linearisation>& linear, LazyRows& lazy_rows, Budget& budget) {
+    constexpr std::int64_t kLeastNodes = 200;
+    constexpr std::int64_t kNodesPerDisjunction = 4;  // enough for a few plunges
+    linear.emplace(problem, settings, std::nullopt, budget);
+    if (linear->branched().empty() || !settings.options.is_on("mip.disjunction_rows")) return;
+    MipSettings hasty = settings;
+    hasty.options.set("gap", 1);
+    const std::int64_t nodes =
+        std::min(budget.control().limits.nodes, kLeastNodes + kNodesPerDisjunction * linear->branched().size());
+    const MipResult first = run(linear, hasty, lazy_rows,
+                                [&](const MipTask& task) { return solve_nested(task, budget, nodes, kUnlimited); });
+    if (first.has_solution()) linear.emplace(problem, settings, first.objective, budget);
   }
 
   Problem problem;
@@ -158,40 +201,20 @@ MipResult MipSolver::solve(const Control& control) {
   Parts& parts = *parts_;
   Budget budget(control);
   const std::int32_t columns = parts.problem.column_count();
-  const double tolerance = parts.settings.feasibility_tolerance;
-  std::optional<Linearisation> linear;
-  if (parts.problem.has_disjunctions()) linear.emplace(parts.problem, parts.settings, budget);
-  const ProblemArrays& arrays = linear ? linear->arrays() : parts.problem.arrays();
-  const Disjunctions* disjunctions = linear && !linear->branched().empty() ? &linear->branched() : nullptr;
-  LazyRows lazy_rows(parts.lazy_sources, columns, tolerance);
-  const std::vector<ColumnAccess> access = parts.access(arrays.column_count(), disjunctions);
   std::erase_if(parts.starts, [&](const Start& start) {
     return std::ranges::any_of(start.columns, [&](Col column) { return to_int(column) >= columns; });
   });
   std::vector<double> known_optimum = std::exchange(parts.known_optimum, {});
   if (count_of(known_optimum) != columns) known_optimum.clear();
+  LazyRows lazy_rows(parts.lazy_sources, columns, parts.settings.feasibility_tolerance);
+  std::optional<Linearisation> linear;
+  if (parts.problem.has_disjunctions()) parts.linearise(linear, lazy_rows, budget);
   if (linear && !known_optimum.empty()) linear->extend(known_optimum);
-  const std::vector<Start> starts = linear ? extended(parts.starts, columns, *linear) : parts.starts;
-
-  MipResult result =
-      branch_and_cut({.problem = arrays,
-                      .settings = parts.settings,
-                      .user_columns = columns,
-                      .limit = parts.cutoff ? static_cast<double>(arrays.sense) * *parts.cutoff : kInfinity,
-                      .extensions = parts.extensions,
-                      .lazy_rows = parts.lazy_sources.empty() ? nullptr : &lazy_rows,
-                      .disjunctions = disjunctions,
-                      .access = access,
-                      .starts = starts,
-                      .known_optimum = known_optimum},
-                     budget);
-  drop_hidden_columns(result, columns);
-  parts.starts.clear();
-  if (!result.values.empty()) {
-    parts.starts.push_back(start_from(result.values.vector()));
-    parts.starts.back().is_users = false;
-  }
-  return result;
+  return parts.run(linear, parts.settings, lazy_rows, [&](MipTask task) {
+    task.extensions = parts.extensions;
+    task.known_optimum = known_optimum;
+    return branch_and_cut(task, budget);
+  });
 }
 
 }  // namespace weir

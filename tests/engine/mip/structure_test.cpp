@@ -133,6 +133,27 @@ TEST(Disjunctions, HoldAtValuesBeyondAnyGuessedM) {
   expect_truth(problem, MipSolver(problem).solve(), {Status::kOptimal, 300});
 }
 
+TEST(Disjunctions, AFirstSolutionBoundsWhatTheRowsDoNot) {
+  // Lot sizing: no row limits production or stock. Making for four periods at a time is cheapest, at 100 + 60.
+  Problem problem;
+  Expression cost;
+  Expression stock;
+  for (int period = 0; period < 12; ++period) {
+    const Variable made = problem.add_variable();
+    const Variable kept = problem.add_variable();
+    const Variable runs = problem.add_binary();
+    problem.add_indicator({runs, false, made <= 0});
+    problem.add_row(stock + made - kept == 10);
+    stock = kept;
+    cost += 100 * runs + kept;
+  }
+  problem.minimize(cost);
+  const MipResult by_rows = MipSolver(problem, Options().set("gap", 0)).solve();
+  const MipResult by_branching = MipSolver(problem, Options().set("mip.disjunction_rows", "off")).solve();
+  expect_truth(problem, by_rows, {Status::kOptimal, 3 * 160});
+  EXPECT_LT(4 * by_rows.statistics["nodes"], by_branching.statistics["nodes"]);
+}
+
 TEST(Disjunctions, HiddenColumnsStayHiddenInStartsAndThePool) {
   Problem problem;
   const Variable x = problem.add_variable("x", 2, 5);
