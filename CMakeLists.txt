@@ -9,6 +9,7 @@ set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize="
 
 include(cmake/Compiler.cmake)
 include(cmake/Library.cmake)
+include(cmake/Page.cmake)
 add_subdirectory(cli)
 include(cmake/Install.cmake)
 

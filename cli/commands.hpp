@@ -17,6 +17,7 @@ Command convert_command();
 Command sweep_command();
 Command simulate_command();
 Command bench_command();
+Command report_command();
 Command options_command();
 
 /// In the order of the help.
@@ -31,6 +32,7 @@ inline constexpr std::array kCommands{
     sweep_command,     //
     simulate_command,  //
     bench_command,     //
+    report_command,    //
     options_command,   //
 };
 

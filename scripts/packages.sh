@@ -2,7 +2,7 @@
 # The Debian packages that Weir needs, for the scripts that source this file.
 
 build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
-  libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev zlib1g-dev)
+  libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev node-d3 zlib1g-dev)
 test_packages=(libgtest-dev libgmock-dev bzip2 gzip)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev mypy python3 shellcheck)

@@ -21,6 +21,9 @@
 namespace weir {
 
 class Problem;
+namespace report {
+class Figures;
+}
 
 /// The result of one solve, in the forms that the commands need. It may refer to its `Instance`.
 class Answer {
@@ -60,6 +63,8 @@ class Instance {
 
   /// Extensions besides "json" that `weir solve --output` takes, such as "csv".
   virtual std::vector<std::string_view> solution_formats() const { return {}; }
+  /// Adds the figures of `weir report`, for a claim that has passed `check`.
+  virtual void draw(const Claim& /*claim*/, report::Figures& /*figures*/) const {}
   /// Makes later solves start from the basis or solution in a file.
   virtual void load_start(const TextFile& file, const LogSink& log);
   /// The LP or MIP of the option `method`.

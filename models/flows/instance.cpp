@@ -8,6 +8,7 @@
 #include "algorithms/formats/node_numbers.hpp"
 #include "core/hasher.hpp"
 #include "models/flows/formulation.hpp"
+#include "models/flows/picture.hpp"
 
 namespace weir {
 namespace {
@@ -177,6 +178,7 @@ class FlowInstance : public Instance {
     return std::visit([&](const auto& problem) { return weir::check(problem, claimed_result(problem, claim)); },
                       problem_);
   }
+  void draw(const Claim& claim, report::Figures& figures) const override { draw_flow(problem_, claim, figures); }
   std::uint64_t hash() const override {
     return std::visit([](const auto& problem) { return hash_of(problem); }, problem_);
   }

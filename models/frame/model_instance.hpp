@@ -19,6 +19,7 @@ namespace weir {
 //     void write_solution(const Model&, const Result&, JsonWriter&);    // the members of "solution"
 //     void read_solution(const Model&, JsonValue solution, Result&);    // status, objective and bound are set
 //     std::string summarise(const Model&, const Result&);
+//     void draw_pictures(const Model&, const Result&, report::Figures&);  // optional; of a result that was read
 //
 // Its kind.cpp gives a `Kind` whose `read_json` calls `model_instance`, and models/catalogue/kinds.cpp lists that.
 
@@ -85,15 +86,24 @@ class ModelInstance : public Instance {
     return std::make_unique<ItsAnswer>(model_, model_calls::solve_model(model_, options, control));
   }
   Verdict check(const Claim& claim) const override {
-    ResultOf<Model> result{claim.outcome};
-    read_solution(model_, claim.solution, result);
-    return model_calls::check_model(model_, result, claim.options);
+    return model_calls::check_model(model_, claimed(claim), claim.options);
+  }
+  void draw(const Claim& claim, report::Figures& figures) const override {
+    if constexpr (requires { draw_pictures(model_, claimed(claim), figures); }) {
+      draw_pictures(model_, claimed(claim), figures);
+    }
   }
   Problem formulate(const Options& options) const override { return model_calls::formulate_model(model_, options); }
 
   const Model& model() const { return model_; }
 
  private:
+  ResultOf<Model> claimed(const Claim& claim) const {
+    ResultOf<Model> result{claim.outcome};
+    read_solution(model_, claim.solution, result);
+    return result;
+  }
+
   Model model_;
 };
 

@@ -12,6 +12,7 @@
 #include "engine/formats/formats.hpp"
 #include "engine/formats/solution_formats.hpp"
 #include "models/linear/linear_answer.hpp"
+#include "models/linear/picture.hpp"
 #include "models/linear/problem_facts.hpp"
 
 namespace weir {
@@ -33,6 +34,9 @@ class LinearInstance : public Instance {
   Verdict check_solution_file(const TextFile& file) const override {
     const StatedSolution solution = read_solution(problem_, file);
     return check_point(problem_, solution.values, solution.objective);
+  }
+  void draw(const Claim& /*claim*/, report::Figures& figures) const override {
+    figures.add(sparsity_pattern(problem_.arrays()));
   }
   std::uint64_t hash() const override { return hash_of(problem_); }
   std::vector<std::string_view> solution_formats() const override { return {"csv", "sol", "bas"}; }

@@ -137,6 +137,10 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
   result.flows = read_timed_list<Flow, Arc>(solution, "flows", "arc", "amount");
   result.schedule = read_timed_list<Dispatch, std::int32_t>(solution, "schedule", "supply", "amount");
   result.worst_case = read_timed_list<Overrun, Arc>(solution, "worst_case", "arc", "share");
+  result.arc_prices = read_timed_list<ArcPrice, Arc>(solution, "arc_prices", "arc", "price");
+  for (const JsonValue entry : read_elements(solution, "thresholds")) {
+    result.thresholds.push_back({entry.at("threshold").number(), entry.at("value").number()});
+  }
   result.clearance = read_whole(solution, "clearance");
   result.potentials = read_potentials(solution, "potentials", model);
   result.too_early = read_potentials(solution, "too_early", model);

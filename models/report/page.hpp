@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "models/report/figures.hpp"
+
+namespace weir::report {
+
+/// One HTML file that needs no other. It has an overview, and under that tabs, of which one is drawn at a time.
+class Page {
+ public:
+  /// Throws `InputError` if Weir was built without the chart library.
+  explicit Page(std::string_view title);
+  Page(const Page&) = delete;
+  Page& operator=(const Page&) = delete;
+
+  /// Each begins a section. The figures that are added afterwards go there.
+  Figures& overview();
+  Figures& tab(std::string_view name);
+  void save(const std::string& path);
+
+ private:
+  void end_section();
+
+  JsonWriter json_;
+  Figures figures_{json_};
+  bool is_in_section_ = false;
+};
+
+/// The files of web/ and the chart library, which cmake/Page.cmake joins: all before the data, and all after it.
+extern const std::string_view kPageHead;
+extern const std::string_view kPageTail;
+
+}  // namespace weir::report

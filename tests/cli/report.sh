@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# What weir report writes and refuses. tests/pages looks at the pages in a browser.
+# shellcheck source=../support/cli.sh
+source "$(dirname "$0")/../support/cli.sh"
+
+has() { grep -qF -- "$1" page.html || fail "the page should contain '$1'"; }
+
+for input in "$examples"/*.{json,lp}; do
+  expect 0 "" weir report "$input" --output page.html
+  has '"title": "Results"'
+  expect 0 "" weir report "$input" --work-limit 1 --output page.html
+done
+
+relief=$examples/relief.json
+weir solve "$relief" --output good.json > /dev/null
+sed 's/"objective": 682/"objective": 600/' good.json > wrong.json
+expect 1 "fault: wrong.json: the solution is worth 682" weir report "$relief" good.json wrong.json --output page.html
+has "FAULT: the solution is worth 682"
+
+# Prices are not verified if they prove nothing.
+sed 's/"optimal"/"feasible"/; s/"bound": .*/"bound": null,/; s/"arc": 2,/"arc": 99,/' good.json > stray.json
+expect 2 "nothing at position 99" weir report "$relief" stray.json --output page.html
+expect 2 "another model" weir report "$examples/evacuation.json" good.json --output page.html
+has "FAULT"
+
+# A long horizon shares the positions of the slider.
+expect 0 "" weir report "$examples/evacuation.json" --set horizon=999 --output page.html
+has "the mean of 5 steps"
+
+# A sweep as a spreadsheet saves it. Its levels are sorted as numbers.
+printf 'My sweep\r\nFile;budget;Status;objective\r\na;10;optimal;2,5\r\na;2;optimal;1,5\r\n;;;\r\na;3;error;\r\n' > sweep.csv
+expect 0 "" weir report sweep.csv --output page.html
+has '[[2, 1.5], [10, 2.5]]'
+expect 2 "takes no results" weir report sweep.csv good.json --output page.html
+printf 'file,status,objective,bound\na,optimal,1,1,1\n' > sweep.csv
+expect 2 "row 2: has more cells" weir report sweep.csv --output page.html
+
+echo '{"traceEvents": [{"ph": "X", "name": "solve", "ts": 0}]}' > trace.json
+expect 2 "traceEvents[0].dur" weir report trace.json --output page.html
