@@ -13,6 +13,7 @@ std::span<const OptionInfo> option_table() {
              search_options(),
              column_generation_options(),
              dynamic_model_options(),
+             robust_flow_options(),
              mip_options(),
              piecewise_model_options(),
              presolve_options(),

@@ -33,6 +33,7 @@ std::span<const OptionInfo> lp_options();
 std::span<const OptionInfo> search_options();
 std::span<const OptionInfo> column_generation_options();
 std::span<const OptionInfo> dynamic_model_options();
+std::span<const OptionInfo> robust_flow_options();
 std::span<const OptionInfo> mip_options();
 std::span<const OptionInfo> piecewise_model_options();
 std::span<const OptionInfo> presolve_options();

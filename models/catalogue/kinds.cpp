@@ -6,6 +6,7 @@
 #include "models/linear/linear_kind.hpp"
 #include "models/reliable_transport/kind.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
+#include "models/robust_flow/kind.hpp"
 #include "models/separated_routing/kind.hpp"
 
 namespace weir {
@@ -20,6 +21,7 @@ std::span<const Kind> kinds() {
       reliable_transport::kind(),
       dynamic_multicommodity::kind(),
       robust_dynamic_flow::kind(),
+      robust_flow::kind(),
       separated_routing::kind(),
   };
   return all;

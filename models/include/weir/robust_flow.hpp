@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <weir/control.hpp>
+#include <weir/graph.hpp>
+#include <weir/model_parts.hpp>
+#include <weir/options.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+class Problem;
+}
+
+/// One integer flow that fits every scenario and does best in the worst (Spoljarec and Manger, 2020).
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/robust-flow.md.
+namespace weir::robust_flow {
+
+enum class Goal : std::uint8_t { kMinCost, kMaxFlow };
+
+/// What the worst scenario is judged by: its own objective, the distance from its own optimum, or that distance as a
+/// share of the optimum's size.
+enum class Criterion : std::uint8_t { kAbsolute, kRegret, kRelativeRegret };
+
+/// The greatest capacity, supply, value or cost, in size.
+inline constexpr double kLargestNumber = 1e9;
+inline constexpr std::int32_t kMostScenarios = 100'000;
+/// The most arcs times scenarios.
+inline constexpr std::int64_t kMostArcCopies = 100'000'000;
+
+/// An arc. A series that is not steady has one number for each scenario.
+struct Link {
+  Node from{};
+  Node to{};
+  Series capacity = kInfinity;  ///< whole; it must be finite if any cost is negative
+  Series cost;
+  std::string id;
+};
+
+struct Model {
+  Goal problem = Goal::kMinCost;
+  Criterion criterion = Criterion::kAbsolute;
+  bool integer = true;                 ///< the option `relax` overrides it
+  std::vector<std::string> scenarios;  ///< their names
+  Array<Node, Place> nodes;
+  Array<Arc, Link> arcs;
+  /// Empty, or for a min-cost problem one whole number for each node, which replace the three fields below.
+  Array<Node, double> supplies;
+  Node source = kNo<Node>;
+  Node sink = kNo<Node>;
+  std::optional<double> value;  ///< whole; nothing is the most that fits all scenarios
+};
+
+struct Result : Outcome {
+  Array<Arc, double> flows;    ///< exactly whole, unless relaxed
+  double value = 0;            ///< what the flow ships
+  std::vector<double> costs;   ///< min-cost: the flow's cost in each scenario
+  std::vector<double> optima;  ///< each scenario's own; empty under `kAbsolute` if one is unlimited or time ran short
+  std::int32_t worst = 0;      ///< a scenario that attains the objective
+  /// Min-cost: a weight for each scenario. The cheapest flow for this mix of their objectives proves the LP bound.
+  std::vector<double> weights;
+  /// Max-flow: the source side of a minimum cut. Infeasible: nodes whose supply cannot cross their border.
+  std::vector<Node> cut;
+  std::vector<Arc> path;  ///< unbounded: arcs from the source to the sink that no scenario limits
+};
+
+/// Throws `InputError` for the first field that breaks a rule. The functions below call it.
+void validate(const Model& model);
+
+/// The option `method` is `search`, `round` or `compact` for min-cost, and `least-capacity` for max-flow; the first is
+/// the default. Also throws `InputError` if the value or a regret turns out to have no meaning.
+Result solve(const Model& model, const Options& options = {}, const Control& control = {});
+
+/// Verifies the flows, the scenarios' optima, the objective, and as much of the bound as the weights prove.
+/// Of the options it takes `relax` and the gaps.
+Verdict check(const Model& model, const Result& result, const Options& options = {});
+
+/// The compact MIP, or with `relax` its LP: a column for each arc, then one for the objective. Its optimum is the
+/// model's. It holds the scenarios' own optima as constants, so it has to find those first.
+Problem formulate(const Model& model, const Options& options = {});
+
+}  // namespace weir::robust_flow

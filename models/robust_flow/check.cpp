@@ -1,0 +1,246 @@
+// The scenarios' optima and the bound are found again by the flow algorithms, and are believed only once the checks of
+// those have verified their potentials and cuts.
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include <weir/max_flow.hpp>
+#include <weir/min_cost_flow.hpp>
+#include <weir/robust_flow.hpp>
+
+#include "models/frame/verdict.hpp"
+
+namespace weir::robust_flow {
+namespace {
+
+using LinkValue = std::function<double(const Link&)>;
+
+constexpr double kFlowTolerance = 1e-6;  // of a relaxed flow, relative to the greatest flow
+
+double least_capacity(const Link& link) { return std::ranges::min(link.capacity.values()); }
+
+/// The optimum of a flow problem; infinite if it has none.
+template <class FlowProblem>
+double proved_optimum(const FlowProblem& problem) {
+  const auto result = solve(problem);
+  if (const Verdict verdict = check(problem, result); !verdict.passed()) throw Fault("{}", verdict.fault);
+  return result.status == Status::kOptimal ? *result.objective : kInfinity;
+}
+
+class Audit {
+ public:
+  Audit(const Model& model, const Result& result, const Options& options)
+      : model_(model), result_(result), options_(options), whole_(model.integer && !options.is_on("relax")) {}
+
+  std::string run() {
+    if (result_.status == Status::kUnknown) return "nothing is claimed";
+    if (result_.status == Status::kUnbounded) return judge_path();
+    set_supplies();
+    if (result_.status == Status::kInfeasible) return judge_infeasibility();
+    judge_flows();
+    return model_.problem == Goal::kMaxFlow ? judge_maximum() : judge_costs();
+  }
+
+ private:
+  std::int32_t scenario_count() const { return count_of(model_.scenarios); }
+
+  double most_flow(const LinkValue& capacity) const {
+    MaxFlowProblem<double> problem{model_.nodes.size(), model_.source, model_.sink};
+    for (const Link& link : model_.arcs) problem.arcs.push_back({link.from, link.to, capacity(link)});
+    return proved_optimum(problem);
+  }
+
+  double least_cost(const LinkValue& capacity, const LinkValue& cost) const {
+    MinCostFlowProblem<double> problem{.supplies = supplies_};
+    for (const Link& link : model_.arcs) problem.arcs.push_back({link.from, link.to, 0, capacity(link), cost(link)});
+    return proved_optimum(problem);
+  }
+
+  void set_supplies() {
+    supplies_ = model_.supplies;
+    if (!supplies_.empty()) return;
+    const double value = model_.problem == Goal::kMaxFlow ? result_.value
+                         : model_.value                   ? *model_.value
+                                                          : most_flow(least_capacity);
+    if (!std::isfinite(value)) throw Fault("the value is unlimited");
+    supplies_.assign(model_.nodes.size(), 0);
+    supplies_[model_.source] = value;
+    supplies_[model_.sink] = -value;
+  }
+
+  std::string judge_path() const {
+    if (model_.problem != Goal::kMaxFlow || model_.criterion != Criterion::kAbsolute)
+      throw Fault("this model is never unbounded");
+    Node reached = model_.source;
+    for (const Arc arc : result_.path) {
+      if (!model_.arcs.indices().contains(arc) || model_.arcs[arc].from != reached)
+        throw Fault("the arcs are no path from the source");
+      if (least_capacity(model_.arcs[arc]) < kInfinity) throw Fault("arc {} has a capacity", to_int(arc));
+      reached = model_.arcs[arc].to;
+    }
+    if (reached != model_.sink) throw Fault("the path does not reach the sink");
+    return "no scenario limits the path, so the flow is unbounded";
+  }
+
+  struct Cut {
+    double supply = 0;
+    double out = 0;  ///< the least capacities of the arcs that leave
+    double in = 0;
+    std::vector<bool> inside;
+  };
+
+  Cut cut() const {
+    Cut cut{.inside = std::vector<bool>(model_.nodes.size())};
+    for (const Node node : result_.cut) {
+      if (!model_.nodes.indices().contains(node)) throw Fault("the cut has an unknown node");
+      if (!cut.inside[to_int(node)]) cut.supply += supplies_[node];
+      cut.inside[to_int(node)] = true;
+    }
+    for (const Link& link : model_.arcs) {
+      const bool leaves = cut.inside[to_int(link.from)];
+      if (leaves != cut.inside[to_int(link.to)]) (leaves ? cut.out : cut.in) += least_capacity(link);
+    }
+    return cut;
+  }
+
+  std::string judge_infeasibility() const {
+    if (model_.problem == Goal::kMaxFlow) throw Fault("a maximum flow problem is never infeasible");
+    const auto [supply, out, in, inside] = cut();
+    if (supply <= out && -supply <= in) throw Fault("the cut can carry the supply of its nodes");
+    return fmt::format("{} units must cross the cut, and only {} fit all scenarios", std::abs(supply),
+                       supply > 0 ? out : in);
+  }
+
+  void judge_flows() const {
+    if (result_.flows.size() != model_.arcs.size()) {
+      throw Fault("there are {} flows for {} arcs", result_.flows.size(), model_.arcs.size());
+    }
+    if (!std::ranges::all_of(result_.flows, [](double flow) { return std::abs(flow) <= 0x1p53; }))
+      throw Fault("a flow is beyond 2^53");
+    const double slack = whole_ ? 0 : kFlowTolerance * std::max(1.0, std::ranges::max(supplies_));
+    Array<Node, long double> sent(model_.nodes.size());
+    for (const Arc arc : model_.arcs.indices()) {
+      const Link& link = model_.arcs[arc];
+      const double flow = result_.flows[arc];
+      if (whole_ && flow != std::floor(flow)) throw Fault("flows[{}] is {}, which is not whole", to_int(arc), flow);
+      if (flow < -slack || flow > least_capacity(link) + slack) {
+        throw Fault("flows[{}] is {}, outside 0 to the least capacity {}", to_int(arc), flow, least_capacity(link));
+      }
+      sent[link.from] += flow;
+      sent[link.to] -= flow;
+    }
+    double value = 0;
+    for (const Node node : model_.nodes.indices()) {
+      value += std::max(0.0, supplies_[node]);
+      if (std::abs(sent[node] - supplies_[node]) <= slack) continue;
+      throw Fault("node {} sends {} instead of {}", model_.nodes[node].id, static_cast<double>(sent[node]),
+                  supplies_[node]);
+    }
+    if (result_.value != value) throw Fault("the value is {}, not {}", value, result_.value);
+  }
+
+  void require_list(const char* name, const std::vector<double>& given, const std::vector<double>& truth) const {
+    if (given.size() != truth.size()) throw Fault("there are {} {} for {} scenarios", given.size(), name, truth.size());
+    for (std::size_t at = 0; at < truth.size(); ++at) {
+      if (!std::isfinite(truth[at]) || differs(given[at], truth[at]))
+        throw Fault("{}[{}] is {}, not {}", name, at, truth[at], given[at]);
+    }
+  }
+
+  /// Sets how each scenario's cost, or its negated value, is scored: (cost - offset) / divisor.
+  void judge_optima() {
+    offsets_.assign(scenario_count(), 0);
+    divisors_.assign(scenario_count(), 1);
+    if (model_.criterion == Criterion::kAbsolute && result_.optima.empty()) return;
+    std::vector<double> optima;
+    for (std::int32_t at = 0; at < scenario_count(); ++at) {
+      const auto capacity = [&](const Link& link) { return link.capacity[at]; };
+      const bool costed = model_.problem == Goal::kMinCost;
+      optima.push_back(costed ? least_cost(capacity, [&](const Link& link) { return link.cost[at]; })
+                              : most_flow(capacity));
+      if (model_.criterion != Criterion::kAbsolute) offsets_[at] = costed ? optima[at] : -optima[at];
+      if (model_.criterion == Criterion::kRelativeRegret) divisors_[at] = std::abs(optima[at]);
+      if (divisors_[at] < 1e-9) throw Fault("scenario {} has the optimum 0", model_.scenarios[at]);
+    }
+    require_list("optima", result_.optima, optima);
+  }
+
+  void judge_objective(std::vector<double> scores) const {
+    for (std::int32_t at = 0; at < scenario_count(); ++at) scores[at] = (scores[at] - offsets_[at]) / divisors_[at];
+    require_objective(result_, std::ranges::max(scores));
+    if (result_.worst < 0 || result_.worst >= scenario_count() ||
+        differs(scores[result_.worst], std::ranges::max(scores))) {
+      throw Fault("the worst scenario is {}", model_.scenarios[std::ranges::max_element(scores) - scores.begin()]);
+    }
+  }
+
+  std::string judge_maximum() {
+    const Cut side = cut();
+    if (!side.inside[to_int(model_.source)] || side.inside[to_int(model_.sink)])
+      throw Fault("the cut must hold the source and not the sink");
+    if (side.out != result_.value)
+      throw Fault("the flow's value is {}, the cut's capacity {}", result_.value, side.out);
+    judge_optima();
+    if (model_.criterion == Criterion::kAbsolute) {
+      require_objective(result_, result_.value);
+    } else {
+      judge_objective(std::vector<double>(scenario_count(), -result_.value));
+    }
+    if (result_.bound && differs(*result_.bound, *result_.objective)) throw Fault("the bound is not the optimum");
+    return "the flow fits every scenario, and the cut proves it optimal";
+  }
+
+  /// No flow's worst score is below the least mean score.
+  double weighted_bound() const {
+    const std::vector<double>& weights = result_.weights;
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    if (count_of(weights) != scenario_count() || !(total > 0 && total < kInfinity) || std::ranges::min(weights) < 0) {
+      throw Fault("there must be a weight for each scenario, none negative and not all 0");
+    }
+    const auto mean = [&](const auto& term) {
+      double sum = 0;
+      for (std::int32_t at = 0; at < scenario_count(); ++at) sum += weights[at] / total / divisors_[at] * term(at);
+      return sum;
+    };
+    const auto cost = [&](const Link& link) { return mean([&](std::int32_t at) { return link.cost[at]; }); };
+    return least_cost(least_capacity, cost) - mean([&](std::int32_t at) { return offsets_[at]; });
+  }
+
+  std::string judge_costs() {
+    std::vector<long double> sums(scenario_count());
+    for (const Arc arc : model_.arcs.indices()) {
+      const long double flow = result_.flows[arc];
+      for (std::int32_t at = 0; flow != 0 && at < scenario_count(); ++at) sums[at] += model_.arcs[arc].cost[at] * flow;
+    }
+    const std::vector<double> costs(sums.begin(), sums.end());
+    require_list("costs", result_.costs, costs);
+    judge_optima();
+    judge_objective(costs);
+    const std::string unproved = judge_search(result_, options_);
+    const double proved = result_.weights.empty() ? -kInfinity : weighted_bound();
+    const std::string feasible = "the flow fits every scenario and has this objective; ";
+    if (!whole_ || !result_.bound || !exceeds(*result_.bound, proved)) return feasible + judge_bound(result_, proved);
+    if (result_.weights.empty()) return feasible + unproved;
+    return feasible +
+           fmt::format("the weights prove the bound {:.10g}, and the rest of the bound has no witness", proved);
+  }
+
+  const Model& model_;
+  const Result& result_;
+  const Options& options_;
+  bool whole_;
+  Array<Node, double> supplies_;
+  std::vector<double> offsets_;
+  std::vector<double> divisors_;
+};
+
+}  // namespace
+
+Verdict check(const Model& model, const Result& result, const Options& options) {
+  validate(model);
+  return verdict_of([&] { return Audit(model, result, options).run(); });
+}
+
+}  // namespace weir::robust_flow

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include <weir/robust_flow.hpp>
+
+#include "core/random.hpp"
+#include "models/catalogue/kind.hpp"
+
+// What the catalogue needs of the model, beyond its installed header.
+namespace weir::robust_flow {
+
+inline constexpr std::string_view kName = "robust-flow";
+inline constexpr std::array<std::string_view, 2> kGoalNames{"min-cost", "max-flow"};
+inline constexpr std::array<std::string_view, 3> kCriterionNames{"absolute", "regret", "relative-regret"};
+
+/// The numbers of the paper's instances.
+inline constexpr std::int32_t kFirstInstance = 61;
+inline constexpr std::int32_t kLastInstance = 90;
+
+Kind kind();
+
+/// "1", "2", ...
+std::vector<std::string> numbered_scenarios(std::int32_t count);
+/// Refuses more arcs times scenarios than a model may have.
+void require_copies(double arc_count, std::int64_t scenario_count);
+
+Model read_model(JsonValue root);
+void write_model(const Model& model, std::string_view description, JsonWriter& json);
+void read_solution(const Model& model, JsonValue solution, Result& result);
+void write_solution(const Model& model, const Result& result, JsonWriter& json);
+std::string summarise(const Model& model, const Result& result);
+
+/// These leave a description of the model, with all that they assumed.
+Model generate(GenerateRequest& request, std::string& description);
+Model generate_road(Parameters& parameters, Random& random, std::string& description);
+Model import_tntp(ImportRequest& request, std::string& description);
+
+}  // namespace weir::robust_flow

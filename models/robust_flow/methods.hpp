@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <weir/problem_arrays.hpp>
+
+#include "engine/sparse/kernels.hpp"
+#include "models/robust_flow/network.hpp"
+
+namespace weir::robust_flow {
+
+/// For weights w >= 0 with the sum 1, the least of sum w_s f_s(x) over all flows is a lower bound. With the potentials
+/// that prove it, any flow's mean score exceeds the bound by the sum of |reduced cost| times the distance of each arc
+/// from the limit that it favours.
+struct WeightedBound {
+  double value = -kInfinity;
+  double error = 0;  ///< the most that rounding may have added to it
+  std::vector<double> weights;
+  Array<Node, double> potentials;
+};
+
+/// What the methods of a min-cost problem share: the data, the warm network simplex, and the best flow and bound.
+class Run {
+ public:
+  Run(const Model& model, const Network& network, const Options& options, Budget& budget);
+
+  /// The cheapest flow for a mix of the scenarios. The weights are not negative, and not all 0.
+  MinCostFlowResult<double> cheapest(std::vector<double> weights);
+  /// `cheapest`, whose value then raises the bound. Nothing if a limit came first.
+  std::optional<Flows> price(std::vector<double> weights);
+  /// Under the best weights.
+  Flows reduced_costs() const;
+
+  /// Keeps a flow if it is the best so far. Unless relaxed, one that is not exactly feasible is ignored.
+  bool offer(const Flows& flows);
+  void raise_bound(double value);
+  bool closes_gap(double value) const { return value < kInfinity && value - bound <= allowed_gap(value); }
+  bool is_closed() const { return closes_gap(best_value); }
+  /// The greatest objective of a whole flow that beats the best one by more than the gap.
+  double goal() const;
+  /// Writes a progress line, if one is due.
+  void log_progress();
+
+  const Network& network;
+  const Options& options;
+  Budget& budget;
+  Objective objective;
+  const bool relaxed;
+  Flows best_flows;
+  double best_value = kInfinity;
+  double bound = -kInfinity;
+  WeightedBound weighted;  ///< the best
+  Statistics statistics;
+
+ private:
+  double allowed_gap(double value) const;
+  Flows mixed_costs(const std::vector<double>& weights) const;
+
+  const Kernels& kernels_;
+  MinCostFlowSolver<double> solver_;
+};
+
+/// Solves the LP relaxation, starting from the feasible flow `first`, and raises the run's bound. At a limit it returns
+/// the best fractional flow so far.
+Flows solve_relaxation(Run& run, const Flows& first);
+
+/// The paper's rounding. If a limit cuts it short, the flows do not ship everything.
+Flows round_as_the_paper(const Network& network, Flows fractional, Budget& budget);
+
+/// The bounds within which a formulation looks. Arcs whose two bounds meet get no column, unless `all_arcs`.
+struct Window {
+  Flows lower;
+  Flows upper;
+  bool all_arcs = false;
+};
+
+/// Minimise y subject to conservation and c^s x - q_s * unit * y <= p_s. The columns are `arcs`, then y; the rows are
+/// the nodes, then the scenarios.
+struct Compact {
+  ProblemArrays arrays;
+  std::vector<Arc> arcs;
+  double unit = 1;  ///< the objective of y = 1: the inverse of the mean q_s, which keeps the rows balanced
+};
+
+Window whole_window(const Network& network);
+/// A column for each free arc, in the rows of the nodes.
+Compact conservation(const Network& network, const Window& window, bool integer);
+Compact compact(const Network& network, const Objective& objective, const Window& window, bool integer);
+
+/// The paper's exact method: the compact MIP, or its LP, as it is.
+void solve_compact(Run& run);
+
+/// Tries to prove that no flow reaches the run's goal, by branch-and-cut on the arcs that the reduced costs leave free.
+/// It raises the bound and offers what it finds. It does nothing if `work` is too little to get started.
+void attempt_proof(Run& run, std::int64_t work);
+
+/// The default method: guided rounding of the relaxation, then turns of tabu search and of attempts at a proof.
+void search(Run& run, const Flows& fractional);
+
+}  // namespace weir::robust_flow

@@ -1,0 +1,155 @@
+#include "models/robust_flow/tabu.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <utility>
+
+#include "core/scoped_timer.hpp"
+
+namespace weir::robust_flow {
+namespace {
+
+constexpr float kNever = std::numeric_limits<float>::infinity();
+// Steps for which a move may not be undone. The hashes of the flows seen prevent longer cycles.
+constexpr std::int32_t kShortestTenure = 2;
+constexpr std::int32_t kLongestTenure = 8;
+/// A scenario is left out of the ratings if no move can bring its term above this share of the term at its aim.
+constexpr float kNegligible = 0.05F;
+
+std::int32_t sign_of(std::int32_t column) { return column % 2 == 0 ? 1 : -1; }
+
+}  // namespace
+
+TabuWalk::TabuWalk(Turn& turn, std::vector<Move> moves)
+    : turn_(turn),
+      core_(turn.core),
+      budget_(turn.budget),
+      moves_(std::move(moves)),
+      table_(core_.scenario_count(), 2 * count_of(moves_), turn.run.options.text("vector_target")),
+      uses_(core_.graph.arc_count()),
+      reach_(core_.graph.arc_count()),
+      flows_(core_.graph.arc_count()),
+      blocks_(table_.width(), 1),
+      seen_(std::size_t{1} << (64 - kSeenShift)),
+      ratings_(table_.width()) {
+  for (std::int32_t column = 0; column < 2 * count_of(moves_); ++column) {
+    blocks_[column] = 0;
+    for (const auto [arc, amount] : moves_[column / 2].steps) {
+      uses_[arc].push_back({column, sign_of(column) * amount});
+      reach_[arc] = std::max(reach_[arc], std::abs(amount));
+      blocks_[column] += sign_of(column) * amount < 0;  // at the zero flow
+    }
+  }
+  budget_.charge(count_of(seen_) / 4);
+}
+
+void TabuWalk::set_beta(double beta) {
+  beta_ = beta;
+  peaks_.assign(core_.scenario_count(), 0);
+  for (std::int32_t move = 0; move < count_of(moves_); ++move) {
+    for (std::int32_t scenario = 0; scenario < core_.scenario_count(); ++scenario) {
+      const double change = moves_[move].change[scenario];
+      const auto falling = static_cast<float>(decay(beta * std::abs(change)));
+      table_.at(scenario, 2 * move + (change > 0)) = falling;
+      table_.at(scenario, 2 * move + (change <= 0)) = 1 / falling;
+      peaks_[scenario] = std::max(peaks_[scenario], 1 / falling);
+    }
+  }
+  budget_.charge(4 * std::int64_t{core_.scenario_count()} * count_of(moves_));
+}
+
+void TabuWalk::walk(Flows start, std::int32_t steps) {
+  const ScopedTimer timer(budget_, "tabu search");
+  start_at(std::move(start));
+  std::vector<std::int32_t> tabu(turn_.random.between(kShortestTenure, kLongestTenure), -1);
+  for (std::int32_t step = 0; !budget_.spent(); ++step) {
+    if (std::ranges::equal(scores_, aims_, std::less_equal())) {
+      turn_.best = flows_;
+      turn_.best_value = std::min(turn_.best_value, std::ranges::max(scores_));
+      if (turn_.is_over()) break;
+      aim();
+    }
+    const std::int32_t column = step < steps ? choose() : -1;
+    if (column < 0) break;
+    take(column);
+    ++blocks_[column ^ 1];
+    if (const std::int32_t freed = std::exchange(tabu[step % count_of(tabu)], column ^ 1); freed >= 0) --blocks_[freed];
+    budget_.count_iterations();
+  }
+  for (const std::int32_t column : tabu) {
+    if (column >= 0) --blocks_[column];
+  }
+}
+
+void TabuWalk::start_at(Flows start) {
+  hash_ = 0;
+  for (const Arc arc : start.indices()) {
+    if (start[arc] != flows_[arc]) set_flow(arc, start[arc]);
+    hash_ += static_cast<std::uint64_t>(start[arc]) * arc_key(arc);
+  }
+  slot_of(hash_) = hash_;
+  scores_ = core_.scores(flows_);
+  budget_.charge(flows_.size() * (4 + std::int64_t{core_.scenario_count()} / 4));
+  aim();
+}
+
+// Any gain is wanted, also one within the gap. The aim lies halfway between two scores that can occur.
+void TabuWalk::aim() {
+  const Objective& objective = turn_.run.objective;
+  const double below = turn_.best_value - 1e-9 * core_.spread - 1e-12 * std::abs(turn_.best_value);
+  aims_.clear();
+  for (std::int32_t scenario = 0; scenario < core_.scenario_count(); ++scenario) {
+    const double margin = objective.has_whole_units() ? 0.5 / objective.divisor(scenario) : 0;
+    aims_.push_back(objective.score_at_most(scenario, below) + margin);
+  }
+}
+
+std::int32_t TabuWalk::choose() {
+  double excess = -kInfinity;
+  for (std::size_t at = 0; at < scores_.size(); ++at) excess = std::max(excess, scores_[at] - aims_[at]);
+  const auto bar = static_cast<float>(decay(beta_ * std::max(0.0, excess)));
+  terms_.clear();
+  for (std::int32_t scenario = 0; scenario < count_of(scores_); ++scenario) {
+    const auto weight = static_cast<float>(decay(beta_ * (excess - scores_[scenario] + aims_[scenario])));
+    if (weight * peaks_[scenario] >= kNegligible * bar) terms_.push_back({scenario, weight});
+  }
+  table_.rate(terms_, bar, blocks_.data(), ratings_.data());
+  budget_.charge(4 * count_of(scores_) + std::int64_t{table_.width()} * (4 + count_of(terms_)) / 16);
+  while (true) {
+    const std::int32_t column = table_.least(ratings_.data());
+    if (ratings_[column] == kNever) return -1;
+    if (slot_of(hash_after(column)) != hash_after(column)) return column;
+    ratings_[column] = kNever;
+    budget_.charge(table_.width() / 16);
+  }
+}
+
+std::uint64_t TabuWalk::hash_after(std::int32_t column) const {
+  return hash_ + sign_of(column) * moves_[column / 2].hash;
+}
+
+void TabuWalk::take(std::int32_t column) {
+  const Move& move = moves_[column / 2];
+  for (const auto [arc, amount] : move.steps) set_flow(arc, flows_[arc] + sign_of(column) * amount);
+  add_multiple(scores_, sign_of(column), move.change);
+  hash_ = hash_after(column);
+  slot_of(hash_) = hash_;
+}
+
+void TabuWalk::set_flow(Arc arc, double flow) {
+  const double before = std::exchange(flows_[arc], flow);
+  const auto room = [&](double distance) { return static_cast<std::int32_t>(std::min<double>(distance, reach_[arc])); };
+  const std::int32_t old_down = room(before);
+  const std::int32_t old_up = room(core_.capacities[arc] - before);
+  const std::int32_t down = room(flow);
+  const std::int32_t up = room(core_.capacities[arc] - flow);
+  if (down == old_down && up == old_up) return;
+  for (const auto [column, amount] : uses_[arc]) {
+    blocks_[column] += (amount > up) + (-amount > down) - (amount > old_up) - (-amount > old_down);
+  }
+  budget_.charge(count_of(uses_[arc]));
+}
+
+}  // namespace weir::robust_flow
