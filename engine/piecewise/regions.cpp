@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include <weir/lp_solver.hpp>
@@ -102,6 +103,17 @@ class Refiner {
     std::erase_if(parts, [](PieceRange part) { return part.size() == 0; });
     regions.insert(regions.erase(regions.begin() + choice.region), parts.begin(), parts.end());
     has_split_ = has_split_ || parts.size() > 1;
+    if (parts.size() > 1) log_regions(number);
+  }
+
+  void log_regions(std::size_t number) const {
+    if (!budget_.logs(LogLevel::kDetail)) return;
+    const PiecewiseLinear& function = task_.functions[number];
+    std::string line = fmt::format("round {}: function {} has regions", outcome_.statistics["rounds"], number);
+    for (const PieceRange region : task_.regions[number]) {
+      line += fmt::format(" {:.10g}..{:.10g}", function.piece(region.first).lower, function.piece(region.last).upper);
+    }
+    budget_.log(LogLevel::kDetail, line);
   }
 
   void pool(std::size_t function, std::int32_t piece) {
