@@ -2,9 +2,11 @@
 // it fails, the vehicles that quarrel are solved exactly, which raises the bound or shows the repair a way.
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <utility>
 
+#include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
 #include "models/separated_routing/anchor_search.hpp"
 #include "models/separated_routing/repair.hpp"
@@ -16,9 +18,12 @@ constexpr std::int32_t kPatience = 20;            // evictions, and as many more
 constexpr std::int32_t kPatiencePerMember = 3;    // in a trial of a subset
 constexpr double kSolvedPrice = 6;                // of a route from an exact solve, against 1 to 2 for any other
 constexpr std::int32_t kStallsBeforeMerging = 2;  // rounds without a better bound
-constexpr double kFirstNodes = 2000;              // of an anchor search; another subset is often easier than more nodes
+constexpr std::int64_t kWorkAlone = 20'000'000;   // nearly all small fleets need less, and a rival starts from nothing
+constexpr std::int64_t kWorkBetweenExchanges = 10'000'000;
+constexpr std::int64_t kMostThreads = 8;  // more rivals mostly repeat each other
+constexpr double kFirstNodes = 2000;      // of an anchor search; another subset is often easier than more nodes
 constexpr double kNodeGrowth = 1.5;
-constexpr double kSqueezeShare = 0.15;  // of all work
+constexpr double kSqueezeShare = 0.2;  // of the work on the proof
 
 using Subset = std::vector<Vehicle>;
 
@@ -51,9 +56,12 @@ class Cores {
         whole_(progress),
         part_(progress),
         squeeze_(progress),
-        solved_(progress.fleet().size()) {}
+        solved_(progress.fleet().size()) {
+    whole_.reset(progress.fleet().everybody());
+  }
 
-  void run();
+  /// Whole rounds, until they have taken this much work or the solve is over.
+  void run(std::int64_t work);
 
  private:
   bool fits_all();
@@ -73,19 +81,23 @@ class Cores {
   std::vector<Subset> earlier_;  ///< solved at the present bound, each with those whose routes it displaced
   std::int32_t stalls_ = 0;
   double nodes_ = kFirstNodes;
+  std::int64_t proof_work_ = 0;
   std::int64_t squeeze_work_ = 0;
 };
 
-void Cores::run() {
-  whole_.reset(progress_.fleet().everybody());
-  while (!progress_.is_over() && !fits_all() && !budget_.spent()) {
+void Cores::run(std::int64_t work) {
+  const std::int64_t last_work = budget_.work() + work;
+  while (budget_.work() < last_work && !progress_.is_over()) {
+    const std::int64_t before = budget_.work();
+    if (fits_all() && !progress_.is_proved()) budget_.stop(StopReason::kNumerics);  // rounding exceeds the gap
+    if (progress_.is_over()) return;
     progress_.statistics().add("rounds", 1);
     Subset subset = isolate();
     if (stalls_ >= kStallsBeforeMerging) merge_with_earlier(subset);
     solve(subset);
+    proof_work_ += budget_.work() - before;
     squeeze();
   }
-  if (!progress_.is_over()) budget_.stop(StopReason::kNumerics);  // all fit, but rounding exceeds the gap
 }
 
 bool Cores::fits_all() {
@@ -163,7 +175,7 @@ void Cores::keep(const Subset& subset, std::span<const Route> routes) {
 }
 
 void Cores::squeeze() {
-  while (static_cast<double>(squeeze_work_) < kSqueezeShare * static_cast<double>(budget_.work()) &&
+  while (static_cast<double>(squeeze_work_) < kSqueezeShare * static_cast<double>(proof_work_) &&
          !progress_.is_over()) {
     const std::int64_t before = budget_.work();
     squeeze_.attempt();
@@ -171,8 +183,68 @@ void Cores::squeeze() {
   }
 }
 
+/// The same method with another seed and caches of its own, for another thread. Times to a proof have a long tail,
+/// which a second try cuts short.
+struct Rival {
+  Rival(const Progress& leader, Options own_options, Control own_control)
+      : options(std::move(own_options)),
+        control(std::move(own_control)),
+        budget(control),
+        fleet(leader.fleet().model(), budget),
+        conflicts(fleet, budget),
+        progress(conflicts, options),
+        cores(progress) {}
+
+  Options options;
+  Control control;
+  Budget budget;
+  Fleet fleet;
+  Conflicts conflicts;
+  Progress progress;
+  Cores cores;
+  std::int64_t booked_work = 0;
+};
+
+void pass_on(const Progress& from, Progress& to) {
+  if (from.value() < to.value()) to.offer(from.plan());
+  to.raise_bound(from.bound(), from.critical());
+}
+
+/// Plans and bounds are exchanged after fixed amounts of work and in a fixed order, so a run repeats.
+void race(Progress& progress, Cores& cores, std::int32_t threads) {
+  Control control = job_control(progress.budget());
+  for (std::int64_t* limit : {&control.limits.work, &control.limits.memory}) {
+    if (*limit != kUnlimited) *limit /= threads;
+  }
+  std::deque<Rival> rivals;
+  while (count_of(rivals) + 1 < threads && !progress.is_over()) {
+    Options options = progress.options();
+    rivals.emplace_back(progress, options.set("seed", progress.random().below(1 << 30)), control);
+  }
+  while (!progress.is_over()) {
+    for (Rival& rival : rivals) pass_on(progress, rival.progress);
+    run_jobs(threads, threads,
+             [&](std::int32_t job) { (job == 0 ? cores : rivals[job - 1].cores).run(kWorkBetweenExchanges); });
+    for (Rival& rival : rivals) {
+      pass_on(rival.progress, progress);
+      progress.budget().charge(rival.budget.work() - std::exchange(rival.booked_work, rival.budget.work()));
+    }
+  }
+  for (Rival& rival : rivals) {
+    for (const char* counter : {"rounds", "evictions", "subsets", "nodes"}) {
+      progress.statistics().add(counter, rival.progress.statistics()[counter]);
+    }
+  }
+}
+
 }  // namespace
 
-void solve_by_cores(Progress& progress) { Cores(progress).run(); }
+void solve_by_cores(Progress& progress) {
+  Cores cores(progress);
+  cores.run(kWorkAlone);
+  const auto threads = static_cast<std::int32_t>(std::min(kMostThreads, progress.options().integer("threads")));
+  const bool counts_nodes = progress.budget().control().limits.nodes != kUnlimited;
+  race(progress, cores, counts_nodes ? 1 : threads);
+}
 
 }  // namespace weir::separated_routing

@@ -72,8 +72,9 @@ std::vector<Vehicle> Replanner::delayed() const {
 
 bool Replanner::hasten(Vehicle vehicle) {
   std::optional<Route> route = search_.find(vehicle, finish(vehicle) - least_gain_);
-  if (route) traffic_.place(vehicle, *std::move(route));
-  return route.has_value();
+  if (!route) return false;
+  traffic_.place(vehicle, *std::move(route));
+  return true;
 }
 
 bool Replanner::replan(std::span<const Vehicle> group, std::optional<Route> first_route) {

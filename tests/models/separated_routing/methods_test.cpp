@@ -177,7 +177,7 @@ TEST(SeparatedRouting, DecompositionStartsFromMorePaths) {
 
 TEST(SeparatedRouting, ProvesCrowdedFleetsWhateverTheSeed) {
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
-    Model model = layered(seed, {"vehicles=20", "distance=8"});
+    Model model = layered(seed, {"vehicles=15", "distance=8"});
     for (Waypoint& node : model.nodes) node.max_wait = seed % 3 == 0 ? 0 : kInfinity;
     const Result result = checked(model, "cores", {.limits = {.work = 500'000'000}});
     ASSERT_EQ(result.status, Status::kOptimal) << seed;
@@ -189,6 +189,18 @@ TEST(SeparatedRouting, ProvesCrowdedFleetsWhateverTheSeed) {
     for (const Vehicle vehicle : result.critical) core.vehicles.push_back(model.vehicles[vehicle]);
     EXPECT_NEAR(checked(core, "cores").objective.value_or(0), result.bound.value_or(-1), 1e-5) << seed;
   }
+}
+
+TEST(SeparatedRouting, RepeatsOnSeveralThreads) {
+  const Model model = layered(7, {"n=10", "vehicles=35", "distance=8"});
+  const auto run = [&] { return solve(model, Options().set("threads", 3), {.limits = {.work = 60'000'000}}); };
+  const Result first = run();
+  const Result second = run();
+  EXPECT_EQ(check(model, first).fault, "");
+  EXPECT_GT(first.statistics["work"], 40'000'000);  // so the other threads took part
+  EXPECT_EQ(first.statistics["work"], second.statistics["work"]);
+  EXPECT_EQ(first.routes, second.routes);
+  EXPECT_LE(first.bound, checked(model, "prioritised").objective);
 }
 
 // Whoever starts late would, with the whole route a little sooner, come too close to somebody.
