@@ -69,11 +69,7 @@ class Schedule {
 
   void pass(Rule rule, void (*apply)(Model&)) {
     if (!model_.settings().runs(rule) || model_.live_columns() == 0 || model_.halted()) return;
-    bool& idle = idle_[static_cast<std::size_t>(rule)];
-    if (idle && model_.is_lp()) return;  // a second try seldom repays its pass
-    const std::int64_t before = model_.reductions(rule);
     apply(model_);
-    idle = model_.reductions(rule) == before;
     empty_queues();
   }
 
@@ -130,7 +126,6 @@ class Schedule {
 
   Model& model_;
   bool quick_;
-  std::array<bool, kRuleCount> idle_{};  ///< whether the last pass of the rule found nothing
   std::int64_t changes_at_round_start_ = 0;
   std::vector<Row> rows_;
   std::vector<Col> columns_;
