@@ -5,6 +5,7 @@ build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libei
   libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev node-d3 zlib1g-dev)
 test_packages=(libgtest-dev libgmock-dev bzip2 gzip)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
+bench_packages=(python3 python3-matplotlib)
 ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev mypy python3 shellcheck)
 
 # Installs those of the given packages that are missing, as root or through sudo.
