@@ -122,9 +122,7 @@ Compact conservation(const Network& network, const Window& window, bool integer)
 
 Compact compact(const Network& network, const Objective& objective, const Window& window, bool integer) {
   Compact form = arc_columns(network, &objective, window, integer);
-  double sum = 0;
-  for (std::int32_t scenario = 0; scenario < objective.scenario_count(); ++scenario) sum += objective.divisor(scenario);
-  const double mean = sum / objective.scenario_count();
+  const double mean = objective.mean_divisor();
   form.unit = 1 / mean;
   ProblemArrays& lp = form.arrays;
   for (std::int32_t scenario = 0; scenario < objective.scenario_count(); ++scenario) {

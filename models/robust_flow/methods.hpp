@@ -19,6 +19,7 @@ struct WeightedBound {
   double value = -kInfinity;
   double error = 0;  ///< the most that rounding may have added to it
   std::vector<double> weights;
+  Flows flows;  ///< the cheapest
   Array<Node, double> potentials;
 };
 

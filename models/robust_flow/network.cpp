@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <weir/error.hpp>
 
@@ -108,17 +109,18 @@ void Objective::measure_from(const Model& model, const std::vector<double>& opti
   }
 }
 
+double Objective::mean_divisor() const {
+  return std::accumulate(divisors_.begin(), divisors_.end(), 0.0) / scenario_count();
+}
+
 std::vector<double> Objective::totals(const Flows& flows) const {
-  std::vector<Arc> used;
-  for (const Arc arc : flows.indices()) {
-    if (flows[arc] != 0) used.push_back(arc);
-  }
   std::vector<double> totals(scenario_count());
-  for (std::int32_t scenario = 0; scenario < scenario_count(); ++scenario) {
-    const std::span<const double> costs = units(scenario);
-    long double sum = 0;
-    for (const Arc arc : used) sum += static_cast<long double>(costs[to_int(arc)]) * flows[arc];
-    totals[scenario] = static_cast<double>(sum);
+  for (const Arc arc : flows.indices()) {
+    const double flow = flows[arc];
+    if (flow == 0) continue;
+    const double* const costs = units_.data() + to_int(arc);
+    for (std::size_t scenario = 0; scenario < totals.size(); ++scenario)
+      totals[scenario] += flow * costs[scenario * arc_count_];
   }
   return totals;
 }

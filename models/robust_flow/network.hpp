@@ -55,6 +55,7 @@ class Objective {
   bool has_whole_units() const { return whole_; }
   double offset(std::int32_t scenario) const { return offsets_[scenario]; }
   double divisor(std::int32_t scenario) const { return divisors_[scenario]; }
+  double mean_divisor() const;
 
   /// By scenario, in units.
   std::vector<double> totals(const Flows& flows) const;

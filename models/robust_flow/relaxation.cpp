@@ -1,4 +1,4 @@
-// The LP relaxation. Both methods take their bounds from the run's pricing, so no bound rests on an LP's tolerances.
+// The LP relaxation. Both masters take their bounds from the run's pricing, so no bound rests on an LP's tolerances.
 
 #include <algorithm>
 #include <cmath>
@@ -17,15 +17,18 @@
 namespace weir::robust_flow {
 namespace {
 
-/// With more scenarios the master converges more slowly than the simplex method on the compact LP.
+/// With more scenarios Dantzig-Wolfe gains too little in each round, and the arc master does all.
 constexpr std::int32_t kMostMasterScenarios = 100;
-constexpr double kSmoothing = 0.9;
-constexpr double kMasterGap = 1e-8;  // as a share of the first gap
+constexpr double kSmoothing = 0.85;
+/// The share of the first gap at which the arc master takes over. From 0.01 to 0.1 the total work is about the same.
+constexpr double kMasterGap = 0.05;
 constexpr double kSettled = 1e-4;    // a first gap of this share of the bound's error is mere rounding
 constexpr std::int32_t kIdleRounds = 20;
 constexpr std::int32_t kRowsPerRound = 20;
 
 double worst_score(const Run& run, const Flows& flows) { return std::ranges::max(run.objective.scores(flows)); }
+
+bool is_settled(const Run& run, double value) { return value - run.weighted.value <= kSettled * run.weighted.error; }
 
 /// Dantzig-Wolfe: the master mixes whole flows, to minimise y subject to y >= the mix's score in each scenario.
 /// Scores are measured from the first bound, in units of the first gap, so that its numbers are near 1.
@@ -104,62 +107,147 @@ class Decomposition {
   std::map<Col, std::vector<std::pair<Arc, double>>> changes_;
 };
 
-/// The dual simplex method on the compact LP, which gets a scenario's row only once that is violated.
-class RowGeneration {
+/// A finer master, which mixes the priced flows arc by arc. It is the compact LP in the changes from the cheapest flow
+/// under the best weights, with only the arcs that some priced flow changes, their nodes, and the scenarios that have
+/// had a weight or been violated. It needs a few rounds where the tail of Dantzig-Wolfe takes hundreds.
+///
+/// On its rows, y differs by a constant from the sum of reduced cost * change and of weight * slack. With that as the
+/// objective, the dual simplex starts from the best weights and potentials so far.
+class ArcMaster {
  public:
-  explicit RowGeneration(Run& run) : run_(run), present_(run.objective.scenario_count()) {
-    lp_ = LpSolver(conservation(run.network, whole_window(run.network), false).arrays, inner_options(run.options));
-    for (const Arc arc : run.network.graph.arcs()) columns_.push_back(Col{to_int(arc)});
-    for (std::int32_t at = 0; at < count_of(present_); ++at) unit_ += run.objective.divisor(at) / count_of(present_);
-    columns_.push_back(lp_.add_column(1, -kInfinity, kInfinity));
-  }
+  /// Without `from_weights` the objective is y itself, and the rows start with the worst scenarios.
+  ArcMaster(Run& run, bool from_weights)
+      : run_(run),
+        base_(run.weighted.flows),
+        base_totals_(run.objective.totals(base_)),
+        first_weights_(from_weights ? run.weighted.weights : std::vector<double>(base_totals_.size())),
+        reduced_(from_weights ? run.reduced_costs() : Flows(base_.size())),
+        lp_(inner_options(run.options).set("method", "dual-simplex")),
+        y_(lp_.add_column(from_weights ? 0 : 1, -kInfinity, kInfinity)),
+        node_rows_(run.network.graph.node_count(), kNo<Row>),
+        has_column_(2 * base_.vector().size()),
+        has_row_(base_totals_.size()) {}
 
-  Flows solve(const Flows& first) {
-    Flows best = first;
-    Flows flows = first;
-    for (double level = -kInfinity; add_violated_rows(flows, level); level = lp_.objective() / unit_) {
+  Flows solve(Flows best) {
+    add_arcs(best);
+    for (std::int32_t scenario = 0; scenario < count_of(first_weights_); ++scenario) {
+      if (first_weights_[scenario] > 0) add_row(scenario);
+    }
+    if (scenarios_.empty()) add_scenarios(run_.objective.scores(best), -kInfinity);
+    for (double best_value = worst_score(run_, best); !is_settled(run_, best_value);) {
       lp_.solve(main_control(run_.budget));
       absorb_main(run_.budget, lp_.result());
       if (lp_.status() != Status::kOptimal) break;
-      std::copy_n(lp_.values().begin(), flows.size(), flows.begin());
-      if (worst_score(run_, flows) < worst_score(run_, best)) best = flows;
-      run_.price(weights());
+      Flows flows = solution();
+      const std::vector<double> scores = run_.objective.scores(flows);
+      if (const double value = std::ranges::max(scores); value < best_value) {
+        best_value = value;
+        best = std::move(flows);
+      }
+      const std::optional<Flows> priced = run_.price(weights());
       run_.log_progress();
+      if (!priced) break;
+      const std::int32_t new_rows = add_scenarios(scores, lp_.value(y_) / mean_divisor_);
+      if (add_arcs(*priced) == 0 && new_rows == 0) break;
     }
     return best;
   }
 
  private:
-  bool add_violated_rows(const Flows& flows, double level) {
-    const std::vector<double> scores = run_.objective.scores(flows);
+  /// A column that raises or lowers the flow on an arc.
+  struct Change {
+    Arc arc;
+    double sign;
+    Col column;
+  };
+
+  struct Scenario {
+    std::int32_t number;
+    Row row;
+    Col slack;
+  };
+
+  std::int32_t add_arcs(const Flows& flows) {
+    const std::int32_t before = count_of(changes_);
+    for (const Arc arc : flows.indices()) {
+      const bool rises = flows[arc] > base_[arc];
+      if (flows[arc] == base_[arc] || has_column_[2 * to_int(arc) + rises]) continue;
+      has_column_[2 * to_int(arc) + rises] = true;
+      add_column(arc, rises ? 1 : -1);
+    }
+    return count_of(changes_) - before;
+  }
+
+  void add_column(Arc arc, double sign) {
+    const auto [tail, head] = run_.network.graph.ends()[arc];
+    SparseVector<Row> column;
+    if (tail != head) column = {{row_of(tail), row_of(head)}, {sign, -sign}};
+    for (const Scenario& scenario : scenarios_) {
+      column.indices.push_back(scenario.row);
+      column.values.push_back(sign * run_.objective.units(scenario.number)[to_int(arc)]);
+    }
+    const double room = sign > 0 ? run_.network.capacities[arc] - base_[arc] : base_[arc];
+    changes_.push_back(
+        {arc, sign, lp_.add_column(sign * reduced_[arc] * mean_divisor_, 0, room, column.indices, column.values)});
+  }
+
+  Row row_of(Node node) {
+    if (node_rows_[node] == kNo<Row>) node_rows_[node] = lp_.add_row(0, 0);
+    return node_rows_[node];
+  }
+
+  /// The worst of those that score above the level.
+  std::int32_t add_scenarios(const std::vector<double>& scores, double level) {
     std::vector<std::int32_t> violated;
     for (std::int32_t scenario = 0; scenario < count_of(scores); ++scenario) {
-      if (!present_[scenario] && scores[scenario] > level) violated.push_back(scenario);
+      if (!has_row_[scenario] && scores[scenario] > level) violated.push_back(scenario);
     }
     std::ranges::stable_sort(violated, std::greater(), [&](std::int32_t scenario) { return scores[scenario]; });
     violated.resize(std::min(count_of(violated), kRowsPerRound));
-    for (const std::int32_t scenario : violated) {
-      std::vector<double> row(run_.objective.units(scenario).begin(), run_.objective.units(scenario).end());
-      row.push_back(-run_.objective.divisor(scenario) / unit_);
-      rows_.emplace_back(scenario, lp_.add_row(-kInfinity, run_.objective.offset(scenario), columns_, row));
-      present_[scenario] = true;
+    for (const std::int32_t scenario : violated) add_row(scenario);
+    return count_of(violated);
+  }
+
+  void add_row(std::int32_t scenario) {
+    const double share = run_.objective.divisor(scenario) / mean_divisor_;
+    const Col slack = lp_.add_column(first_weights_[scenario] / share, 0, kInfinity);
+    SparseVector<Col> row{{y_, slack}, {-share, 1}};
+    for (const auto [arc, sign, column] : changes_) {
+      row.indices.push_back(column);
+      row.values.push_back(sign * run_.objective.units(scenario)[to_int(arc)]);
     }
-    return !violated.empty();
+    const double limit = run_.objective.offset(scenario) - base_totals_[scenario];
+    scenarios_.push_back({scenario, lp_.add_row(limit, limit, row.indices, row.values), slack});
+    has_row_[scenario] = true;
+  }
+
+  Flows solution() const {
+    Flows flows = base_;
+    for (const auto [arc, sign, column] : changes_) flows[arc] += sign * lp_.value(column);
+    return flows;
   }
 
   std::vector<double> weights() const {
-    std::vector<double> weights(present_.size());
-    for (const auto& [scenario, row] : rows_)
-      weights[scenario] = std::max(0.0, -lp_.dual(row)) * run_.objective.divisor(scenario);
+    std::vector<double> weights(has_row_.size());
+    for (const auto [scenario, row, slack] : scenarios_) {
+      weights[scenario] = std::max(0.0, lp_.reduced_cost(slack)) * run_.objective.divisor(scenario);
+    }
     return weights;
   }
 
   Run& run_;
+  const Flows base_;
+  const std::vector<double> base_totals_;
+  const std::vector<double> first_weights_;
+  const Flows reduced_;
+  const double mean_divisor_ = run_.objective.mean_divisor();
   LpSolver lp_;
-  std::vector<Col> columns_;  ///< the arcs, then y
-  double unit_ = 0;           ///< y for an objective of 1
-  std::vector<bool> present_;
-  std::vector<std::pair<std::int32_t, Row>> rows_;
+  Col y_;  ///< the objective times the mean divisor
+  std::vector<Change> changes_;
+  std::vector<Scenario> scenarios_;
+  Array<Node, Row> node_rows_;
+  std::vector<bool> has_column_;  ///< for each arc, to lower it and to raise it
+  std::vector<bool> has_row_;     ///< by scenario
 };
 
 }  // namespace
@@ -167,10 +255,11 @@ class RowGeneration {
 Flows solve_relaxation(Run& run, const Flows& first) {
   const ScopedTimer timer(run.budget, "relaxation");
   const std::int32_t count = run.objective.scenario_count();
-  const std::optional<Flows> mean = run.price(std::vector<double>(count, 1));
-  if (!mean) return first;
-  if (worst_score(run, *mean) - run.weighted.value <= kSettled * run.weighted.error) return *mean;
-  Flows flows = count > kMostMasterScenarios ? RowGeneration(run).solve(*mean) : Decomposition(run, *mean).solve();
+  Flows flows = run.price(std::vector<double>(count, 1)).value_or(first);
+  const auto goes_on = [&] { return !run.budget.spent() && !is_settled(run, worst_score(run, flows)); };
+  const bool decomposes = count <= kMostMasterScenarios;
+  if (decomposes && goes_on()) flows = Decomposition(run, flows).solve();
+  if (goes_on()) flows = ArcMaster(run, decomposes).solve(flows);
   for (const Arc arc : flows.indices()) flows[arc] = std::clamp(flows[arc], 0.0, run.network.capacities[arc]);
   return flows;
 }

@@ -64,7 +64,7 @@ std::optional<Flows> Run::price(std::vector<double> weights) {
   }
   if (value > weighted.value) {
     for (const Arc arc : result.flows.indices()) size += std::abs(solver_.problem().arcs[arc].cost) * result.flows[arc];
-    weighted = {value, kPricingError * size, std::move(weights), std::move(result.potentials)};
+    weighted = {value, kPricingError * size, std::move(weights), result.flows, std::move(result.potentials)};
     statistics.set("lp_bound", value);
     raise_bound(value);
     if (!relaxed) raise_bound(objective.objective_at_least(value - weighted.error));
