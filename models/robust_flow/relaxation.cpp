@@ -22,7 +22,7 @@ constexpr std::int32_t kMostMasterScenarios = 100;
 constexpr double kSmoothing = 0.85;
 /// The share of the first gap at which the arc master takes over. From 0.01 to 0.1 the total work is about the same.
 constexpr double kMasterGap = 0.05;
-constexpr double kSettled = 1e-4;    // a first gap of this share of the bound's error is mere rounding
+constexpr double kSettled = 1e-4;  // a first gap of this share of the bound's error is mere rounding
 constexpr std::int32_t kIdleRounds = 20;
 constexpr std::int32_t kRowsPerRound = 20;
 

@@ -1,0 +1,67 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/text/format.hpp"
+#include "models/frame/summary.hpp"
+#include "models/report/figures.hpp"
+#include "models/robust_flow/kind.hpp"
+
+namespace weir::robust_flow {
+namespace {
+
+/// The worst scenario comes first.
+report::BarChart scenarios_of(const Model& model, const Result& result) {
+  const bool has_costs = model.problem == Goal::kMinCost;
+  const bool has_optima = result.optima.size() == model.scenarios.size();
+  report::BarChart chart{
+      {has_costs ? "Cost by scenario" : "Flow by scenario"}, has_costs ? "cost" : "flow", {"this plan"}};
+  if (has_optima) chart.measures.emplace_back("the best plan for that scenario alone");
+  for (std::int32_t scenario = 0; scenario < count_of(model.scenarios); ++scenario) {
+    double value = has_costs ? 0 : result.value;
+    for (const Arc arc : IndexRange<Arc>(has_costs ? model.arcs.size() : 0)) {
+      value += result.flows[arc] * model.arcs[arc].cost[scenario];
+    }
+    chart.bars.push_back({model.scenarios[scenario], {value}});
+    if (has_optima) chart.bars.back().values.push_back(result.optima[scenario]);
+  }
+  std::ranges::stable_sort(chart.bars, std::greater(), [&](const report::Bar& bar) {
+    if (model.criterion == Criterion::kAbsolute) return bar.values.front();
+    const double regret = std::abs(bar.values.front() - bar.values.back());
+    return model.criterion == Criterion::kRegret ? regret : regret / std::abs(bar.values.back());
+  });
+  chart.caption.add(
+      fmt::format("From the worst down, by the criterion '{}'.", kCriterionNames[static_cast<int>(model.criterion)]));
+  return chart;
+}
+
+report::Map map_of(const Model& model, const Result& result) {
+  report::Map map{.caption = {"Flows", "An arc's capacity is its least in any scenario."},
+                  .legend = {.marked = result.cut.empty() ? "at capacity" : "across the cut"}};
+  for (const Node node : model.nodes.indices()) {
+    const double supply = model.supplies.empty() ? (node == model.source) - (node == model.sink) : model.supplies[node];
+    map.nodes.push_back({model.nodes[node], supply > 0, supply < 0, std::abs(supply)});
+  }
+  Array<Node, std::uint8_t> is_in_cut(model.nodes.size(), 0);
+  for (const Node node : result.cut) is_in_cut[node] = 1;
+  for (const Arc arc : model.arcs.indices()) {
+    const Link& link = model.arcs[arc];
+    map.links.push_back(
+        {link.from, link.to, arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id)});
+    const double flow = result.has_solution() ? result.flows[arc] : 0;
+    const double capacity = std::ranges::min(link.capacity.values());
+    const bool is_marked =
+        result.cut.empty() ? flow > 0 && flow >= capacity : is_in_cut[link.from] != is_in_cut[link.to];
+    if (flow > 0 || is_marked) map.load(arc) = {flow, capacity, 0, is_marked};
+  }
+  return map;
+}
+
+}  // namespace
+
+void draw_pictures(const Model& model, const Result& result, report::Figures& figures) {
+  if (result.has_solution()) figures.add(scenarios_of(model, result));
+  figures.add(map_of(model, result));
+}
+
+}  // namespace weir::robust_flow
