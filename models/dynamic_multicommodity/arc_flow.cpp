@@ -195,7 +195,7 @@ class ArcFlowLp {
 
 Routing solve_by_arc_flow(Expansion& expansion, Router& router, const Options& options, Budget& budget) {
   require_small(expansion.model());
-  ArcFlowLp lp(expansion, router.tariff(), false);
+  ArcFlowLp lp(expansion, router.plain_tariff(), false);
   if (!lp.build(budget)) return {};
   LpSolver solver(lp.problem(), inner_options(options));
   solver.solve(main_control(budget));

@@ -31,9 +31,9 @@ class Greedy {
       const bool common = tariff_.is_common(commodity);
       if (!common || sink != guided_sink) guide_.sweep_to(sink, {0, model.horizon}, tariff_.of(commodity));
       guided_sink = common ? sink : kNo<Node>;
+      budget_.charge(tariff_.work_of(commodity));
       send(commodity);
     }
-    tariff_.reset({}, true);
     return std::move(routes_);
   }
 
@@ -44,7 +44,7 @@ class Greedy {
     for (double left = expansion_.demand(commodity).value; left > 0 && !budget_.spent();) {
       std::optional<TimedPath> path = search_.find(source, expansion_.window(commodity), tariff_.of(commodity), guide_);
       const std::int64_t work = guide_.work() + search_.work();
-      budget_.charge(work - std::exchange(charged_, work) + tariff_.take_work());
+      budget_.charge(work - std::exchange(charged_, work));
       if (!path) return;
       const double amount = occupy(expansion_.usage(commodity, path->arcs).capacities, left);
       left -= amount;

@@ -178,24 +178,20 @@ class Multipliers {
     return prices;
   }
 
-  template <class Visit>
-  void sweep(const Array<Capacity, double>& prices, bool count_costs, Visit visit) {
-    router_.tariff().reset(prices, count_costs);
-    router_.for_each_commodity(visit, budget_);
-  }
-
   /// Returns by what share the demands' prices exceed the lengths of their cheapest paths.
   double add_cheap_paths() {
     double paid = 0;
     double excess = 0;
-    sweep(prices(), true, [&](Commodity commodity) {
-      const double price = demands_[commodity].multiplier;
-      std::vector<TimedPath> found = router_.cheapest_paths(commodity, kPathsPerRound, price);
-      if (found.empty()) return;
+    PathQuery query{.prices = prices(), .count = kPathsPerRound};
+    for (const Spring& demand : demands_) query.cutoffs.push_back(demand.multiplier);
+    FoundPaths found = router_.find(query, budget_);
+    for (const Commodity commodity : found.indices()) {
+      if (found[commodity].empty()) continue;
+      const double price = query.cutoffs[commodity];
       paid += expansion_.demand(commodity).value * price;
-      excess += expansion_.demand(commodity).value * std::max(0.0, price - found.front().cost);
-      for (TimedPath& path : found) add_path(commodity, std::move(path.arcs));
-    });
+      excess += expansion_.demand(commodity).value * std::max(0.0, price - found[commodity].front().cost);
+      for (TimedPath& path : found[commodity]) add_path(commodity, std::move(path.arcs));
+    }
     return paid > 0 ? excess / paid : 0;
   }
 
@@ -228,10 +224,11 @@ class Multipliers {
     double worth = 0;
     for (const Capacity capacity : prices.indices()) worth += prices[capacity] * limit(capacity).value;
     double paid = 0;
-    sweep(prices, false, [&](Commodity commodity) {
+    const FoundPaths found = router_.find({.prices = prices, .counts_costs = false}, budget_);
+    for (const Commodity commodity : found.indices()) {
       const Requirement& demand = expansion_.demand(commodity);
-      if (!demand.is_soft()) paid += demand.value * router_.cheapest_paths(commodity, 1, 0).front().cost;
-    });
+      if (!demand.is_soft() && !found[commodity].empty()) paid += demand.value * found[commodity].front().cost;
+    }
     return paid > worth * (1 + kProofMargin);
   }
 

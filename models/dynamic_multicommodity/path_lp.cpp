@@ -170,19 +170,18 @@ class PathLp {
   template <class Take>
   double search(Pricing& pricing, std::int32_t count, Take take) {
     const Array<Row, double>& duals = pricing.duals();
-    router_.tariff().reset(prices_of(duals), pricing.cost_weight() != 0);
+    PathQuery query{prices_of(duals), pricing.cost_weight() != 0, count};
+    for (const Commodity commodity : expansion_.commodities()) query.cutoffs.push_back(duals[demand_row(commodity)]);
+    FoundPaths found = router_.find(query, [&](std::int64_t work) { return pricing.spend(work); });
     double bound = 0;
-    const auto visit = [&](Commodity commodity) {
-      const double dual = duals[demand_row(commodity)];
-      std::vector<TimedPath> paths = router_.cheapest_paths(commodity, count, dual);
-      if (paths.empty()) return;
+    for (const Commodity commodity : found.indices()) {
+      if (found[commodity].empty()) continue;
       // The paths of a hard demand add up to it exactly, and those of a soft one to anything up to it.
       const Requirement& demand = expansion_.demand(commodity);
-      const double least = paths.front().cost - dual;
+      const double least = found[commodity].front().cost - query.cutoffs[commodity];
       bound += demand.value * (demand.is_soft() ? std::min(0.0, least) : least);
-      for (TimedPath& path : paths) take(commodity, path, path.cost - dual);
-    };
-    router_.for_each_commodity(visit, [&](std::int64_t work) { return pricing.spend(work); });
+      for (TimedPath& path : found[commodity]) take(commodity, path, path.cost - query.cutoffs[commodity]);
+    }
     return bound;
   }
 
@@ -211,7 +210,7 @@ Routing best_of(Routing earlier, Routing later) {
 
 Routing solve_by_column_generation(Expansion& expansion, Router& router, const Options& options, Budget& budget) {
   const auto count = static_cast<std::int32_t>(options.integer("paths-per-round"));
-  std::vector<RoutedAmount> greedy = route_greedily(expansion, router.tariff(), budget);
+  std::vector<RoutedAmount> greedy = route_greedily(expansion, router.plain_tariff(), budget);
   PathLp plain(expansion, router, options);
   for (const RoutedAmount& route : greedy) plain.add_path(route.commodity, route.walk);
   Routing first = plain.generate_columns(count, budget, options.integer("multipliers-after") * router.sweep_work());

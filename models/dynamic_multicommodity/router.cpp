@@ -1,19 +1,36 @@
 #include "models/dynamic_multicommodity/router.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <utility>
 
+#include "core/parallel/jobs.hpp"
 #include "models/frame/timed_network.hpp"
 
 namespace weir::dynamic_multicommodity {
+namespace {
 
-Router::Router(const Expansion& expansion)
+constexpr std::int64_t kWorkBetweenLooks = 30'000'000;  // at the limits: about a tenth of a second
+
+}  // namespace
+
+Router::Router(const Expansion& expansion, std::int32_t threads)
     : expansion_(expansion),
-      tariff_(expansion),
-      paths_(expansion.network()),
       forwards_(count_roots(true) <= count_roots(false)),
-      order_(sorted_by_root(forwards_)) {}
+      order_(sorted_by_root(forwards_)),
+      lanes_(threads),
+      sweep_work_(count_of(groups_under(lane(0).tariff)) * timed_copies(expansion.model())) {}
+
+Router::Lane& Router::lane(std::int32_t number) {
+  if (!lanes_[number]) lanes_[number] = std::make_unique<Lane>(expansion_);
+  return *lanes_[number];
+}
+
+Tariff& Router::plain_tariff() {
+  lane(0).tariff.reset({}, true);
+  return lane(0).tariff;
+}
 
 TimedNode Router::root(Commodity commodity, bool forwards) const {
   const Shipment& shipment = expansion_.model().commodities[commodity];
@@ -40,37 +57,54 @@ std::int32_t Router::count_roots(bool forwards) const {
   return count_of(order) - count_of(repeats);
 }
 
-std::int64_t Router::sweep_work() const {
-  const auto own = std::ranges::count_if(order_, [&](Commodity commodity) { return !tariff_.is_common(commodity); });
-  return std::max<std::int64_t>(count_roots(forwards_), own) * timed_copies(expansion_.model());
+std::vector<Router::Group> Router::groups_under(const Tariff& tariff) const {
+  std::vector<Group> groups;
+  for (const Commodity commodity : order_) {
+    if (!tariff.is_common(commodity)) continue;
+    if (groups.empty() || root(groups.back().front(), forwards_) != root(commodity, forwards_)) groups.emplace_back();
+    groups.back().push_back(commodity);
+  }
+  for (const Commodity commodity : order_) {
+    if (!tariff.is_common(commodity)) groups.push_back({commodity});
+  }
+  return groups;
 }
 
-void Router::sweep(Commodity commodity) {
-  const Node start = root(commodity, forwards_).node;
+std::int64_t Router::serve(const Group& group, const PathQuery& query, Lane& lane, FoundPaths& found) const {
+  const std::int64_t work_before = lane.paths.work();
+  const Commodity leader = group.front();
   if (forwards_) {
-    paths_.sweep_from(start, expansion_.window(commodity), tariff_.of(commodity));
+    lane.paths.sweep_from(root(leader, true).node, expansion_.window(leader), lane.tariff.of(leader));
   } else {
-    paths_.sweep_to(start, expansion_.window(commodity), tariff_.of(commodity));
+    lane.paths.sweep_to(root(leader, false).node, expansion_.window(leader), lane.tariff.of(leader));
   }
+  for (const Commodity commodity : group) found[commodity] = cheapest_paths(commodity, query, lane.paths);
+  return lane.paths.work() - work_before + lane.tariff.work_of(leader) + std::ssize(group) * expansion_.model().horizon;
 }
 
-void Router::for_each_commodity(const std::function<void(Commodity)>& visit,
-                                const std::function<bool(std::int64_t)>& spend) {
-  for (const bool common : {true, false}) {
-    std::optional<TimedNode> swept;
-    for (const Commodity commodity : order_) {
-      if (tariff_.is_common(commodity) != common) continue;
-      const std::int64_t work_before = paths_.work();
-      if (!common || swept != root(commodity, forwards_)) sweep(commodity);
-      swept = root(commodity, forwards_);
-      if (!spend(paths_.work() - work_before + tariff_.take_work() + expansion_.model().horizon)) return;
-      visit(commodity);
-    }
+FoundPaths Router::find(const PathQuery& query, const std::function<bool(std::int64_t)>& spend) {
+  lane(0).tariff.reset(query.prices, query.counts_costs);
+  const std::vector<Group> groups = groups_under(lane(0).tariff);
+  const std::int64_t copies = timed_copies(expansion_.model());
+  const std::int64_t batch = std::min(kWorkBetweenLooks / copies + 1, std::ssize(groups));
+  const std::int64_t worthwhile = std::min(batch, batch * copies / kWorkWorthAThread);
+  const auto threads = static_cast<std::int32_t>(std::clamp<std::int64_t>(worthwhile, 1, std::ssize(lanes_)));
+  FoundPaths found(expansion_.commodities().size());
+  for (std::int64_t first = 0; first < std::ssize(groups); first += batch) {
+    std::vector<std::int64_t> work(threads, 0);
+    run_jobs(threads, threads, [&](std::int32_t number) {
+      if (first == 0 && number > 0) lane(number).tariff.reset(query.prices, query.counts_costs);
+      for (std::int64_t group = first + number; group < std::min(first + batch, std::ssize(groups)); group += threads) {
+        work[number] += serve(groups[group], query, lane(number), found);
+      }
+    });
+    if (!spend(std::reduce(work.begin(), work.end()))) return {};
   }
+  return found;
 }
 
-void Router::for_each_commodity(const std::function<void(Commodity)>& visit, Budget& budget) {
-  for_each_commodity(visit, [&](std::int64_t work) {
+FoundPaths Router::find(const PathQuery& query, Budget& budget) {
+  return find(query, [&](std::int64_t work) {
     budget.charge(work);
     return !budget.spent();
   });
@@ -84,20 +118,21 @@ bool Router::touches_once(const TimedPath& path, TimedNode far_end) const {
          std::ranges::count_if(path.arcs, [&](TimedArc copy) { return far_side(copy).node == far_end.node; }) == 1;
 }
 
-std::vector<TimedPath> Router::cheapest_paths(Commodity commodity, std::int32_t count, double cutoff) const {
+std::vector<TimedPath> Router::cheapest_paths(Commodity commodity, const PathQuery& query,
+                                              const DynamicPaths& swept) const {
   const Node far_end = root(commodity, !forwards_).node;
   const StepWindow window = expansion_.window(commodity);
-  const std::optional<TimedNode> best = paths_.best(far_end, window);
+  const std::optional<TimedNode> best = swept.best(far_end, window);
   if (!best) return {};
-  std::vector<TimedPath> found{paths_.path(*best)};
+  std::vector<TimedPath> found{swept.path(*best)};
   std::vector<TimedNode> others;
-  for (std::int32_t step = window.first; step <= window.last && count > 1; ++step) {
-    if (step != best->step && paths_.cost({far_end, step}) < cutoff) others.push_back({far_end, step});
+  for (std::int32_t step = window.first; step <= window.last && query.count > 1; ++step) {
+    if (step != best->step && swept.cost({far_end, step}) < query.cutoffs[commodity]) others.push_back({far_end, step});
   }
-  std::ranges::stable_sort(others, {}, [&](TimedNode end) { return paths_.cost(end); });
+  std::ranges::stable_sort(others, {}, [&](TimedNode end) { return swept.cost(end); });
   for (const TimedNode end : others) {
-    if (count_of(found) == count) break;
-    if (TimedPath path = paths_.path(end); touches_once(path, end)) found.push_back(std::move(path));
+    if (count_of(found) == query.count) break;
+    if (TimedPath path = swept.path(end); touches_once(path, end)) found.push_back(std::move(path));
   }
   return found;
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "core/budget.hpp"
@@ -9,40 +10,60 @@
 
 namespace weir::dynamic_multicommodity {
 
-/// Finds every commodity's cheapest timed paths under a tariff. Commodities that see the common tables share a sweep:
-/// forwards if they have the same source and release, or backwards for the same sink and deadline, whichever way needs
-/// fewer sweeps.
+/// What to look for. Each commodity gets its cheapest path, if it has one, and after it up to `count` - 1 that cost
+/// less than its cutoff: the cheapest for other steps of arrival, or of departure if the sweeps run backwards.
+struct PathQuery {
+  Array<Capacity, double> prices;
+  bool counts_costs = true;
+  std::int32_t count = 1;
+  Array<Commodity, double> cutoffs;  ///< needed if `count` is above 1
+};
+
+using FoundPaths = Array<Commodity, std::vector<TimedPath>>;
+
+/// Finds the cheapest timed paths of all commodities that have a demand. Those that see the common tables share a
+/// sweep: forwards if they have the same source and release, or backwards for the same sink and deadline, whichever way
+/// needs fewer sweeps. Sweeps run in parallel, and neither the paths nor the work depend on the number of threads.
 class Router {
  public:
-  explicit Router(const Expansion& expansion);
+  Router(const Expansion& expansion, std::int32_t threads);
 
-  Tariff& tariff() { return tariff_; }
+  /// Without prices, for a search of the caller's own.
+  Tariff& plain_tariff();
+  /// About what one `find` costs.
+  std::int64_t sweep_work() const { return sweep_work_; }
 
-  /// Sweeps for each commodity that has a demand, and calls `visit`, which may use the queries below. Stops as soon as
-  /// `spend`, which is given the work of each sweep, returns false.
-  void for_each_commodity(const std::function<void(Commodity)>& visit, const std::function<bool(std::int64_t)>& spend);
-  void for_each_commodity(const std::function<void(Commodity)>& visit, Budget& budget);
-
-  /// About what it costs to sweep for all commodities.
-  std::int64_t sweep_work() const;
-
-  /// The cheapest path, if there is one, and after it up to `count` - 1 that cost less than `cutoff`: the cheapest for
-  /// other steps of arrival, or of departure if the sweep ran backwards.
-  std::vector<TimedPath> cheapest_paths(Commodity commodity, std::int32_t count, double cutoff) const;
+  /// Stops as soon as `spend`, which is given the work so far, returns false. The result is then empty.
+  FoundPaths find(const PathQuery& query, const std::function<bool(std::int64_t)>& spend);
+  FoundPaths find(const PathQuery& query, Budget& budget);
 
  private:
+  /// What one thread works with.
+  struct Lane {
+    explicit Lane(const Expansion& expansion) : tariff(expansion), paths(expansion.network()) {}
+
+    Tariff tariff;
+    DynamicPaths paths;
+  };
+  /// Commodities that share a sweep.
+  using Group = std::vector<Commodity>;
+
   /// The end of a commodity at which its sweep starts, and the step from which it does.
   TimedNode root(Commodity commodity, bool forwards) const;
   std::vector<Commodity> sorted_by_root(bool forwards) const;
   std::int32_t count_roots(bool forwards) const;
-  void sweep(Commodity commodity);
+  std::vector<Group> groups_under(const Tariff& tariff) const;
+  Lane& lane(std::int32_t number);
+  /// Returns the work.
+  std::int64_t serve(const Group& group, const PathQuery& query, Lane& lane, FoundPaths& found) const;
+  std::vector<TimedPath> cheapest_paths(Commodity commodity, const PathQuery& query, const DynamicPaths& swept) const;
   bool touches_once(const TimedPath& path, TimedNode far_end) const;
 
   const Expansion& expansion_;
-  Tariff tariff_;
-  DynamicPaths paths_;
   bool forwards_;
   std::vector<Commodity> order_;
+  std::vector<std::unique_ptr<Lane>> lanes_;  ///< each is made by the first job that needs it
+  std::int64_t sweep_work_;
 };
 
 }  // namespace weir::dynamic_multicommodity

@@ -13,19 +13,24 @@ namespace weir::dynamic_multicommodity {
 namespace {
 
 constexpr std::int64_t kBytesPerCopy = 48;  // the tables of costs, prices and capacities, and the sweeps
-constexpr double kLeastPrice = 1e-12;       // relative to the greatest; a smaller one is rounding
+constexpr std::int64_t kMostBytesOfThreads = 250'000'000;
+constexpr double kLeastPrice = 1e-12;  // relative to the greatest; a smaller one is rounding
+
+/// Each thread has tables of its own.
+std::int32_t threads_for(const Model& model, const Options& options, const Budget& budget) {
+  const std::int64_t room = std::min(budget.control().limits.memory, kMostBytesOfThreads);
+  return static_cast<std::int32_t>(
+      std::clamp<std::int64_t>(room / (kBytesPerCopy * timed_copies(model)), 1, options.integer("threads")));
+}
 
 /// Those that must deliver and have no path at all. Pricing has no dual value to prove that with.
 std::vector<Commodity> stranded_commodities(const Expansion& expansion, Router& router, Budget& budget) {
   std::vector<Commodity> stranded;
-  const auto visit = [&](Commodity commodity) {
-    if (expansion.demand(commodity).is_soft()) return;
-    if (router.cheapest_paths(commodity, 1, 0).empty()) stranded.push_back(commodity);
-  };
-  router.tariff().reset({}, false);
-  router.for_each_commodity(visit, budget);
-  router.tariff().reset({}, true);
-  std::ranges::sort(stranded);
+  const FoundPaths found = router.find({.counts_costs = false}, budget);
+  for (const Commodity commodity : found.indices()) {
+    const Requirement& demand = expansion.demand(commodity);
+    if (demand.value > 0 && !demand.is_soft() && found[commodity].empty()) stranded.push_back(commodity);
+  }
   return stranded;
 }
 
@@ -100,7 +105,7 @@ void record_prices(const Expansion& expansion, const Array<Capacity, double>& pr
 Result solve_with(const Model& model, const Margins& margins, std::string_view method, const Options& options,
                   Budget& budget) {
   Expansion expansion(model, margins);
-  Router router(expansion);
+  Router router(expansion, threads_for(model, options, budget));
   Result result;
   result.stranded = stranded_commodities(expansion, router, budget);
   if (!result.stranded.empty()) result.status = Status::kInfeasible;

@@ -1,7 +1,5 @@
 #include "models/dynamic_multicommodity/tariff.hpp"
 
-#include <utility>
-
 namespace weir::dynamic_multicommodity {
 namespace {
 
@@ -81,7 +79,10 @@ TimedCosts Tariff::of(Commodity commodity) {
   return {arc_cost_, wait_cost_, &arc_price_, &wait_price_};
 }
 
-std::int64_t Tariff::take_work() { return std::exchange(work_, 0); }
+std::int64_t Tariff::work_of(Commodity commodity) const {
+  const Differences& own = differences_[commodity];
+  return counts_costs_ ? 2 * (std::ssize(own.arcs) + std::ssize(own.stores)) * (expansion_.model().horizon + 1) : 0;
+}
 
 void Tariff::show(Commodity commodity) {
   if (commodity == shown_) return;
@@ -97,7 +98,6 @@ void Tariff::write(Commodity commodity, Commodity viewer) {
   if (!counts_costs_) return;
   for (const Arc arc : own.arcs) fill(arc_cost_, arc, model.arcs[arc].cost.of(viewer), model.horizon);
   for (const Node node : own.stores) fill(wait_cost_, node, model.nodes[node].storage_cost.of(viewer), model.horizon);
-  work_ += std::int64_t{model.horizon + 1} * (count_of(own.arcs) + count_of(own.stores));
 }
 
 }  // namespace weir::dynamic_multicommodity

@@ -22,8 +22,8 @@ class Tariff {
   bool is_common(Commodity commodity) const;
   /// The tables as the commodity sees them, until the next call of any method.
   TimedCosts of(Commodity commodity);
-  /// Work units since the last call.
-  std::int64_t take_work();
+  /// The work units of writing its entries in and out.
+  std::int64_t work_of(Commodity commodity) const;
 
  private:
   struct OwnPrice {
@@ -53,7 +53,6 @@ class Tariff {
   std::vector<double*> priced_;  ///< the entries to clear
   Commodity shown_ = kNo<Commodity>;
   bool counts_costs_ = true;
-  std::int64_t work_ = 0;
 };
 
 }  // namespace weir::dynamic_multicommodity

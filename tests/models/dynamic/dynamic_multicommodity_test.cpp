@@ -177,6 +177,23 @@ TEST(DynamicMulticommodity, MultipliersSpareTheMasterManyPivotsUnderOverload) {
   }
 }
 
+TEST(DynamicMulticommodity, ThreadsChangeNeitherThePlanNorTheWork) {
+  const std::vector<std::string> settings{"side=12", "commodities=120", "horizon=60", "load=6"};
+  GenerateRequest request{.family = "congested", .parameters = Parameters(settings)};
+  std::string description;
+  Model model = generate(request, description);
+  for (const Commodity commodity : IndexRange<Commodity>(30))
+    model.arcs[Arc{to_int(commodity)}].cost.listed[commodity] = 0;
+  const auto plan_with = [&](std::int32_t threads) {
+    const Result result = solve(model, Options().set("threads", threads));
+    EXPECT_GT(result.statistics["pricings"], 1);
+    JsonWriter json;
+    write_solution(model, result, json.begin_object().member("work", result.statistics["work"]));
+    return json.text();
+  };
+  EXPECT_TRUE(plan_with(1) == plan_with(3));
+}
+
 TEST(DynamicMulticommodity, ReportsOnlyWhatItCanProveAtALimit) {
   const Model model = congested("30");
   for (const Options& method : methods()) {
