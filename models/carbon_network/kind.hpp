@@ -20,6 +20,7 @@ void write_model(const Model& model, std::string_view description, JsonWriter& j
 void read_solution(const Model& model, JsonValue solution, Result& result);
 void write_solution(const Model& model, const Result& result, JsonWriter& json);
 std::string summarise(const Model& model, const Result& result);
+void draw_pictures(const Model& model, const Result& result, report::Figures& figures);
 /// What is built, as a feature collection. It is empty if there is no solution.
 void write_geojson(const Model& model, const Result& result, JsonWriter& json);
 

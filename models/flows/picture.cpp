@@ -83,7 +83,8 @@ void draw_network(const Network& problem, const Claim& claim, report::Figures& f
     if (cost != 0 && flows[arc] != 0) costs.bars.push_back({name_of(Arc{arc}), {cost * flows[arc]}});
   }
   map.omitted_links = problem.arcs.size() - map.links.size();
-  if (map.omitted_links > 0) costs.caption.add(fmt::format("Of the {} busiest arcs.", kMostArcs));
+  if (std::ssize(flows) - std::ranges::count(flows, 0) > map.links.size())
+    costs.caption.add(fmt::format("Of the {} busiest arcs.", kMostArcs));
   figures.add(std::move(map));
   figures.add(ranked(std::move(costs)));
 }

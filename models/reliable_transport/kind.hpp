@@ -19,6 +19,7 @@ void write_model(const Model& model, std::string_view description, JsonWriter& j
 void read_solution(const Model& model, JsonValue solution, Result& result);
 void write_solution(const Model& model, const Result& result, JsonWriter& json);
 std::string summarise(const Model& model, const Result& result);
+void draw_pictures(const Model& model, const Result& result, report::Figures& figures);
 Model generate(GenerateRequest& request, std::string& description);
 
 /// The probability that the customer's demand is at most this amount, straight from the samples.

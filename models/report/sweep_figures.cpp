@@ -1,7 +1,7 @@
 #include "models/report/sweep_figures.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <map>
 #include <optional>
 #include <utility>
@@ -19,6 +19,8 @@ namespace {
 constexpr std::int32_t kMostMeasures = 24;
 constexpr std::int32_t kMostLinesByFile = 8;
 constexpr std::size_t kHeadBytes = 1 << 16;
+constexpr std::array<std::string_view, 6> kStatuses{"optimal",   "feasible", "infeasible",
+                                                    "unbounded", "unknown",  "error"};
 
 bool is_key_header(std::string_view name) {
   return equal_ignoring_case(name, "file") || equal_ignoring_case(name, "status");
@@ -39,10 +41,7 @@ class Sweep {
     table_.headers.resize(reader.width());
     status_ = column("status");
     if (column("file") != 0 || status_ == width()) reader.fail("a sweep's table begins with 'file', and has 'status'");
-    while (reader.next_row()) {
-      if (reader.width() > width()) reader.fail(fmt::format("has more cells than the {} headers", width()));
-      table_.rows.emplace_back(reader.cells()).resize(width());
-    }
+    while (reader.next_row()) add_row(reader);
     if (table_.rows.empty()) throw InputError(reader.file_name(), "", "the sweep has no rows");
     for (std::int32_t at = 0; at < status_; ++at) levels_.push_back(levels_of(at));
   }
@@ -62,6 +61,20 @@ class Sweep {
 
  private:
   std::int32_t width() const { return count_of(table_.headers); }
+
+  void add_row(const CsvReader& reader) {
+    if (reader.width() > width()) reader.fail(fmt::format("has more cells than the {} headers", width()));
+    std::vector<std::string>& row = table_.rows.emplace_back(reader.cells());
+    row.resize(width());
+    if (std::ranges::find(kStatuses, lower_case(row[status_])) == kStatuses.end()) {
+      reader.fail(fmt::format("is no solve: its status is {}", in_quotes(row[status_])));
+    }
+    for (const std::string_view name : {"objective", "bound", "seconds"}) {
+      const std::int32_t at = column(name);
+      if (at == width() || row[at].empty() || number(row[at])) continue;
+      reader.fail(fmt::format("the {} {} is no number", name, in_quotes(row[at])));
+    }
+  }
 
   std::int32_t column(std::string_view name) const {
     const auto is_named = [&](const std::string& header) { return equal_ignoring_case(header, name); };

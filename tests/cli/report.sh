@@ -34,6 +34,10 @@ has '[[2, 1.5], [10, 2.5]]'
 expect 2 "takes no results" weir report sweep.csv good.json --output page.html
 printf 'file,status,objective,bound\na,optimal,1,1,1\n' > sweep.csv
 expect 2 "row 2: has more cells" weir report sweep.csv --output page.html
+printf 'file,status,objective\na,optimal,1\nTotal,,1\n' > sweep.csv
+expect 2 "row 3: is no solve" weir report sweep.csv --output page.html
+printf 'file,status,objective\na,optimal,n/a\n' > sweep.csv
+expect 2 "the objective 'n/a' is no number" weir report sweep.csv --output page.html
 
 echo '{"traceEvents": [{"ph": "X", "name": "solve", "ts": 0}]}' > trace.json
 expect 2 "traceEvents[0].dur" weir report trace.json --output page.html

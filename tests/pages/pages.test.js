@@ -101,6 +101,27 @@ test("the slider shows each step's flows and bottlenecks, and plays", () =>
     await page.locator("output", { hasText: "step 8" }).waitFor();
   }));
 
+test("vehicles come and go, and their discs never overlap", () =>
+  visit([join(examples, "carts.json")], async (page) => {
+    const crowds = await page.getByRole("slider").evaluate((/** @type {HTMLInputElement} */ slider) =>
+      Array.from({ length: 101 }, (_, percent) => {
+        slider.valueAsNumber = (Number(slider.max) * percent) / 100;
+        slider.dispatchEvent(new Event("input"));
+        return Array.from(document.querySelectorAll('.vehicle[visibility="visible"]'), (vehicle) => {
+          const { e: x, f: y } = /** @type {SVGGElement} */ (vehicle).transform.baseVal[0].matrix;
+          return { x, y, radius: Number(vehicle.firstElementChild?.getAttribute("r")) };
+        });
+      }),
+    );
+    assert.deepEqual(new Set(crowds.map((crowd) => crowd.length)), new Set([1, 2, 3, 4]));
+    const gaps = crowds.flatMap((crowd) =>
+      crowd.flatMap((one, at) =>
+        crowd.slice(at + 1).map((other) => Math.hypot(one.x - other.x, one.y - other.y) / (one.radius + other.radius)),
+      ),
+    );
+    assert.ok(Math.min(...gaps) > 0.999 && Math.min(...gaps) < 1.1, `the closest is ${Math.min(...gaps)}`);
+  }));
+
 test("a map zooms", () =>
   visit([relief], async (page) => {
     await page.locator("svg.map").hover();

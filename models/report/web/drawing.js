@@ -213,3 +213,36 @@ class Plot {
 function marginFor(names) {
   return Math.min(280, 24 + LETTER_WIDTH * (d3.max(names, (name) => name.length) ?? 0));
 }
+
+/**
+ * A slider with a button that plays it.
+ * @param {Drawn<HTMLElement>} parent
+ * @param {{least: number, most: number, step: number, first: number, delay: number}} range
+ * @param {(value: number) => string} show draws a value, and returns its name
+ */
+function addSlider(parent, { least, most, step, first, delay }, show) {
+  const row = parent.insert("div", "svg").attr("class", "slider");
+  const button = row.append("button").text("Play");
+  const input = row.append("input").attr("type", "range").attr("aria-label", "time");
+  input.attr("min", least).attr("max", most).attr("step", step).property("value", first);
+  const output = row.append("output");
+  const value = () => Number(input.property("value"));
+  const isAtEnd = () => value() > most - step / 2;
+  const moveTo = (/** @type {number} */ next) =>
+    output.text(show(Number(input.property("value", next).property("value"))));
+  /** @type {import("d3").Timer | undefined} */
+  let timer;
+  const pause = () => {
+    timer?.stop();
+    timer = undefined;
+    button.text("Play");
+  };
+  button.on("click", () => {
+    if (timer) return pause();
+    if (isAtEnd()) moveTo(least);
+    button.text("Pause");
+    timer = d3.interval(() => (isAtEnd() || !input.node()?.isConnected ? pause() : moveTo(value() + step)), delay);
+  });
+  input.on("input", () => moveTo(value()));
+  moveTo(first);
+}

@@ -1,4 +1,4 @@
-// Networks: flows by step, and vehicles in continuous time.
+// A network with its flows, step by step.
 
 const MAP_PADDING = 45;
 const MOST_NAMES = 70;
@@ -29,39 +29,6 @@ function loadAt(loads, frame, stride = 1) {
 function loadText(noun, { amount, capacity, price }) {
   const limit = capacity === null ? "" : ` of ${numberText(capacity)}`;
   return `${noun}: ${numberText(amount)}${limit}${price > 0 ? `\nprice: ${numberText(price)}` : ""}`;
-}
-
-/**
- * A slider with a button that plays it.
- * @param {Drawn<HTMLElement>} parent
- * @param {{least: number, most: number, step: number, first: number, delay: number}} range
- * @param {(value: number) => string} show draws a value, and returns its name
- */
-function addSlider(parent, { least, most, step, first, delay }, show) {
-  const row = parent.insert("div", "svg").attr("class", "slider");
-  const button = row.append("button").text("Play");
-  const input = row.append("input").attr("type", "range").attr("aria-label", "time");
-  input.attr("min", least).attr("max", most).attr("step", step).property("value", first);
-  const output = row.append("output");
-  const value = () => Number(input.property("value"));
-  const isAtEnd = () => value() > most - step / 2;
-  const moveTo = (/** @type {number} */ next) =>
-    output.text(show(Number(input.property("value", next).property("value"))));
-  /** @type {import("d3").Timer | undefined} */
-  let timer;
-  const pause = () => {
-    timer?.stop();
-    timer = undefined;
-    button.text("Play");
-  };
-  button.on("click", () => {
-    if (timer) return pause();
-    if (isAtEnd()) moveTo(least);
-    button.text("Pause");
-    timer = d3.interval(() => (isAtEnd() || !input.node()?.isConnected ? pause() : moveTo(value() + step)), delay);
-  });
-  input.on("input", () => moveTo(value()));
-  moveTo(first);
 }
 
 class NetworkMap {
@@ -132,12 +99,21 @@ class NetworkMap {
    */
   course(link, rank) {
     const [from, to] = [link.from, link.to].map((node) => this.project(this.figure.nodes[node].at));
-    if (link.bends.length > 0) return `M${[from, ...link.bends.map((bend) => this.project(bend)), to].join("L")}`;
-    const reach = this.fineness * (50 + 15 * rank);
-    if (link.from === link.to) return `M${from}c${reach},${reach} ${-reach},${reach} 0,0`;
+    if (link.bends.length > 0) {
+      const points = [from, ...link.bends.map((bend) => this.project(bend)), to];
+      const half = Math.floor(points.length / 2);
+      return { path: `M${points.join("L")}`, middle: middleOf(points[half - 1], points[half]) };
+    }
+    if (link.from === link.to) {
+      const reach = this.fineness * (50 + 15 * rank);
+      const lowest = from[1] + 0.75 * reach;
+      const middle = middleOf([from[0] + 1, lowest], [from[0] - 1, lowest]);
+      return { path: `M${from}c${reach},${reach} ${-reach},${reach} 0,0`, middle };
+    }
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
     const bend = rank * Math.min(0.2, (16 * this.fineness) / Math.hypot(dx, dy));
-    return `M${from}q${dx / 2 - bend * dy},${dy / 2 + bend * dx} ${dx},${dy}`;
+    const middle = middleOf(from, to, [(-bend * dy) / 2, (bend * dx) / 2]);
+    return { path: `M${from}q${dx / 2 - bend * dy},${dy / 2 + bend * dx} ${dx},${dy}`, middle };
   }
 
   addLinks() {
@@ -151,30 +127,27 @@ class NetworkMap {
     const rankOf = (/** @type {MapLink} */ link, /** @type {number} */ at) =>
       vehicles.length > 0 ? 0 : ranks[at] - (counts.has(`${link.to} ${link.from}`) ? 0 : 1);
     const groups = this.scene.append("g").selectAll("g").data(links).enter().append("g").attr("class", "link");
-    const paths = groups
+    const courses = links.map((link, at) => this.course(link, rankOf(link, at)));
+    groups
       .append("path")
       .attr("fill", "none")
-      .attr("d", (link, at) => this.course(link, rankOf(link, at)));
+      .attr("d", (_, at) => courses[at].path);
     groups.append("title");
-    const middles = paths.nodes().map((path, at) => (links[at].loads.length > 0 ? middleOf(path) : undefined));
-    groups
-      .filter((_, at) => middles[at] !== undefined)
-      .append("polygon")
-      .attr("points", "1,0 -1,1 -0.5,0 -1,-1");
     groups
       .filter((link) => link.loads.length > 0)
-      .order()
-      .raise();
-    const used = links.filter((link) => link.loads.length > 0).length;
+      .raise()
+      .append("polygon")
+      .attr("points", "1,0 -1,1 -0.5,0 -1,-1");
+    const used = d3.range(links.length).filter((at) => links[at].loads.length > 0);
     const amounts = this.scene
       .append("g")
       .attr("text-anchor", "middle")
       .selectAll("text")
-      .data(used <= MOST_AMOUNTS ? d3.range(links.length).filter((at) => middles[at]) : [])
+      .data(used.length <= MOST_AMOUNTS ? used : [])
       .enter()
       .append("text")
       .call(halo);
-    return { groups: groups.nodes(), middles, amounts };
+    return { groups: groups.nodes(), middles: courses.map((course) => course.middle), amounts };
   }
 
   addNodes() {
@@ -224,13 +197,13 @@ class NetworkMap {
       group.select("path").attr("stroke", paint).attr("stroke-width", width);
       group.select("title").text(link.loads.length > 0 ? `${link.name}\n${loadText(legend.amount, load)}` : link.name);
       const size = load.amount > 0 ? 0.85 * width + (4 * this.fineness) / this.zoom : 0;
-      group.select("polygon").attr("fill", paint).attr("transform", `${this.links.middles[at]?.frame} scale(${size})`);
+      group.select("polygon").attr("fill", paint).attr("transform", `${this.links.middles[at].frame} scale(${size})`);
     });
     this.links.amounts
       .text((at) => (loads[at].amount > 0 ? numberText(Number(loads[at].amount.toPrecision(4))) : ""))
-      .attr("transform", (at) => `translate(${this.links.middles[at]?.at}) scale(${1 / this.zoom})`)
-      .attr("x", (at) => 22 * (this.links.middles[at]?.side[0] ?? 0))
-      .attr("y", (at) => 4 + 17 * (this.links.middles[at]?.side[1] ?? 0));
+      .attr("transform", (at) => `translate(${this.links.middles[at].at}) scale(${1 / this.zoom})`)
+      .attr("x", (at) => 22 * this.links.middles[at].side[0])
+      .attr("y", (at) => 4 + 17 * this.links.middles[at].side[1]);
 
     const fullest = this.greatest(nodes);
     const held = (/** @type {MapNode} */ node) => loadAt(node.loads, this.frame, stride);
@@ -272,83 +245,18 @@ function halo(text) {
 }
 
 /**
- * The middle of a path, the direction to its right, and a transform that points along it.
- * @param {SVGPathElement} path
+ * The middle of a stretch, the direction to its right, and a transform that points along it.
+ * @param {Point} from
+ * @param {Point} to
  */
-function middleOf(path) {
-  const [one, next] = [0.5, 0.52].map((share) => path.getPointAtLength(share * path.getTotalLength()));
-  const angle = Math.atan2(next.y - one.y, next.x - one.x);
-  const at = [one.x, one.y];
+function middleOf(from, to, shift = [0, 0]) {
+  const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+  const at = from.map((start, axis) => (start + to[axis]) / 2 + shift[axis]);
   return {
     at,
     side: [-Math.sin(angle), Math.cos(angle)],
     frame: `translate(${at}) rotate(${(angle * 180) / Math.PI})`,
   };
-}
-
-/**
- * Nothing before it leaves or after it arrives.
- * @param {Vehicle} vehicle
- * @param {number} time
- */
-function whereIs({ moments }, time) {
-  const next = moments.findIndex((moment, at) => at > 0 && moment.time >= time);
-  if (next < 0 || time < moments[0].time) return undefined;
-  const [from, to] = [moments[next - 1], moments[next]];
-  const along = to.time > from.time ? (time - from.time) / (to.time - from.time) : 0;
-  const at = /** @type {Point} */ (from.at.map((start, axis) => start + along * (to.at[axis] - start)));
-  return { at, sheltered: from.sheltered && to.sheltered };
-}
-
-/**
- * @param {Drawn<HTMLElement>} parent
- * @param {NetworkMap} map
- */
-function addVehicles(parent, map) {
-  const { vehicles, discDiameter } = map.figure;
-  const paint = (/** @type {Vehicle} */ _, /** @type {number} */ at) => colour(at);
-  map.scene
-    .append("g")
-    .attr("fill", "none")
-    .attr("stroke-opacity", 0.45)
-    .selectAll("path")
-    .data(vehicles)
-    .enter()
-    .append("path")
-    .attr("stroke", paint)
-    .attr("stroke-width", 2.5)
-    .attr("vector-effect", "non-scaling-stroke")
-    .attr("d", (vehicle) => d3.line()(vehicle.moments.map((moment) => map.project(moment.at))));
-  const groups = map.scene.append("g").selectAll("g").data(vehicles).enter().append("g").attr("class", "vehicle");
-  const discs = groups
-    .attr("fill", paint)
-    .append("circle")
-    .attr("fill-opacity", 0.25)
-    .attr("stroke", paint)
-    .attr("vector-effect", "non-scaling-stroke");
-  groups.append("circle").attr("r", 1.5 + 2.5 * map.fineness);
-  groups.append("title").text((vehicle) => vehicle.name);
-  if (vehicles.length <= MOST_AMOUNTS) {
-    groups
-      .append("text")
-      .attr("x", 7)
-      .attr("y", 14)
-      .attr("font-weight", "bold")
-      .call(halo)
-      .text(({ name }) => fitted(name, 140));
-  }
-  const [least, most] = rangeOf(vehicles.flatMap(({ moments }) => moments.map((moment) => moment.time)));
-  addSlider(
-    parent,
-    { least, most, step: (most - least) / 500, first: least + 0.4 * (most - least), delay: 30 },
-    (time) => {
-      const places = vehicles.map((vehicle) => whereIs(vehicle, time));
-      groups.attr("visibility", (_, at) => (places[at] ? "visible" : "hidden"));
-      groups.attr("transform", (_, at) => `translate(${map.project(places[at]?.at ?? [0, 0])})`);
-      discs.attr("r", (_, at) => (places[at]?.sheltered ? 0 : (map.unit * discDiameter) / 2));
-      return map.clock.text(`time ${numberText(Number(time.toPrecision(4)))}`).text();
-    },
-  );
 }
 
 /**
