@@ -14,6 +14,7 @@ namespace weir::report {
 namespace {
 
 constexpr double kMostPairVisits = 1e8;  // about half a second
+constexpr double kWidening = 1.5;        // a page is wider than high
 constexpr double kMostSweeps = 300;
 constexpr std::int32_t kFillingSweeps = 30;
 
@@ -86,6 +87,7 @@ Array<Node, Point> lay_out(const Digraph& graph) {
   for (std::int32_t sweep = 0; sweep < sweeps; ++sweep) {
     for (const Node node : graph.nodes()) points[node] = wanted_place(node, points, distances[node]);
   }
+  for (Point& point : points) point[0] *= kWidening;
   return points;
 }
 

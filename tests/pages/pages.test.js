@@ -140,7 +140,7 @@ test("names stay text, on the page and in a saved figure", async () => {
   writeFileSync(join(scratch, "names.json"), readFileSync(relief, "utf8").replaceAll('"depot"', JSON.stringify(name)));
   await visit(["names.json"], async (page) => {
     assert.equal(await page.locator("b").count(), 0);
-    assert.ok((await texts(page, ".node text")).includes(name));
+    assert.ok((await texts(page, ".labels text")).includes(name));
     const saving = page.waitForEvent("download");
     await figure(page, "Flows over time").getByRole("button", { name: "Save as SVG" }).click();
     const saved = await saving;

@@ -1,8 +1,7 @@
 // A network with its flows, step by step.
 
 const MAP_PADDING = 45;
-const MOST_NAMES = 70;
-const MOST_AMOUNTS = 40;
+const MOST_LABELS = 60;
 const ALL_STEPS = -1;
 const MAP_COLOURS = { idle: "#cfd4da", used: "#5b8fc9", marked: "#d1453b", sender: "#2f9e6e", receiver: "#7a5bc7" };
 
@@ -41,6 +40,7 @@ class NetworkMap {
     this.frame = figure.lastFrame > 0 ? ALL_STEPS : 0;
     /** Lines and nodes are thinner in a crowd. */
     this.fineness = Math.max(0.3, Math.min(1, 8 / Math.sqrt(figure.links.length)));
+    this.largestSize = d3.max(figure.nodes, (node) => node.size) || 1;
     this.legend = this.makeLegend();
 
     const points = [...figure.nodes.map((node) => node.at), ...figure.links.flatMap((link) => link.bends)];
@@ -55,6 +55,7 @@ class NetworkMap {
     this.scene = this.svg.append("g").attr("stroke-linejoin", "round");
     this.links = this.addLinks();
     this.nodes = this.addNodes();
+    this.labels = this.scene.append("g").attr("class", "labels");
     this.legend.draw(this.svg);
     this.clock = label(this.svg, "", [WIDTH - 10, 11], "end").attr("font-weight", "bold");
     const zoom = /** @type {import("d3").ZoomBehavior<SVGSVGElement, any>} */ (d3.zoom()).scaleExtent([1, 60]);
@@ -138,39 +139,27 @@ class NetworkMap {
       .raise()
       .append("polygon")
       .attr("points", "1,0 -1,1 -0.5,0 -1,-1");
-    const used = d3.range(links.length).filter((at) => links[at].loads.length > 0);
-    const amounts = this.scene
-      .append("g")
-      .attr("text-anchor", "middle")
-      .selectAll("text")
-      .data(used.length <= MOST_AMOUNTS ? used : [])
-      .enter()
-      .append("text")
-      .call(halo);
-    return { groups: groups.nodes(), middles: courses.map((course) => course.middle), amounts };
+    return { groups: groups.nodes(), middles: courses.map((course) => course.middle) };
+  }
+
+  /** @param {MapNode} node */
+  radius(node) {
+    return this.fineness * (node.sends || node.receives ? 6 + 7 * Math.sqrt(node.size / this.largestSize) : 4);
   }
 
   addNodes() {
     const { nodes } = this.figure;
     const groups = this.scene.append("g").selectAll("g").data(nodes).enter().append("g").attr("class", "node");
     groups.append("circle").attr("class", "store").attr("fill-opacity", 0.45);
-    const largest = d3.max(nodes, (node) => node.size) || 1;
-    const radius = (/** @type {MapNode} */ node) =>
-      this.fineness * (node.sends || node.receives ? 6 + 7 * Math.sqrt(node.size / largest) : 4);
     const fill = (/** @type {MapNode} */ node) =>
       node.sends ? MAP_COLOURS.sender : node.receives ? MAP_COLOURS.receiver : "#fff";
     groups
       .append("circle")
-      .attr("r", radius)
+      .attr("r", (node) => this.radius(node))
       .attr("fill", fill)
       .attr("stroke", (node) => (node.receives ? MAP_COLOURS.receiver : node.sends ? MAP_COLOURS.sender : "#777"))
       .attr("stroke-width", (node) => this.fineness * (node.sends && node.receives ? 4 : 1.2));
     groups.append("title");
-    groups
-      .append("text")
-      .attr("text-anchor", "middle")
-      .attr("y", (node) => -radius(node) - 5)
-      .call(halo);
     return groups;
   }
 
@@ -199,11 +188,6 @@ class NetworkMap {
       const size = load.amount > 0 ? 0.85 * width + (4 * this.fineness) / this.zoom : 0;
       group.select("polygon").attr("fill", paint).attr("transform", `${this.links.middles[at].frame} scale(${size})`);
     });
-    this.links.amounts
-      .text((at) => (loads[at].amount > 0 ? numberText(Number(loads[at].amount.toPrecision(4))) : ""))
-      .attr("transform", (at) => `translate(${this.links.middles[at].at}) scale(${1 / this.zoom})`)
-      .attr("x", (at) => 22 * this.links.middles[at].side[0])
-      .attr("y", (at) => 4 + 17 * this.links.middles[at].side[1]);
 
     const fullest = this.greatest(nodes);
     const held = (/** @type {MapNode} */ node) => loadAt(node.loads, this.frame, stride);
@@ -217,13 +201,42 @@ class NetworkMap {
           : 0,
       );
     this.nodes
-      .select("text")
-      .text((node) => (nodes.length <= MOST_NAMES * this.zoom ** 2 ? fitted(node.name, 140) : ""));
-    this.nodes
       .select("title")
       .text((node) =>
         [node.name, node.note, node.loads.length > 0 ? loadText("waiting", held(node)) : ""].filter(Boolean).join("\n"),
       );
+    this.drawLabels(loads);
+  }
+
+  /**
+   * Names before amounts, and the larger before the smaller. A text is left out if one before it has its place.
+   * @param {Load[]} loads one for each link
+   */
+  drawLabels(loads) {
+    const room = MOST_LABELS * this.zoom ** 2;
+    const { nodes } = this.figure;
+    const named = nodes.length <= room ? nodes : nodes.filter((node) => node.sends || node.receives);
+    const names = (named.length <= room ? [...named] : [])
+      .sort((one, other) => other.size - one.size)
+      .map((node) => ({ text: fitted(node.name, 140), at: this.project(node.at), shift: [0, -9 - this.radius(node)] }));
+    const used = d3.range(loads.length).filter((link) => loads[link].amount > 0);
+    const amounts = (used.length <= room ? used : [])
+      .sort((one, other) => loads[other].amount - loads[one].amount)
+      .map((link) => {
+        const { at, side } = this.links.middles[link];
+        return { text: numberText(Number(loads[link].amount.toPrecision(4))), at, shift: [24 * side[0], 18 * side[1]] };
+      });
+    /** @type {Set<string>} */
+    const taken = new Set();
+    this.labels.selectAll("text").remove();
+    for (const { text, at, shift } of [...names, ...amounts]) {
+      const [x, y] = at.map((coordinate, axis) => coordinate * this.zoom + shift[axis]);
+      const cells = cellsUnder(text, [x, y]);
+      if (cells.some((cell) => taken.has(cell))) continue;
+      for (const cell of cells) taken.add(cell);
+      label(this.labels, text, [x, y]).call(halo);
+    }
+    this.labels.attr("transform", `scale(${1 / this.zoom})`);
   }
 
   /** @param {number} frame */
@@ -234,6 +247,17 @@ class NetworkMap {
     this.clock.text(name);
     return name;
   }
+}
+
+/**
+ * The squares of a grid that a centred text covers.
+ * @param {string} text
+ * @param {Point} centre
+ */
+function cellsUnder(text, [x, y]) {
+  const along = (/** @type {number} */ middle, /** @type {number} */ size) =>
+    d3.range(Math.floor((middle - size / 2) / LETTER_WIDTH), Math.ceil((middle + size / 2) / LETTER_WIDTH));
+  return d3.cross(along(x, LETTER_WIDTH * text.length), along(y, 10)).map(String);
 }
 
 /**

@@ -21,7 +21,7 @@ function whereIs({ moments }, time) {
 function addVehicles(parent, map) {
   const { vehicles, discDiameter } = map.figure;
   const paint = (/** @type {Vehicle} */ _, /** @type {number} */ at) => colour(at);
-  map.scene
+  const routes = map.scene
     .append("g")
     .attr("fill", "none")
     .attr("stroke-opacity", 0.45)
@@ -40,9 +40,9 @@ function addVehicles(parent, map) {
     .attr("fill-opacity", 0.25)
     .attr("stroke", paint)
     .attr("vector-effect", "non-scaling-stroke");
-  groups.append("circle").attr("r", 1.5 + 2.5 * map.fineness);
+  groups.append("circle").attr("r", 4.5).attr("stroke", "#fff");
   groups.append("title").text((vehicle) => vehicle.name);
-  if (vehicles.length <= MOST_AMOUNTS) {
+  if (vehicles.length <= MOST_LABELS) {
     groups
       .append("text")
       .attr("x", 7)
@@ -57,7 +57,9 @@ function addVehicles(parent, map) {
     { least, most, step: (most - least) / 500, first: least + 0.4 * (most - least), delay: 30 },
     (time) => {
       const places = vehicles.map((vehicle) => whereIs(vehicle, time));
-      groups.attr("visibility", (_, at) => (places[at] ? "visible" : "hidden"));
+      const visibility = (/** @type {Vehicle} */ _, /** @type {number} */ at) => (places[at] ? "visible" : "hidden");
+      routes.attr("visibility", visibility);
+      groups.attr("visibility", visibility);
       groups.attr("transform", (_, at) => `translate(${map.project(places[at]?.at ?? [0, 0])})`);
       discs.attr("r", (_, at) => (places[at]?.sheltered ? 0 : (map.unit * discDiameter) / 2));
       return map.clock.text(`time ${numberText(Number(time.toPrecision(4)))}`).text();
