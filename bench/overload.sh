@@ -16,7 +16,7 @@ for family in grid:30 scale-free:50; do
     for seed in "${seeds[@]}"; do
       "$weir" generate dynamic-multicommodity --family congested --seed "$seed" --param "graph=${family%:*}" \
         --param "load=$((factor * ${family#*:}))" --output "$scratch/model.json"
-      summary=$("$weir" solve "$scratch/model.json" --time-limit 5 --quiet --output "$scratch/result.json")
+      summary=$("$weir" solve "$scratch/model.json" --time-limit 5 --threads 1 --quiet --output "$scratch/result.json")
       "$weir" check "$scratch/model.json" "$scratch/result.json" > /dev/null
       status=$(sed -n 's/^status: //p' <<< "$summary")
       printf '%-10s  load x%d  seed %d  %-10s  %s s\n' "${family%:*}" "$factor" "$seed" "$status" \

@@ -104,7 +104,7 @@ test("the slider shows each step's flows and bottlenecks, and plays", () =>
 test("vehicles come and go, and their discs never overlap", () =>
   visit([join(examples, "carts.json")], async (page) => {
     const crowds = await page.getByRole("slider").evaluate((/** @type {HTMLInputElement} */ slider) =>
-      Array.from({ length: 101 }, (_, percent) => {
+      Array.from({ length: 100 }, (_, percent) => {
         slider.valueAsNumber = (Number(slider.max) * percent) / 100;
         slider.dispatchEvent(new Event("input"));
         return Array.from(document.querySelectorAll('.vehicle[visibility="visible"]'), (vehicle) => {

@@ -106,7 +106,7 @@ class NetworkMap {
       return { path: `M${points.join("L")}`, middle: middleOf(points[half - 1], points[half]) };
     }
     if (link.from === link.to) {
-      const reach = this.fineness * (50 + 15 * rank);
+      const reach = this.fineness * (60 + 7 * rank);
       const lowest = from[1] + 0.75 * reach;
       const middle = middleOf([from[0] + 1, lowest], [from[0] - 1, lowest]);
       return { path: `M${from}c${reach},${reach} ${-reach},${reach} 0,0`, middle };
@@ -126,7 +126,7 @@ class NetworkMap {
       return counts.get(`${from} ${to}`) ?? 0;
     });
     const rankOf = (/** @type {MapLink} */ link, /** @type {number} */ at) =>
-      vehicles.length > 0 ? 0 : ranks[at] - (counts.has(`${link.to} ${link.from}`) ? 0 : 1);
+      vehicles.length > 0 ? 0 : 3 * (ranks[at] - 1) + (counts.has(`${link.to} ${link.from}`) ? 1 : 0);
     const groups = this.scene.append("g").selectAll("g").data(links).enter().append("g").attr("class", "link");
     const courses = links.map((link, at) => this.course(link, rankOf(link, at)));
     groups
