@@ -4,9 +4,11 @@
 //     bench-separated-routing fleets
 //
 // The two files are those of Berlin Friedrichshain. Every plan is checked, and a fault makes the exit code 1.
+// Times are those of the processor and limits are on work, so that a busy machine changes little.
 
 #include <algorithm>
 #include <cstdio>
+#include <ctime>
 #include <exception>
 #include <stdexcept>
 #include <string>
@@ -19,8 +21,8 @@
 namespace weir::separated_routing {
 namespace {
 
-constexpr double kPaperSeconds = 10;
-constexpr double kFleetSeconds = 3;
+constexpr std::int64_t kPaperWork = 4'000'000'000;  // about 15 s
+constexpr std::int64_t kFleetWork = 600'000'000;    // about 3 s
 
 Model generated(const char* family, std::uint64_t seed, const std::vector<std::string>& parameters) {
   GenerateRequest request{family, seed, Parameters(parameters)};
@@ -39,9 +41,10 @@ class Tally {
   void run(const Model& model, const char* method, const Limits& limits) {
     Result result;
     const auto action = [&] { result = solve(model, Options().set("method", method), {.limits = limits}); };
+    const std::clock_t start = std::clock();
     megabytes_ = std::max(megabytes_, bench::peak_megabytes_of(action));
+    seconds_.push_back(static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
     if (const Verdict verdict = check(model, result); !verdict.passed()) throw std::runtime_error(verdict.fault);
-    seconds_.push_back(result.seconds);
     if (result.status == Status::kOptimal) ++proved_;
   }
   void print(const std::string& name) {
@@ -64,7 +67,7 @@ void run_paper(const std::string& network, const std::string& nodes, std::uint64
         const std::vector parameters{"network=" + network, "nodes=" + nodes, fmt::format("vehicles={}", vehicles),
                                      fmt::format("reach={}", thirds / 3), fmt::format("distance={}", distance)};
         for (std::uint64_t seed = first_seed; seed < first_seed + 5; ++seed) {
-          berlin.run(generated("road", seed, parameters), "cores", {.seconds = kPaperSeconds});
+          berlin.run(generated("road", seed, parameters), "cores", {.work = kPaperWork});
         }
       }
     }
@@ -75,7 +78,7 @@ void run_paper(const std::string& network, const std::string& nodes, std::uint64
     for (const std::int32_t vehicles : {10, 15, 20, 25}) {
       for (const std::int32_t distance : {2, 8}) {
         for (std::uint64_t seed = first_seed; seed < first_seed + 3; ++seed) {
-          layers.run(layered(side, vehicles, distance, seed), "cores", {.seconds = kPaperSeconds});
+          layers.run(layered(side, vehicles, distance, seed), "cores", {.work = kPaperWork});
         }
       }
     }
@@ -90,7 +93,7 @@ void run_fleets() {
     for (std::uint64_t seed = 1; seed <= 8; ++seed) {
       const Model model = layered(20, vehicles, 1, seed);
       first.run(model, "cores", {.solutions = 1});
-      proof.run(model, "cores", {.seconds = kFleetSeconds});
+      proof.run(model, "cores", {.work = kFleetWork});
     }
     first.print(fmt::format("{} vehicles, first plan", vehicles));
     proof.print(fmt::format("{} vehicles", vehicles));

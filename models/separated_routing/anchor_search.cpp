@@ -22,6 +22,7 @@ constexpr double kLeastSize = 0.3;  // of a child's subtree, however little slac
 constexpr double kPairWeight = 30;
 constexpr double kMemberWeight = 10;
 constexpr double kPriorFailures = 10;  // keeps the first few failures from deciding everything
+constexpr double kMemory = 0.5;        // of the failures, from one search to the next
 constexpr std::int64_t kWorkPerNode = 200;
 constexpr std::int64_t kMostBytes = 400'000'000;  // of one search; the next subset may well be easier
 
@@ -55,7 +56,9 @@ class AnchorSearch {
     return std::max(one, other) * trial_.size() + std::min(one, other);
   }
   double weight(const Flaw& flaw) const;
-  void blame(const Flaw& flaw);
+  void blame(std::int32_t one, std::int32_t other, double failures);
+  void recall_failures();
+  void pass_on_failures() const;
   const Flaw& choose_flaw(Commitments& node);
   double unavoidable_cost(Commitments& node);
   template <class Visit>
@@ -109,11 +112,13 @@ AnchorSearch::AnchorSearch(Progress& progress, const SubsetRequest& request)
 }
 
 SubsetAnswer AnchorSearch::run() {
+  if (request_.failures != nullptr) recall_failures();
   SubsetAnswer answer{.bound = request_.floor};
   double step = kFirstStep * (fleet_.sums_scores() ? 1 : request_.floor);
   for (double cap = request_.floor; search_below(cap, answer) && cap < request_.ceiling; step *= kStepGrowth) {
     cap = std::min(cap + step, request_.ceiling);
   }
+  if (request_.failures != nullptr) pass_on_failures();
   progress_.statistics().add("nodes", nodes_);
   return answer;
 }
@@ -210,12 +215,28 @@ double AnchorSearch::weight(const Flaw& flaw) const {
                  failures_;
 }
 
-void AnchorSearch::blame(const Flaw& flaw) {
-  const auto [one, other] = flaw.members();
-  pair_failures_[pair_of(one, other)] += 1;
-  member_failures_[one] += 1;
-  member_failures_[other] += 1;
-  failures_ += 1;
+void AnchorSearch::blame(std::int32_t one, std::int32_t other, double failures) {
+  pair_failures_[pair_of(one, other)] += failures;
+  member_failures_[one] += failures;
+  member_failures_[other] += failures;
+  failures_ += failures;
+}
+
+void AnchorSearch::recall_failures() {
+  for (const auto& [pair, count] : *request_.failures) {
+    const std::int32_t one = member_of_[pair.first];
+    const std::int32_t other = member_of_[pair.second];
+    if (one >= 0 && other >= 0) blame(one, other, kMemory * count);
+  }
+}
+
+void AnchorSearch::pass_on_failures() const {
+  for (std::int32_t one = 0; one < count_of(trial_); ++one) {
+    for (std::int32_t other = 0; other <= one; ++other) {
+      const double count = pair_failures_[pair_of(one, other)];
+      if (count > 0) (*request_.failures)[std::minmax(request_.members[one], request_.members[other])] = count;
+    }
+  }
 }
 
 // The size of a subtree grows steeply with the slack at its root, so the flaw to take leaves its children the least.
@@ -238,7 +259,7 @@ const Flaw& AnchorSearch::choose_flaw(Commitments& node) {
     }
     if (least == 0) break;
   }
-  if (least == 0) blame(*best);
+  if (least == 0) blame(best->members()[0], best->members()[1], 1);
   return *best;
 }
 

@@ -1,18 +1,24 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "models/separated_routing/progress.hpp"
 
 namespace weir::separated_routing {
 
+/// How often a flaw of two vehicles, the lower one first, has closed a node.
+using FailureCounts = std::map<std::pair<Vehicle, Vehicle>, double>;
+
 struct SubsetRequest {
   std::span<const Vehicle> members;
   double floor = 0;    ///< any plan of at most this value ends the search
   double ceiling = 0;  ///< so does a bound of this much
   std::int64_t nodes = kUnlimited;
+  FailureCounts* failures = nullptr;  ///< of earlier searches, which guide this one; it adds its own
 };
 
 struct SubsetAnswer {

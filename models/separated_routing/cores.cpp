@@ -79,6 +79,7 @@ class Cores {
   Squeeze squeeze_;
   Plan solved_;                  ///< routes from exact solves, which keep clear of each other
   std::vector<Subset> earlier_;  ///< solved at the present bound, each with those whose routes it displaced
+  FailureCounts failures_;
   std::int32_t stalls_ = 0;
   double nodes_ = kFirstNodes;
   std::int64_t proof_work_ = 0;
@@ -143,7 +144,7 @@ void Cores::merge_with_earlier(Subset& subset) {
 void Cores::solve(const Subset& subset) {
   const double floor = progress_.bound();
   const SubsetAnswer answer =
-      solve_subset(progress_, {subset, floor, progress_.ceiling(), static_cast<std::int64_t>(nodes_)});
+      solve_subset(progress_, {subset, floor, progress_.ceiling(), static_cast<std::int64_t>(nodes_), &failures_});
   progress_.raise_bound(answer.bound, subset);
   const bool rose = floor < progress_.proof_of(answer.bound);
   stalls_ = rose ? 0 : stalls_ + 1;
