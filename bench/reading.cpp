@@ -1,19 +1,24 @@
 // Time and memory of reading, as Google Benchmark cases.
 //
-//     bench-reading [--benchmark_filter=REGEX] [FILE...]
+//     bench-reading [--benchmark_filter=REGEX] [LIBHIGHS FILE...]
 //
-// It reads each FILE from memory, or else generated MPS, LP and JSON texts of two sizes, a factor of ten apart.
+// It reads generated MPS, LP and JSON texts from memory, in two sizes a factor of ten apart. Or else it reads each FILE
+// from disk, in turns with the shared library of HiGHS, and counts how many times longer that takes.
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
+#include <stdexcept>
 #include <string>
 
 #include <benchmark/benchmark.h>
+#include <dlfcn.h>
 #include <unistd.h>
 
 #include <weir/problem_files.hpp>
 
 #include "bench/support/peak_memory.hpp"
+#include "bench/support/seconds_of.hpp"
 #include "core/random.hpp"
 #include "core/text/format.hpp"
 #include "models/catalogue/catalogue.hpp"
@@ -92,14 +97,43 @@ void add_generated_cases() {
   }
 }
 
+/// The time of `Highs_readModel`, of the C interface.
+double highs_seconds(const char* library, const char* path) {
+  void* const highs = ::dlopen(library, RTLD_NOW);
+  if (highs == nullptr) throw std::runtime_error(fmt::format("{} cannot be loaded", library));
+  const auto call = [&]<class Result>(Result /*type*/, const char* name, auto... arguments) {
+    return reinterpret_cast<Result (*)(decltype(arguments)...)>(::dlsym(highs, name))(arguments...);
+  };
+  void* const model = call(static_cast<void*>(nullptr), "Highs_create");
+  call(0, "Highs_setBoolOptionValue", model, "output_flag", 0);
+  const double seconds = seconds_of([&] {
+    if (call(0, "Highs_readModel", model, path) < 0) throw std::runtime_error(fmt::format("HiGHS refuses {}", path));
+  });
+  reinterpret_cast<void (*)(void*)>(::dlsym(highs, "Highs_destroy"))(model);
+  return seconds;
+}
+
+/// The best of three rounds each.
+void add_race(const char* library, const char* path) {
+  const auto run = [=](benchmark::State& state) {
+    double ours = kInfinity;
+    double theirs = kInfinity;
+    for (int round = 0; round < 3; ++round) {
+      ours = std::min(ours, seconds_of([&] { read_problem(std::string(path)); }));
+      theirs = std::min(theirs, highs_seconds(library, path));
+    }
+    while (state.KeepRunning()) state.SetIterationTime(ours);
+    state.counters["highs_ratio"] = theirs / ours;
+  };
+  benchmark::RegisterBenchmark(path, run)->Unit(benchmark::kMillisecond)->Iterations(1)->UseManualTime();
+}
+
 }  // namespace
 }  // namespace weir::bench
 
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (argc == 1) weir::bench::add_generated_cases();
-  for (const std::string path : std::span(argv, argc).subspan(1)) {
-    weir::bench::add_case(path, [path] { return weir::TextFile::read(path); });
-  }
+  for (int file = 2; file < argc; ++file) weir::bench::add_race(argv[1], argv[file]);
   benchmark::RunSpecifiedBenchmarks();
 }
