@@ -1,11 +1,19 @@
-# The weir program.
+# libweir-cli.a, the whole command line behind weir::run_command_line, and the weir program that calls it.
 
 find_package(CLI11 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(weir-cli ${sources})
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+add_library(weir-commands STATIC ${sources})
+add_library(weir::cli ALIAS weir-commands)
+weir_compile_options(weir-commands)
+set_target_properties(weir-commands PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME cli OUTPUT_NAME weir-cli)
+target_include_directories(weir-commands PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(weir-commands PUBLIC weir::exact PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
+
+add_executable(weir-cli main.cpp)
 weir_compile_options(weir-cli)
-target_link_libraries(weir-cli PRIVATE weir::exact CLI11::CLI11)
+target_link_libraries(weir-cli PRIVATE weir::cli)
 set_target_properties(weir-cli PROPERTIES OUTPUT_NAME weir RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(parse_arguments.cpp PROPERTIES COMPILE_OPTIONS -Os)
 

@@ -41,8 +41,13 @@ std::vector<Parameter> with_solver_flags(std::vector<Parameter> own) {
   return own;
 }
 
+Options& default_options() {
+  static Options options;
+  return options;
+}
+
 Options options_from(const Arguments& arguments) {
-  Options options;
+  Options options = default_options();
   options.set("threads", usable_cores());
   for (const std::string_view flag : {"--method", "--gap", "--seed", "--threads"}) {
     if (arguments.has(flag)) options.set(flag.substr(2), arguments.text(flag));

@@ -12,6 +12,8 @@ namespace weir::cli {
 /// A command's own parameters, and after them those of every command that solves: options and limits.
 std::vector<Parameter> with_solver_flags(std::vector<Parameter> own);
 
+/// What every command starts from: the defaults, with the plug-ins of the program.
+Options& default_options();
 Options options_from(const Arguments& arguments);
 /// The limits and the log. The stop token is left for the moment when there is something to report.
 Control control_from(const Arguments& arguments);

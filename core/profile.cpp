@@ -9,22 +9,41 @@
 namespace weir {
 namespace {
 
-void report_children(const std::vector<Profile::Phase>& phases, std::int32_t parent, int depth, std::string& table) {
-  for (std::int32_t at = parent + 1; at < count_of(phases); ++at) {
-    const Profile::Phase& phase = phases[at];
-    if (phase.parent != parent) continue;
-    table += fmt::format("{:<40}{:>11.6f}{:>12}{:>16}\n", std::string(std::size_t{2} * depth, ' ') + phase.name,
-                         phase.seconds, phase.calls, phase.work);
-    report_children(phases, at, depth + 1, table);
+constexpr double kLeastShareShown = 0.01;
+
+struct Table {
+  void add_line(int depth, const std::string& name, double seconds, const std::string& rest) {
+    text += fmt::format("{:<40}{:>11.6f}{:>7.1f}%{}\n", std::string(std::size_t{2} * depth, ' ') + name, seconds,
+                        total > 0 ? 100 * seconds / total : 0, rest);
   }
-}
+
+  void add_children(std::int32_t parent, double parent_seconds, int depth) {
+    double rest = parent_seconds;
+    for (std::int32_t at = parent + 1; at < count_of(phases); ++at) {
+      const Profile::Phase& phase = phases[at];
+      if (phase.parent != parent) continue;
+      add_line(depth, phase.name, phase.seconds, fmt::format("{:>12}{:>16}", phase.calls, phase.work));
+      add_children(at, phase.seconds, depth + 1);
+      rest -= phase.seconds;
+    }
+    if (rest < parent_seconds && rest >= kLeastShareShown * total) add_line(depth, "(other)", rest, "");
+  }
+
+  const std::vector<Profile::Phase>& phases;
+  double total;
+  std::string text;
+};
 
 }  // namespace
 
-std::string Profile::report() const {
-  std::string table = fmt::format("{:<40}{:>11}{:>12}{:>16}\n", "phase", "seconds", "calls", "work");
-  report_children(phases_, -1, 0, table);
-  return table;
+std::string Profile::report(double run_seconds) const {
+  double booked = 0;
+  for (const Phase& phase : phases_) booked += phase.parent < 0 ? phase.seconds : 0;
+  Table table{phases_, std::max(booked, run_seconds),
+              fmt::format("{:<40}{:>11}{:>8}{:>12}{:>16}\n", "phase", "seconds", "share", "calls", "work")};
+  table.add_children(-1, table.total, 0);
+  table.add_line(0, "total", table.total, "");
+  return table.text;
 }
 
 void ScopedTimer::enter(const char* phase) {

@@ -41,7 +41,7 @@ class LpRun {
   /// Nothing if presolve is off, gains nothing, or finds the problem infeasible, for which it has no proof.
   std::optional<Presolved> reduce() {
     const PresolveSettings settings(options_);
-    if (settings.rules == 0) return std::nullopt;
+    if (settings.rules == 0 && settings.plugins.empty()) return std::nullopt;
     Presolved presolved = presolve(problem_, settings, budget_);
     const ProblemArrays& reduced = presolved.reduced;
     if (presolved.status == PresolveStatus::kInfeasible) return std::nullopt;

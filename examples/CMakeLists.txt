@@ -28,3 +28,9 @@ foreach(input IN LISTS inputs)
   set_tests_properties(solve-${name} PROPERTIES FIXTURES_SETUP ${name})
   set_tests_properties(check-${name} PROPERTIES FIXTURES_REQUIRED ${name})
 endforeach()
+
+# Two programs that are the whole command line with plug-ins of their own.
+add_subdirectory(plugins)
+add_subdirectory(tutorial)
+add_test(NAME plugins COMMAND bash ${PROJECT_SOURCE_DIR}/plugins/test.sh $<TARGET_FILE:weir-lab> $<TARGET_FILE:lazy>
+                              ${WEIR_PROGRAM})

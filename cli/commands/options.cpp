@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/solver_flags.hpp"
 #include "core/text/format.hpp"
 
 namespace weir::cli {
@@ -21,7 +22,7 @@ std::string values_of(const OptionInfo& option) {
 int run(const Arguments& arguments) {
   const std::string prefix = arguments.text("PREFIX");
   std::string text;
-  for (const OptionInfo& option : option_table()) {
+  for (const OptionInfo& option : default_options().table()) {
     if (!option.name.starts_with(prefix)) continue;
     text += fmt::format("{}={}  ({})\n    {}\n", option.name, option.initial, values_of(option), option.help);
   }

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <weir/profile.hpp>
+#include <weir/trace.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -42,24 +43,40 @@ std::string counters_table(const Statistics& statistics) {
   return table;
 }
 
+std::unique_ptr<Answer> timed_solve(const Input& input, const Options& options, const Control& control, Budget& clock) {
+  const ScopedTimer timer(clock, "solve");
+  std::unique_ptr<Answer> answer = solve(input, options, control);
+  clock.charge(static_cast<std::int64_t>(answer->outcome().statistics["work"]));
+  return answer;
+}
+
 int run(const Arguments& arguments) {
   Options options = options_from(arguments);
   if (arguments.has("--ranging")) options.set("ranging", "on");
   Control control = control_from(arguments);
   Profile profile;
-  if (arguments.has("--profile")) control.profile = &profile;
-  const Budget clock(control);
+  Trace trace;
+  if (arguments.has("--trace")) {
+    require_writable(arguments.text("--trace"));
+    control.observer = &trace;
+  }
+  if (arguments.has("--profile") || arguments.has("--trace")) control.profile = &profile;
+  Budget clock(control);
   const Input input = read(arguments, clock);
 
   // The user's time limit includes the reading.
   control.limits.seconds = std::max(0.0, control.limits.seconds - clock.seconds());
   control.stop = stop_on_interrupt();
-  const std::unique_ptr<Answer> answer = solve(input, options, control);
+  const std::unique_ptr<Answer> answer = timed_solve(input, options, control, clock);
+  trace.count(answer->outcome().bound, answer->outcome().objective);
   {
     const ScopedTimer timer(clock, "write");
     report(arguments, input, options, *answer);
   }
-  if (control.profile != nullptr) print_aside(profile.report() + counters_table(answer->outcome().statistics));
+  if (arguments.has("--profile")) {
+    print_aside(profile.report(clock.seconds()) + counters_table(answer->outcome().statistics));
+  }
+  if (arguments.has("--trace")) trace.write(arguments.text("--trace"));
   return answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution() ? kExitFault
                                                                                                      : kExitDone;
 }
@@ -81,6 +98,7 @@ Command solve_command() {
           {"--exact", "", "Prove the answer to an LP in rational arithmetic, from the file's own decimals"},
           {"--ranging", "", "Add how far each cost and row limit of an LP can move before the basis changes"},
           {"--profile", "", "Print time and work by phase, and the counters, on standard error"},
+          {"--trace", "FILE", "Write the phases, the bound and the incumbent over time, for Perfetto"},
       }),
       run};
 }

@@ -17,6 +17,17 @@ constexpr double kFar = 1e9;
 /// Of a side without violations, so that the new ones that a round may bring are well below the tolerances.
 constexpr std::int64_t kFirstMagnification = 10;
 
+/// A sound solve needs a few iterations for each variable. One that takes this many has stalled in rounding.
+constexpr std::int64_t kIterationsPerVariable = 30;
+constexpr std::int64_t kSpareIterations = 1000;
+
+Control floating_control(const RationalLp& lp, const Budget& budget) {
+  Control rest = budget.remaining();
+  rest.limits.iterations = std::min(budget.control().limits.iterations - budget.iterations(),
+                                    kSpareIterations + kIterationsPerVariable * count_of(lp.variables));
+  return rest;
+}
+
 /// Powers of two.
 struct Magnification {
   std::int64_t primal = kFirstMagnification;
@@ -76,7 +87,7 @@ std::optional<std::vector<BasisStatus>> better_basis(const Simplex& simplex, con
   LpSolver solver(problem, options.set("method", "auto"));
   solver.set_basis({Array<Col, BasisStatus>(simplex.statuses()),
                     Array<Row, BasisStatus>(problem.row_count(), BasisStatus::kAtLower)});
-  solver.solve(budget.remaining());
+  solver.solve(floating_control(simplex.lp(), budget));
   budget.count_iterations(solver.iterations());
   spend(budget, solver.work());
   if (solver.status() != Status::kOptimal) return std::nullopt;
@@ -99,9 +110,8 @@ std::vector<BasisStatus> statuses_of(const Basis& basis) {
 
 std::optional<Basis> Optimizer::guess(const RationalLp& lp, const Basis& start) {
   const ScopedTimer timer(budget_, "floating point");
-  Control rest = budget_.remaining();
+  Control rest = floating_control(lp, budget_);
   rest.log_level = budget_.control().log_level;
-  rest.limits.iterations = budget_.control().limits.iterations - budget_.iterations();
   LpResult result;
   if (start == Basis()) {
     result = solve_lp(Problem(rounded(lp)), options_, rest);

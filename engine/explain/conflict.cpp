@@ -18,6 +18,8 @@ namespace {
 
 /// A column's share of a Farkas proof has cancelled if it is below this share of its largest term.
 constexpr double kCancelled = 1e-9;
+/// A trial that takes more has stalled in rounding, and stays undecided.
+constexpr std::int64_t kIterationsPerLine = 100;
 
 /// In the order of the trials. Bounds come last, as a search is slow without them, and they read more easily than rows.
 enum class Part : std::uint8_t { kRow, kIndicator, kSos, kSemiContinuous, kLower, kUpper };
@@ -170,7 +172,8 @@ class Filter {
   Status solve_relaxation() {
     ++trials_;
     Control rest = budget_.remaining();
-    rest.limits.iterations = budget_.control().limits.iterations - budget_.iterations();
+    rest.limits.iterations = std::min(budget_.control().limits.iterations - budget_.iterations(),
+                                      kIterationsPerLine * (1 + lp_.row_count() + std::int64_t{lp_.column_count()}));
     lp_.solve(rest);
     budget_.count_iterations(lp_.iterations());
     Outcome outcome{.status = lp_.status(), .stop_reason = lp_.stop_reason()};

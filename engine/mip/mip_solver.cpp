@@ -7,6 +7,7 @@
 #include <weir/problem.hpp>
 
 #include "core/text/format.hpp"
+#include "engine/extend/chosen_plugins.hpp"
 #include "engine/mip/branch_and_cut.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/linearisation.hpp"
@@ -55,6 +56,16 @@ std::vector<Start> extended(std::vector<Start> starts, std::int32_t user_columns
     start = {start_from(values).columns, values, start.is_users};
   }
   return starts;
+}
+
+/// Adds those that the options select. A branching rule that was set on the solver itself comes first.
+Extensions with_plugins(Extensions extensions, const Options& options) {
+  for (auto& slot : chosen_plugins<Separator>(options)) extensions.separators.push_back({slot.name(), slot.instance()});
+  for (auto& slot : chosen_plugins<Heuristic>(options)) extensions.heuristics.push_back({slot.name(), slot.instance()});
+  if (auto slot = chosen_plugin<BranchingRule>(options); slot && !extensions.branching_rule) {
+    extensions.branching_rule = slot.instance();
+  }
+  return extensions;
 }
 
 void drop_hidden_columns(MipResult& result, std::int32_t user_columns) {
@@ -211,7 +222,7 @@ MipResult MipSolver::solve(const Control& control) {
   if (parts.problem.has_disjunctions()) parts.linearise(linear, lazy_rows, budget);
   if (linear && !known_optimum.empty()) linear->extend(known_optimum);
   return parts.run(linear, parts.settings, lazy_rows, [&](MipTask task) {
-    task.extensions = parts.extensions;
+    task.extensions = with_plugins(parts.extensions, parts.settings.options);
     task.known_optimum = known_optimum;
     return branch_and_cut(task, budget);
   });

@@ -35,7 +35,7 @@ class KnownOptimum {
   /// Moves the column into the interval. If there is a partner, that moves `rate` times as far.
   void move(const Model& model, Col column, Interval into, Col partner = kNo<Col>, double rate = 0);
   /// Blames the rule for all that has broken since the last check.
-  void check(const Model& model, Rule rule);
+  void check(const Model& model, std::string_view rule);
 
  private:
   void note(std::string fault);

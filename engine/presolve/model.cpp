@@ -182,7 +182,7 @@ void Model::drop(Col column) {
 
 void Model::count(Rule rule) {
   ++reductions_[static_cast<std::size_t>(rule)];
-  if (optimum_.is_followed()) optimum_.check(*this, rule);
+  if (optimum_.is_followed()) optimum_.check(*this, to_string(rule));
 }
 
 void Model::changed(Row row) {

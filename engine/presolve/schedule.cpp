@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/presolve/operations.hpp"
+#include "engine/presolve/plugin_rules.hpp"
 #include "engine/presolve/rules.hpp"
 
 namespace weir::reduction {
@@ -20,6 +21,7 @@ class Schedule {
   explicit Schedule(Model& model) : model_(model), quick_(model.settings().effort == PresolveEffort::kQuick) {}
 
   void run() {
+    apply_plugins();
     empty_queues();
     repeat(&Schedule::linear_round);
     if (!model_.is_lp()) repeat(&Schedule::integer_round);
@@ -64,7 +66,15 @@ class Schedule {
       const bool shrank = rows - model_.live_rows() > share * rows || columns - model_.live_columns() > share * columns;
       const bool tightened = static_cast<double>(model_.reductions(Rule::kProbing) - probed) > share * (rows + columns);
       if (!shrank && !tightened) return;
+      apply_plugins();
     }
+  }
+
+  void apply_plugins() {
+    for (PluginSlot<PresolveRule>& rule : plugins_) {
+      if (!model_.halted()) apply_plugin(model_, rule);
+    }
+    if (!plugins_.empty()) empty_queues();
   }
 
   void pass(Rule rule, void (*apply)(Model&)) {
@@ -126,6 +136,7 @@ class Schedule {
 
   Model& model_;
   bool quick_;
+  std::vector<PluginSlot<PresolveRule>> plugins_ = model_.settings().plugins;
   std::int64_t changes_at_round_start_ = 0;
   std::vector<Row> rows_;
   std::vector<Col> columns_;

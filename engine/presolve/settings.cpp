@@ -31,6 +31,8 @@ std::string_view to_string(Rule rule) {
 
 PresolveSettings::PresolveSettings(const Options& options) : rules(0) {
   if (!options.is_on("presolve")) return;
+  plugins = chosen_plugins<PresolveRule>(options);
+  if (!plugins.empty()) plugin_options = options;
   for (std::int32_t bit = 0; bit < kRuleCount; ++bit) {
     const std::string name = "presolve." + std::string(to_string(static_cast<Rule>(bit)));
     if (options.is_on(name)) rules |= 1U << bit;

@@ -3,10 +3,15 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include <weir/options.hpp>
 
+#include "engine/extend/chosen_plugins.hpp"
+
 namespace weir {
+
+class PresolveRule;
 
 /// The reductions. Each has a file of its name in rules/, and the switch "presolve.NAME".
 enum class Rule : std::uint8_t {
@@ -60,6 +65,8 @@ struct PresolveSettings {
   bool runs(Rule rule) const { return (rules >> static_cast<int>(rule) & 1U) != 0; }
 
   std::uint32_t rules = (1U << kRuleCount) - 1;  ///< a bit for each
+  std::vector<PluginSlot<PresolveRule>> plugins;
+  Options plugin_options;  ///< for their counters
   PresolveEffort effort = PresolveEffort::kFull;
   std::span<const ColumnAccess> access;  ///< for each column, or empty if all are free
   /// For debugging: an optimal point, which is then followed through the reductions. See `Presolved::lost_optimum`.

@@ -29,7 +29,7 @@ struct SearchFrame::State {
         budget(shared != nullptr ? *shared : own_budget),
         relative_gap(options.real("gap")),
         absolute_gap(options.real("absolute_gap")),
-        selector(builtin_selector(options.text("search.order"))) {}
+        selector(selector_for(options)) {}
 
   /// The least possible objective, given a computed bound.
   double rounded_up(double bound) const {

@@ -1,5 +1,7 @@
 #include "engine/search/selectors.hpp"
 
+#include "engine/extend/chosen_plugins.hpp"
+
 namespace weir {
 namespace {
 
@@ -40,7 +42,9 @@ class DepthFirst final : public NodeSelector {
 
 }  // namespace
 
-std::shared_ptr<NodeSelector> builtin_selector(std::string_view order) {
+std::shared_ptr<NodeSelector> selector_for(const Options& options) {
+  if (PluginSlot<NodeSelector> plugin = chosen_plugin<NodeSelector>(options)) return plugin.instance();
+  const std::string_view order = options.text("search.order");
   if (order == "best-bound") return std::make_shared<BestFirst>(&NodeRank::bound);
   if (order == "best-estimate") return std::make_shared<BestFirst>(&NodeRank::estimate);
   if (order == "depth-first") return std::make_shared<DepthFirst>();

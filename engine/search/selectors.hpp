@@ -1,13 +1,13 @@
 #pragma once
 
 #include <memory>
-#include <string_view>
 
 #include <weir/extend/node_selector.hpp>
+#include <weir/options.hpp>
 
 namespace weir {
 
-/// The built-in selector for a value of the option `search.order`.
-std::shared_ptr<NodeSelector> builtin_selector(std::string_view order);
+/// The selector, built in or plugged in, that the option `search.order` names.
+std::shared_ptr<NodeSelector> selector_for(const Options& options);
 
 }  // namespace weir

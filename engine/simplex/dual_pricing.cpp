@@ -15,9 +15,11 @@ constexpr double kGreatestDevexWeight = 1e7;
 
 std::optional<Position> DualPricing::choose() {
   Vertex& vertex = tableau_.vertex;
-  while (const std::optional<Position> position = vertex.basic.merit.best(tableau_.kernels())) {
+  SimplexPlugins& plugins = tableau_.settings.plugins;
+  while (std::optional<Position> position = vertex.basic.merit.best(tableau_.kernels())) {
     tableau_.work += vertex.basic.value.size() / kMeritBlock;
     is_last_resort_ = vertex.basic.merit[*position] <= kPostponed;
+    if (plugins.dual_pricing && !is_last_resort_) position = plugins.choose_row(tableau_, kPostponed);
     tableau_.compute_inverse_row(*position);
     if (rule_ != EdgeWeights::kSteepestEdge) return position;
 

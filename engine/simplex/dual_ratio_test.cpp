@@ -35,6 +35,10 @@ DualRatioTest::Choice DualRatioTest::choose(Tableau& tableau, double excess, dou
            .step_limit = 1e100};
   slope_ = std::abs(excess);
   flips_.clear();
+  if (SimplexPlugins& plugins = tableau.settings.plugins; plugins.ratio_test) {
+    const auto [entering, greatest_drop] = plugins.test_ratios(tableau, excess, least_pivot, flips_);
+    return {entering, slope_ - greatest_drop > tolerance};
+  }
   collect(tableau);
   if (breakpoints_.empty()) return {.is_endless = true};
   const Choice choice = choose_in_first_group(tolerance);

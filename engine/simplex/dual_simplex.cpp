@@ -33,6 +33,7 @@ DualSimplex::DualSimplex(SimplexRun& run, DualRatioTest& ratio_test)
 
 Stop DualSimplex::solve(bool allow_phase_one) {
   const StepTimer timer(run_, "dual simplex");
+  if (plugins_.dual_pricing) plugins_.start_pricing(SimplexPlugins::Method::kDual, tableau_);
   const bool has_phase_one = allow_phase_one && needs_phase_one();
   if (run_.is_cold && tableau_.settings.perturbation) perturb_costs();
   if (has_phase_one && phase_one() == Stop::kLimit) return Stop::kLimit;
@@ -135,6 +136,7 @@ std::optional<Stop> DualSimplex::give_up_row(Position position) {
 }
 
 void DualSimplex::exchange(const Pivot& pivot, double excess) {
+  if (plugins_.dual_pricing) plugins_.update_pricing(SimplexPlugins::Method::kDual, tableau_, pivot);
   for (const Var var : ratio_test_.flips())
     tableau_.move_to(var, vertex_.direction[var] > 0 ? Side::kUpper : Side::kLower);
   tableau_.apply_moves();
@@ -151,6 +153,11 @@ void DualSimplex::exchange(const Pivot& pivot, double excess) {
   tableau_.exchange(pivot, excess > 0 ? Side::kUpper : Side::kLower);
   pricing_.update(pivot);
   for (const Var var : ratio_test_.flips()) vertex_.column_merit.set(var, 0);
+  if (plugins_.ratio_test) {  // its step may have left wrong signs
+    tableau_.rate_columns(tableau_.row);
+    tableau_.rate(leaving);
+    cure_wrong_signs();
+  }
   run_.counts.bound_flips += count_of(ratio_test_.flips());
   ++run_.counts.dual_iterations;
   run_.budget.count_iterations();

@@ -35,6 +35,7 @@ class DualSimplex {
   SimplexRun& run_;
   Tableau& tableau_;
   Vertex& vertex_;
+  SimplexPlugins& plugins_ = tableau_.settings.plugins;
   DualPricing pricing_;
   DualRatioTest& ratio_test_;
   bool in_phase_one_ = false;

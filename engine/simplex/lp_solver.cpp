@@ -55,7 +55,8 @@ Tableau& LpSolver::Parts::tableau() {
   for (const Var var : IndexRange<Var>(std::min(statuses.size(), vertex.is_nonbasic.size()))) {
     statuses[var] = tableau_.status(var);
   }
-  tableau_.factors = SparseLu();
+  tableau_.factors = Factors();
+  tableau_.factors.plug(tableau_.settings.plugins.factorization);
   tableau_.factors.set_threshold(tableau_.settings.pivot_threshold);
   tableau_.start_from(statuses);
   workspace = {};
@@ -113,6 +114,7 @@ void LpSolver::set_options(const Options& options) {
   const SimplexSettings settings(options);
   parts_->change([&](Tableau& tableau) {
     tableau.settings = settings;
+    tableau.factors.plug(settings.plugins.factorization);
     tableau.factors.set_threshold(settings.pivot_threshold);
     tableau.model.set_tolerances(settings.primal_tolerance, settings.dual_tolerance);
     tableau.condition.tolerances_changed = tableau.condition.doubtful = true;

@@ -23,6 +23,7 @@ PrimalSimplex::PrimalSimplex(SimplexRun& run, PrimalPricing& pricing)
 
 Stop PrimalSimplex::solve() {
   const StepTimer timer(run_, "primal simplex");
+  if (plugins_.primal_pricing) plugins_.start_pricing(SimplexPlugins::Method::kPrimal, tableau_);
   if (!tableau_.is_primal_feasible()) {
     if (const Stop stop = phase_one(); stop != Stop::kLooksOptimal) return stop;
   }
@@ -98,10 +99,11 @@ Stop PrimalSimplex::optimize() {
 
 Stop PrimalSimplex::iterate() {
   while (!run_.factors_are_worn()) {
-    const auto entering = timed(run_, "choose column", [&] { return PrimalPricing::choose(tableau_); });
+    auto entering = timed(run_, "choose column", [&] { return PrimalPricing::choose(tableau_); });
     if (!entering || (in_phase_one_ && labelled_ == 0)) return Stop::kLooksOptimal;
     if (run_.must_stop()) return Stop::kLimit;
     is_last_resort_ = vertex_.column_merit[*entering] <= kPostponed;
+    if (plugins_.primal_pricing && !is_last_resort_) entering = plugins_.choose_column(tableau_, kPostponed);
     if (const std::optional<Stop> stop = enter(*entering)) return *stop;
   }
   return Stop::kRebuildDue;
@@ -182,6 +184,7 @@ void PrimalSimplex::exchange(const Pivot& pivot, const Blocker& blocker) {
   const double label = in_phase_one_ ? vertex_.cost[leaving] : 0;
   // Never step backward: Harris's test may choose a variable that is slightly beyond its bound.
   if (label == 0 && blocker.step < -kRounding) widen_bound(pivot.position, blocker.side, 0);
+  if (plugins_.primal_pricing) plugins_.update_pricing(SimplexPlugins::Method::kPrimal, tableau_, pivot);
   pricing_.update_weights(tableau_, pivot);
   tableau_.exchange(pivot, label == 0 ? blocker.side : label < 0 ? Side::kLower : Side::kUpper);
   if (label != 0) {

@@ -38,6 +38,7 @@ class PrimalSimplex {
   SimplexRun& run_;
   Tableau& tableau_;
   Vertex& vertex_;
+  SimplexPlugins& plugins_ = tableau_.settings.plugins;
   PrimalPricing& pricing_;
   bool in_phase_one_ = false;
   bool is_last_resort_ = false;

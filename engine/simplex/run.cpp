@@ -19,7 +19,7 @@ constexpr double kGreatestThreshold = 0.5;
 }  // namespace
 
 bool SimplexRun::distrusts(const Pivot& pivot) {
-  SparseLu& factors = tableau.factors;
+  Factors& factors = tableau.factors;
   if (pivot.disagreement() <= kGreatestDisagreement) return false;
   if (factors.update_count() < kFewUpdates && factors.threshold() < kGreatestThreshold) {
     factors.set_threshold(std::min(kGreatestThreshold, 3 * factors.threshold()));

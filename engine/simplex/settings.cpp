@@ -37,7 +37,11 @@ SimplexSettings::SimplexSettings(const Options& options)
       bound_flipping(options.is_on("lp.bound_flipping")),
       crash(options.is_on("lp.crash")),
       seed(options.integer("seed")),
-      kernels(&kernels_for(options.text("vector_target"))) {}
+      kernels(&kernels_for(options.text("vector_target"))),
+      plugins(options) {
+  if (plugins.dual_pricing) dual_weights = EdgeWeights::kUnit;
+  if (plugins.primal_pricing) primal_weights = EdgeWeights::kUnit;
+}
 
 const char* method_of(const Statistics& statistics) {
   if (statistics["barrier_iterations"] > 0) return "barrier";

@@ -5,6 +5,7 @@
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
 
+#include "engine/simplex/simplex_plugins.hpp"
 #include "engine/sparse/kernels.hpp"
 
 namespace weir {
@@ -28,6 +29,7 @@ struct SimplexSettings {
   bool crash;
   std::uint64_t seed;
   const Kernels* kernels;
+  SimplexPlugins plugins;
 };
 
 /// The name of the method that did most of the work which these statistics count.

@@ -7,7 +7,7 @@
 #include <weir/lp_result.hpp>
 
 #include "core/budget.hpp"
-#include "engine/factor/sparse_lu.hpp"
+#include "engine/simplex/factors.hpp"
 #include "engine/simplex/pivot_row.hpp"
 #include "engine/simplex/scaled_model.hpp"
 #include "engine/simplex/settings.hpp"
@@ -116,7 +116,7 @@ class Tableau {
   ScaledModel model;
   SimplexSettings settings;
   Vertex vertex;
-  SparseLu factors;
+  Factors factors;
 
   WorkVector<Row> rho;
   PivotRow row;

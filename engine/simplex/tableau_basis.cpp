@@ -40,6 +40,7 @@ void resize(Vertex::Basics& basic, std::int32_t count) {
 Tableau::Tableau(ScaledModel scaled_model, const SimplexSettings& simplex_settings)
     : model(std::move(scaled_model)), settings(simplex_settings) {
   model.set_tolerances(settings.primal_tolerance, settings.dual_tolerance);
+  factors.plug(settings.plugins.factorization);
   factors.set_threshold(settings.pivot_threshold);
   scale_model();
   start_from(logical_basis());
@@ -231,7 +232,9 @@ void Tableau::append_variable() {
 }
 
 void Tableau::append_new_rows() {
-  if (model.row_count() - factors.row_count() > kMostRowsBordered) condition.factors_valid = false;
+  if (model.row_count() - factors.row_count() > factors.rows_worth_appending(kMostRowsBordered)) {
+    condition.factors_valid = false;
+  }
   while (condition.factors_valid && factors.row_count() < model.row_count()) {
     const Row next{factors.row_count()};
     by_position_.clear();

@@ -4,11 +4,13 @@
 #include <filesystem>
 
 #include <weir/error.hpp>
+#include <weir/plugins.hpp>
 #include <weir/problem_files.hpp>
 
 #include "core/text/format.hpp"
 #include "core/text/line_scanner.hpp"
 #include "core/text/spelling.hpp"
+#include "engine/extend/chosen_plugins.hpp"
 #include "models/catalogue/kinds.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/tables/tables.hpp"
@@ -123,7 +125,13 @@ Input read_input(const TextFile& file, const ReadRequest& request) {
 }
 
 std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control) {
-  return naming_file(input.file, [&] { return input.instance->solve(options, control); });
+  const Options own = with_own_counters(options);
+  std::unique_ptr<Answer> answer = naming_file(input.file, [&] { return input.instance->solve(own, control); });
+  // The answer is not const, and it is ours alone, so neither is its outcome.
+  Statistics& statistics = const_cast<Outcome&>(answer->outcome()).statistics;
+  const Statistics counters = plugin_counters(own);
+  for (const auto& [name, count] : counters.entries()) statistics.add(name, count);
+  return answer;
 }
 
 void convert(const Input& input, const Options& options, const std::string& path, const LogSink& log) {

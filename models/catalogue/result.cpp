@@ -55,15 +55,16 @@ std::optional<JsonValue> of_run(JsonValue result, std::string_view key) {
   return run ? run->find(key) : std::nullopt;
 }
 
-/// Options that this version does not have cannot bear on its checks.
+/// Options and choices that this program does not have, such as those of plug-ins, cannot bear on its checks.
 Options options_in(JsonValue settings) {
   Options options;
   for (const JsonValue setting : settings.members()) {
-    if (std::ranges::find(option_table(), setting.key(), &OptionInfo::name) == option_table().end()) continue;
+    const auto known = std::ranges::find(option_table(), setting.key(), &OptionInfo::name);
+    if (known == option_table().end()) continue;
     try {
       options.set(setting.key(), setting.is_number() ? real_text(setting.number()) : std::string(setting.string()));
     } catch (const InputError& error) {
-      setting.fail(error.cause());
+      if (known->type != OptionType::kChoice || !setting.is_string()) setting.fail(error.cause());
     }
   }
   return options;

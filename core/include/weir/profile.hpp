@@ -20,8 +20,9 @@ class Profile {
 
   /// A parent comes before its children, and its figures include theirs.
   const std::vector<Phase>& phases() const { return phases_; }
-  /// The tree as an indented table.
-  std::string report() const;
+  /// The tree as an indented table, with each phase's share of the whole run, or of all phases if that is more. Time
+  /// that no phase within a parent claims is shown as "(other)", from 1% on.
+  std::string report(double run_seconds = 0) const;
 
  private:
   friend class ScopedTimer;

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <weir/expression.hpp>
+
+namespace weir {
+
+/// The problem as presolve has it, minimised, in the user's numbering. Earlier reductions may have removed, merged or
+/// shifted its rows and columns. Each change takes effect at once. Using a line that is gone throws `InputError`.
+class PresolveView {
+ public:
+  template <class Index>
+  struct Entry {
+    Index index;
+    double coefficient;
+  };
+
+  /// Those that are still there. These four copy, and charge their work.
+  virtual std::vector<Row> rows() const = 0;
+  virtual std::vector<Col> columns() const = 0;
+  virtual std::vector<Entry<Col>> entries(Row row) const = 0;
+  virtual std::vector<Entry<Row>> entries(Col column) const = 0;
+
+  virtual double lower(Row row) const = 0;
+  virtual double upper(Row row) const = 0;
+  virtual double lower(Col column) const = 0;
+  virtual double upper(Col column) const = 0;
+  virtual double cost(Col column) const = 0;
+  virtual bool is_integer(Col column) const = 0;
+  /// It occurs in constraints that presolve cannot see, such as lazy rows, so no feasible value of it may be lost.
+  virtual bool is_locked(Col column) const = 0;
+
+  /// Cuts the column's bounds down to their part of [lower, upper], where some optimum must lie. Equal bounds fix it,
+  /// and crossed ones make the problem infeasible.
+  virtual void narrow(Col column, double lower, double upper) = 0;
+  /// Removes a row that the other rows and the bounds imply.
+  virtual void drop(Row row) = 0;
+
+  /// Whether presolve is over, as the problem is infeasible or its effort spent; the rule should then return.
+  virtual bool is_over() const = 0;
+
+ protected:
+  ~PresolveView() = default;
+};
+
+/// A reduction. It runs before the built-in ones, and again after each of their rounds that is followed by another.
+/// It needs no way back: if the basis of an LP does not fit the original, the simplex method corrects it there.
+class PresolveRule {
+ public:
+  virtual ~PresolveRule() = default;
+  virtual void reduce(PresolveView& problem) = 0;
+};
+
+}  // namespace weir
