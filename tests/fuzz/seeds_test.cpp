@@ -7,6 +7,11 @@
 #include "tests/fuzz/targets.hpp"
 #include "tests/support/input_error.hpp"
 
+// The build gives the full path.
+#ifndef WEIR_FUZZ_SEEDS
+#define WEIR_FUZZ_SEEDS "tests/fuzz/seeds"
+#endif
+
 namespace weir::testing {
 namespace {
 

@@ -114,12 +114,20 @@ void read_tables(const std::string& bytes) {
   import_model("", {.format = "csv", .sources = {scratch.path}, .log = ignore}, scratch.path + "/model.json");
 }
 
+void read_simccs(const std::string& bytes) {
+  constexpr std::array kFiles{"Linear.txt", "CandidateNetwork.txt", "DelaunayPaths.txt", "Sources.csv", "Sinks.csv"};
+  const std::vector<std::string> parts = parts_of(bytes, kFiles.size());
+  const Scratch scratch;
+  for (std::size_t at = 0; at < kFiles.size(); ++at) write_file(scratch.path + '/' + kFiles[at], parts[at]);
+  import_model("", {.format = "simccs", .sources = {scratch.path}, .log = ignore}, scratch.path + "/model.json");
+}
+
 const FuzzTarget* chosen_target = nullptr;
 
 }  // namespace
 
 std::span<const FuzzTarget> fuzz_targets() {
-  static constexpr std::array<FuzzTarget, 10> kTargets{{{"text", read_text},
+  static constexpr std::array<FuzzTarget, 11> kTargets{{{"text", read_text},
                                                         {"mps", read_linear},
                                                         {"lp", read_linear},
                                                         {"start", read_start},
@@ -128,6 +136,7 @@ std::span<const FuzzTarget> fuzz_targets() {
                                                         {"result", read_result},
                                                         {"paths", read_paths},
                                                         {"tntp", read_tntp},
+                                                        {"simccs", read_simccs},
                                                         {"tables", read_tables}}};
   return kTargets;
 }
