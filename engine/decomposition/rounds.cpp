@@ -118,16 +118,16 @@ class Rounds {
   }
 
   void recover_from(Status status) {
-    if (status == Status::kUnbounded && master_.phase() == MasterPhase::kPenalty) {
-      enter(MasterPhase::kFeasibility);  // the penalty may just be too small
-    } else if (status == Status::kUnbounded) {
+    if (status == Status::kUnbounded && master_.phase() != MasterPhase::kPenalty) {
       if (oracle_.add_broken_rows) throw InputError("the master is unbounded without the rows that are added later");
       result_.status = Status::kUnbounded;
-    } else if (master_.phase() == MasterPhase::kOptimality && !std::exchange(repeated_phase_one_, true)) {
-      enter(MasterPhase::kFeasibility);  // a new row cuts off the best solution by less than the oracle's tolerance
-    } else {
-      budget_.stop(StopReason::kNumerics);
+      return;
     }
+    // The penalty may just be too small; or a new row cuts off the best solution by less than the oracle's tolerance.
+    const bool has_remedy = status == Status::kUnbounded ||
+                            (master_.phase() == MasterPhase::kOptimality && !std::exchange(repeated_phase_one_, true));
+    if (!has_remedy) return budget_.stop(StopReason::kNumerics);
+    enter(MasterPhase::kFeasibility);
   }
 
   /// Prices ever closer to the master's duals until a column is taken, and returns how many were.

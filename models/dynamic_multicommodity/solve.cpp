@@ -6,6 +6,7 @@
 #include "core/text/format.hpp"
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/dynamic_multicommodity/methods.hpp"
+#include "models/dynamic_multicommodity/units.hpp"
 #include "models/frame/methods.hpp"
 #include "models/frame/timed_network.hpp"
 
@@ -166,11 +167,14 @@ Result solve(const Model& model, const Options& options, const Control& control)
     budget.log(LogLevel::kWarning, fmt::format("the treatment '{}' has no epsilon, so joint_epsilon has no effect",
                                                kTreatmentNames[static_cast<int>(uncertainty.treatment)]));
   }
-  Result result;
-  if (budget.fits(kBytesPerCopy * timed_copies(model))) {
-    result = joint ? solve_within_joint_risk(model, method, options, budget)
-                   : solve_with(model, Margins(uncertainty), method, options, budget);
-  }
+  const auto run = [&](const Model& posed, const Options& its_options) {
+    if (!budget.fits(kBytesPerCopy * timed_copies(posed))) return Result();
+    return joint ? solve_within_joint_risk(posed, method, its_options, budget)
+                 : solve_with(posed, Margins(posed.uncertainty), method, its_options, budget);
+  };
+  const Magnification by = magnification_of(model);
+  Result result =
+      by.is_needed() ? reduced(run(magnified(model, by), by.options_for(options)), by) : run(model, options);
   result.method = method;
   result.statistics.set("iterations", budget.iterations());
   budget.report(result);

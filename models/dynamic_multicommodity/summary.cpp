@@ -19,8 +19,8 @@ std::string risk_lines(const Model& model, const Result& result) {
     return fmt::format("treatment: {}; no epsilon was found whose plan keeps the joint risk within {}\n", treatment,
                        *uncertainty.joint_epsilon);
   }
-  const std::string line = fmt::format("treatment: {}, with a risk of at most {:.4g} for each constraint\n", treatment,
-                                       result.epsilon.value_or(uncertainty.epsilon));
+  std::string line = fmt::format("treatment: {}, with a risk of at most {:.4g} for each constraint\n", treatment,
+                                 result.epsilon.value_or(uncertainty.epsilon));
   if (!result.has_solution()) return line;
   const double risk = result.statistics["joint_risk"];
   if (risk < 1) return line + fmt::format("joint risk: at most {:.4g} that any constraint fails\n", risk);

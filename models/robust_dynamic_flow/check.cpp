@@ -104,8 +104,9 @@ double shown_surcharge(const Model& model, const Table& flows, const Table& shar
   double surcharge = 0;
   for (const auto& [key, share] : shares) {
     const auto [arc, step] = key;
-    if (exceeds(share, 1) || exceeds(spent += share, model.budget) ||
-        exceeds(spent_at[step] += share, step_budget(model, step))) {
+    spent += share;
+    spent_at[step] += share;
+    if (exceeds(share, 1) || exceeds(spent, model.budget) || exceeds(spent_at[step], step_budget(model, step))) {
       throw Fault("worst_case: the share of arc {} at step {} is above 1, or passes a budget", arc, step);
     }
     if (flows.contains(key)) surcharge += share * flows.at(key) * model.arcs[Arc{arc}].deviation[step];

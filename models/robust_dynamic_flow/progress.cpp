@@ -110,6 +110,7 @@ void Progress::prove_infeasible(Array<Node, double> potentials) {
 
 bool Progress::take(const MinCostFlowResult<double>& solved, Budget& budget) {
   ++flow_solves_;
+  budget.count_iterations(static_cast<std::int64_t>(solved.statistics["pivots"]));
   absorb_main(budget, solved);
   if (solved.status == Status::kInfeasible) prove_infeasible(expansion_.cut_potentials(solved.cut));
   if (solved.status == Status::kOptimal) offer_flow(solved.flows.vector());

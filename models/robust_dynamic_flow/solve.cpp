@@ -8,6 +8,7 @@
 #include "models/robust_dynamic_flow/clearance.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 #include "models/robust_dynamic_flow/progress.hpp"
+#include "models/robust_dynamic_flow/units.hpp"
 
 namespace weir::robust_dynamic_flow {
 namespace {
@@ -57,7 +58,9 @@ Result solve(const Model& model, const Options& options, const Control& control)
   Budget budget(control);
   validate(model);
   const std::string_view method = method_for(model, options);
-  Result result = solve_by(method, model, options, budget);
+  const Magnification by = magnification_of(model);
+  Result result = by.is_needed() ? reduced(solve_by(method, magnified(model, by), by.options_for(options), budget), by)
+                                 : solve_by(method, model, options, budget);
   result.method = method;
   budget.report(result);
   return result;

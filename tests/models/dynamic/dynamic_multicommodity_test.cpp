@@ -11,6 +11,7 @@
 
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/dynamic_multicommodity/treatment.hpp"
+#include "models/dynamic_multicommodity/units.hpp"
 #include "models/frame/generation.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -192,6 +193,16 @@ TEST(DynamicMulticommodity, ThreadsChangeNeitherThePlanNorTheWork) {
     return json.text();
   };
   EXPECT_TRUE(plan_with(1) == plan_with(3));
+}
+
+TEST(DynamicMulticommodity, TinyUnitsGiveTheSamePlan) {
+  const Model model = congested("25");
+  const double cost = *checked(model).objective;
+  for (const Options& method : methods()) {
+    const Result result = checked(magnified(model, {.costs = 1e-9, .amounts = 1e-8}), method);
+    EXPECT_EQ(result.status, Status::kOptimal) << result.method;
+    EXPECT_NEAR(*result.objective * 1e17, cost, 1e-6 * cost) << result.method;
+  }
 }
 
 TEST(DynamicMulticommodity, ReportsOnlyWhatItCanProveAtALimit) {

@@ -11,6 +11,7 @@
 #include "models/frame/generation.hpp"
 #include "models/frame/topology.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
+#include "models/robust_dynamic_flow/units.hpp"
 #include "tests/support/input_error.hpp"
 
 namespace weir::robust_dynamic_flow {
@@ -120,11 +121,23 @@ TEST(RobustDynamicFlow, TheQuickestFlowPaysForSpeed) {
   EXPECT_EQ(result.objective, 6 * 1 + 4 * 5);
 }
 
+TEST(RobustDynamicFlow, TinyUnitsGiveTheSamePlan) {
+  const Model model = generated("grid", {"side=4", "amount=60", "budget=5.5"});
+  const double cost = *checked(model).objective;
+  for (const char* method : kMethods) {
+    const Result result = checked(magnified(model, {.costs = 1e-9, .amounts = 1e-8}), Options().set("method", method));
+    EXPECT_EQ(result.status, Status::kOptimal) << result.method;
+    EXPECT_NEAR(*result.objective * 1e17, cost, 1e-6 * cost) << result.method;
+  }
+}
+
 TEST(RobustDynamicFlow, ReportsOnlyWhatItCanProveAtALimit) {
   const Model model = generated("grid", {"side=3", "pairs=2", "budget=5"});
   for (const char* method : kMethods) {
     const Options options = Options().set("method", method);
-    EXPECT_EQ(checked(model, options, {.limits = {.iterations = 20}}).stop_reason, StopReason::kIterations);
+    const Result early = checked(model, options, {.limits = {.iterations = 20}});
+    EXPECT_EQ(early.stop_reason, StopReason::kIterations);
+    EXPECT_GE(early.statistics["iterations"], 20);
     EXPECT_EQ(checked(model, options, {.limits = {.memory = 100}}).stop_reason, StopReason::kMemory);
     for (std::int64_t work = 1; work < 1'000'000; work *= 3) checked(model, options, {.limits = {.work = work}});
   }

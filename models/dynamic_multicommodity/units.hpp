@@ -1,0 +1,14 @@
+#pragma once
+
+#include <weir/dynamic_multicommodity.hpp>
+
+#include "models/frame/units.hpp"
+
+namespace weir::dynamic_multicommodity {
+
+Magnification magnification_of(const Model& model);
+Model magnified(Model model, const Magnification& by);
+/// Makes a result of the magnified model one of the model itself.
+Result reduced(Result result, const Magnification& by);
+
+}  // namespace weir::dynamic_multicommodity
