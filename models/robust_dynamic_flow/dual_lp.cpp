@@ -95,7 +95,7 @@ bool solve_lp(LpSolver& lp, const Expansion& expansion, Progress& progress, Budg
   };
   if (result.has_solution()) progress.offer_flow(result.values.vector());
   if (result.status == Status::kOptimal) progress.offer_bound(*result.objective, potentials_of(result.duals));
-  if (result.status == Status::kInfeasible) progress.prove_infeasible(potentials_of(result.farkas));
+  if (result.status == Status::kInfeasible) progress.prove_infeasible(potentials_of(result.farkas), budget);
   progress.log(budget);
   return result.status == Status::kOptimal;
 }

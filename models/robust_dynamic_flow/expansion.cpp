@@ -115,13 +115,16 @@ void Expansion::drop_useless_copies() {
 Array<Node, Series> Expansion::timed_potentials(const Array<Node, double>& potentials) const {
   const double lowest = potentials.empty() ? 0 : std::ranges::min(potentials);
   const double highest = potentials.empty() ? 0 : std::ranges::max(potentials);
+  // Counted from a supply, they keep their digits even if an arc that is never used costs 1e13.
+  const auto first_supply = std::ranges::find_if(problem_.supplies, [](double supply) { return supply > 0; });
+  const double origin = first_supply == problem_.supplies.end() ? 0 : potentials.vector()[first_supply - problem_.supplies.begin()];
   Array<Node, Series> timed;
   for (const Node node : model_.nodes.indices()) {
     std::vector<double> by_step;
     for (std::int32_t step = 0; step <= last_step_; ++step) {
       const Node copy = copy_number(node, step);
       const double dropped = is_supplied_[copy] != 0 ? lowest : highest;
-      by_step.push_back((kept_as_[copy] == kNo<Node> ? dropped : potentials[kept_as_[copy]]) - lowest);
+      by_step.push_back((kept_as_[copy] == kNo<Node> ? dropped : potentials[kept_as_[copy]]) - origin);
     }
     timed.push_back(std::move(by_step));
   }

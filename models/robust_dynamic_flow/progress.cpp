@@ -103,7 +103,8 @@ void Progress::offer_bound(double bound, Array<Node, double> potentials) {
   potentials_ = std::move(potentials);
 }
 
-void Progress::prove_infeasible(Array<Node, double> potentials) {
+void Progress::prove_infeasible(Array<Node, double> potentials, Budget& budget) {
+  if (result_.objective) return budget.stop(StopReason::kNumerics);
   result_.status = Status::kInfeasible;
   potentials_ = std::move(potentials);
 }
@@ -112,7 +113,7 @@ bool Progress::take(const MinCostFlowResult<double>& solved, Budget& budget) {
   ++flow_solves_;
   budget.count_iterations(static_cast<std::int64_t>(solved.statistics["pivots"]));
   absorb_main(budget, solved);
-  if (solved.status == Status::kInfeasible) prove_infeasible(expansion_.cut_potentials(solved.cut));
+  if (solved.status == Status::kInfeasible) prove_infeasible(expansion_.cut_potentials(solved.cut), budget);
   if (solved.status == Status::kOptimal) offer_flow(solved.flows.vector());
   return solved.status == Status::kOptimal;
 }

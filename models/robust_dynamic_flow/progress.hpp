@@ -19,7 +19,8 @@ class Progress {
   void offer_flow(std::span<const double> flows);
   /// Keeps a bound and its witness, one potential for each node of the expansion, if it is the greatest so far.
   void offer_bound(double bound, Array<Node, double> potentials);
-  void prove_infeasible(Array<Node, double> potentials);
+  /// Once a flow is known, such a proof can only be the fault of rounding, and ends the run for that reason.
+  void prove_infeasible(Array<Node, double> potentials, Budget& budget);
   /// Books a solve of the expansion's flow problem, and takes its flow or its cut. True if it found an optimum.
   bool take(const MinCostFlowResult<double>& solved, Budget& budget);
   void note(Threshold threshold) { result_.thresholds.push_back(threshold); }

@@ -131,6 +131,21 @@ TEST(RobustDynamicFlow, TinyUnitsGiveTheSamePlan) {
   }
 }
 
+TEST(RobustDynamicFlow, AVastCostSpoilsNoWitness) {
+  for (const char* amount : {"amount=60", "amount=960"}) {
+    Model model = generated("grid", {"side=4", amount, "budget=5.5"});
+    const Node hub = model.nodes.push_back({"hub"});
+    for (const Supply& supply : model.supplies) {
+      model.arcs.push_back(supply.amount > 0 ? Link{supply.node, hub, 1, kInfinity, 1e13, 1e13} : Link{hub, supply.node});
+    }
+    const double optimum = *checked(model).objective;
+    for (const char* method : kMethods) {
+      const Result result = checked(model, Options().set("method", method));
+      EXPECT_LE(result.status == Status::kOptimal ? result.objective : result.bound, optimum * (1 + 1e-6)) << method;
+    }
+  }
+}
+
 TEST(RobustDynamicFlow, ReportsOnlyWhatItCanProveAtALimit) {
   const Model model = generated("grid", {"side=3", "pairs=2", "budget=5"});
   for (const char* method : kMethods) {
