@@ -117,7 +117,8 @@ Array<Node, Series> Expansion::timed_potentials(const Array<Node, double>& poten
   const double highest = potentials.empty() ? 0 : std::ranges::max(potentials);
   // Counted from a supply, they keep their digits even if an arc that is never used costs 1e13.
   const auto first_supply = std::ranges::find_if(problem_.supplies, [](double supply) { return supply > 0; });
-  const double origin = first_supply == problem_.supplies.end() ? 0 : potentials.vector()[first_supply - problem_.supplies.begin()];
+  const double origin =
+      first_supply == problem_.supplies.end() ? 0 : potentials.vector()[first_supply - problem_.supplies.begin()];
   Array<Node, Series> timed;
   for (const Node node : model_.nodes.indices()) {
     std::vector<double> by_step;

@@ -1,5 +1,6 @@
 #include "models/frame/summary.hpp"
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -64,6 +65,30 @@ std::string overruns_table(const Model& model, const Result& result) {
   return table.text();
 }
 
+/// Without a price, the potentials rise along no open arc. So the demands at the top are fed by none of the supplies
+/// that stay below them.
+std::string cut_off_table(const Model& model, const Result& result) {
+  const auto window_of = [&](const Supply& supply) {
+    return result.potentials[supply.node].values().subspan(supply.earliest,
+                                                           supply.latest.value_or(model.horizon) - supply.earliest + 1);
+  };
+  double top = -kInfinity;
+  for (const Supply& supply : model.supplies) {
+    if (supply.amount < 0) top = std::max(top, std::ranges::min(window_of(supply)));
+  }
+  SummaryTable table("no open route leads from these supplies to these demands within their windows",
+                     {"entry", "node", "amount", "window"});
+  for (std::size_t at = 0; at < model.supplies.size(); ++at) {
+    const Supply& supply = model.supplies[at];
+    const auto [least, most] = std::ranges::minmax(window_of(supply));
+    if (supply.amount == 0 || (supply.amount > 0 ? most >= top : least < top)) continue;
+    table.add({supply.id.empty() ? fmt::format("supplies[{}]", at) : supply.id, model.nodes[supply.node].id,
+               amount_text(supply.amount),
+               fmt::format("{}-{}", supply.earliest, supply.latest.value_or(model.horizon))});
+  }
+  return table.text();
+}
+
 }  // namespace
 
 std::string summarise(const Model& model, const Result& result) {
@@ -74,9 +99,7 @@ std::string summarise(const Model& model, const Result& result) {
     text += fmt::format("nominal cost: {}; overruns add at most {}\n", amount_text(nominal),
                         amount_text(*result.objective - nominal));
   }
-  if (result.status == Status::kInfeasible && result.arc_prices.empty()) {
-    text += "some supplies and demands have no open route between them within their windows\n";
-  }
+  if (result.status == Status::kInfeasible && result.arc_prices.empty()) text += cut_off_table(model, result);
   Tallies bottlenecks;
   for (const ArcPrice& entry : result.arc_prices) {
     bottlenecks.add({to_int(entry.arc)}, [&] { return name_of(model, entry.arc); }, entry.time, entry.price);

@@ -24,6 +24,8 @@ expect 0 "too small together" weir solve "$relief" --set arcs.@ferry.capacity=0
 expect 0 "no open path" weir solve "$relief" --set commodities.@water.deadline=2
 expect 0 "joint risk: at most 0.599" weir solve "$relief" --set uncertainty.joint_epsilon=0.6 --set arcs.@ferry.capacity=20
 expect 0 "clearance: all have arrived by step 6" weir solve "$evacuation" --set objective=quickest
+expect 0 "supplies[1]  dunes    200     8-8
+  supplies[2]  shelter  -440    0-8" weir solve "$evacuation" --set supplies.1.time=8
 
 expect 2 "arcs[0].capcity: unknown field; the nearest is 'capacity'" weir solve "$relief" --set arcs.0.capcity=1
 expect 2 "arcs[0].cost: has 2 numbers" weir solve "$relief" --set 'arcs.0.cost=[1,2]'

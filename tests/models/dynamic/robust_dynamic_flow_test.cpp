@@ -17,6 +17,7 @@
 namespace weir::robust_dynamic_flow {
 namespace {
 
+using ::testing::AnyOf;
 using ::testing::HasSubstr;
 
 constexpr std::array kMethods{"cutting-plane", "halving", "row-generation", "lp"};
@@ -58,6 +59,9 @@ Model drawn_model(std::uint64_t seed) {
 Result checked(const Model& model, const Options& options = {}, const Control& control = {}) {
   Result result = solve(model, options, control);
   EXPECT_EQ(check(model, result).fault, "") << result.method;
+  if (result.status == Status::kInfeasible) {
+    EXPECT_THAT(summarise(model, result), AnyOf(HasSubstr("too small together"), HasSubstr("supplies[")));
+  }
   return result;
 }
 
@@ -136,7 +140,8 @@ TEST(RobustDynamicFlow, AVastCostSpoilsNoWitness) {
     Model model = generated("grid", {"side=4", amount, "budget=5.5"});
     const Node hub = model.nodes.push_back({"hub"});
     for (const Supply& supply : model.supplies) {
-      model.arcs.push_back(supply.amount > 0 ? Link{supply.node, hub, 1, kInfinity, 1e13, 1e13} : Link{hub, supply.node});
+      model.arcs.push_back(supply.amount > 0 ? Link{supply.node, hub, 1, kInfinity, 1e13, 1e13}
+                                             : Link{hub, supply.node});
     }
     const double optimum = *checked(model).objective;
     for (const char* method : kMethods) {
