@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t kMostPoints = 100'000;
 constexpr std::size_t kTraceHeadBytes = 4096;
+constexpr std::size_t kDeepestPhase = 50;
 constexpr double kSecondsPerTick = 1e-6;
 
 /// A long run forgets every other point of its past.
@@ -52,13 +53,16 @@ class TraceReader {
     const std::string name(event.at("name").string());
     if (type == "X") return spans_.push_back({0, time, time + kSecondsPerTick * event.at("dur").number(), name});
     for (const JsonValue value : event.at("args").members()) {
-      if (value.is_number()) counters_[name][std::string(value.key())].push_back({time, value.number()});
+      if (!value.is_number()) continue;
+      const bool converges = name == "bound" || name == "incumbent";
+      const std::string line = value.key() == "value" ? name : std::string(value.key());
+      counters_[converges ? "Convergence" : name][line].push_back({time, value.number()});
     }
   }
 
   void draw(Figures& figures) && {
     for (auto& [name, lines] : counters_) {
-      LineChart chart{.caption = {name}, .x_label = "seconds", .y_label = name, .is_stepped = true};
+      LineChart chart{.caption = {name}, .x_label = "seconds", .is_stepped = true};
       for (auto& [line, points] : lines) {
         std::ranges::stable_sort(points, {}, [](Point point) { return point[0]; });
         chart.lines.push_back({line, std::move(points)});
@@ -74,17 +78,18 @@ class TraceReader {
   Timeline nested_spans(std::vector<Bar>& totals) {
     std::ranges::stable_sort(spans_, {}, [](const Interval& span) { return std::pair(span.from, -span.until); });
     std::map<std::string, std::int32_t> kinds;
-    std::vector<double> open_until;
+    std::vector<const Interval*> open;
     Timeline figure{{"Phases", "Each lies under the phase that called it."}, "seconds"};
     for (Interval& span : spans_) {
       // By the middle, since rounding may let neighbours overlap.
-      while (!open_until.empty() && open_until.back() <= (span.from + span.until) / 2) open_until.pop_back();
-      span.lane = count_of(open_until);
-      open_until.push_back(span.until);
-      figure.lanes.resize(std::max(figure.lanes.size(), open_until.size()));
+      while (!open.empty() && open.back()->until <= (span.from + span.until) / 2) open.pop_back();
+      span.lane = count_of(open);
+      figure.lanes.resize(std::max(figure.lanes.size(), open.size() + 1));
       span.kind = kinds.try_emplace(span.name, count_of(kinds)).first->second;
       if (span.kind == count_of(totals)) totals.push_back({span.name, {0}});
-      totals[span.kind].values[0] += span.until - span.from;
+      const bool is_counted = std::ranges::find(open, span.kind, &Interval::kind) != open.end();
+      if (!is_counted) totals[span.kind].values[0] += span.until - span.from;
+      if (open.size() < kDeepestPhase) open.push_back(&span);
     }
     figure.intervals = std::move(spans_);
     return figure;

@@ -219,13 +219,23 @@ test("a trace shows its phases within each other, and its counters", async () =>
   const traceEvents = [
     { ph: "X", name: "inner", ts: 1e5, dur: 5e5 },
     { ph: "X", name: "outer", ts: 0, dur: 2e6 },
+    { ph: "X", name: "outer", ts: 1e6, dur: 1e6 },
     { ph: "C", name: "search", ts: 0, args: { bound: 1 } },
     { ph: "C", name: "search", ts: 1e6, args: { bound: 2, incumbent: 3 } },
   ];
   writeFileSync(join(scratch, "trace.json"), JSON.stringify({ traceEvents }));
   await visit(["trace.json"], async (page) => {
-    assert.deepEqual(await texts(page, ".interval"), ["outer: 2, from 0 to 2", "inner: 0.5, from 0.1 to 0.6"]);
+    assert.deepEqual(await texts(page, ".interval"), [
+      "outer: 2, from 0 to 2",
+      "inner: 0.5, from 0.1 to 0.6",
+      "outer: 1, from 1 to 2",
+    ]);
+    assert.deepEqual(await figure(page, "Time by phase").locator(".bar + text").allTextContents(), ["2", "0.5"]);
     assert.equal(await figure(page, "search").locator(".line").count(), 2);
+  });
+  weir("solve", relief, "--trace", "run.json");
+  await visit(["run.json"], async (page) => {
+    assert.deepEqual(await texts(page, ".line path"), ["bound", "incumbent"]);
   });
 });
 
