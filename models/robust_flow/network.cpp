@@ -33,6 +33,16 @@ std::optional<double> whole_scale(const Model& model) {
   return scale;
 }
 
+/// A power of two that lifts tiny costs to about 1, above the tolerances of the LP solver.
+double binary_scale(const Model& model) {
+  constexpr int kLeastExponent = -200;
+  int exponent = kLeastExponent;
+  for (const Link& link : model.arcs) {
+    for (const double cost : link.cost.values()) exponent = cost == 0 ? exponent : std::max(exponent, std::ilogb(cost));
+  }
+  return std::ldexp(1.0, std::max(0, -exponent));
+}
+
 std::optional<double> least_cost(const MinCostFlowProblem<double>& problem, Budget& budget) {
   const auto result = solve(problem, {}, budget.remaining());
   budget.absorb(result);
@@ -90,12 +100,12 @@ Objective::Objective(const Model& model)
     : arc_count_(model.arcs.size()), units_(arc_count_ * model.scenarios.size()), offsets_(model.scenarios.size()) {
   const std::optional<double> scale = whole_scale(model);
   whole_ = scale.has_value();
-  units_per_cost_ = scale.value_or(1);
+  units_per_cost_ = whole_ ? *scale : binary_scale(model);
   divisors_.assign(scenario_count(), units_per_cost_);
   for (const Arc arc : model.arcs.indices()) {
     for (std::int32_t scenario = 0; scenario < scenario_count(); ++scenario) {
       const double cost = model.arcs[arc].cost[scenario];
-      units_[scenario * arc_count_ + to_int(arc)] = units_per_cost_ > 1 ? std::rint(cost * units_per_cost_) : cost;
+      units_[scenario * arc_count_ + to_int(arc)] = whole_ ? std::rint(cost * units_per_cost_) : cost * units_per_cost_;
     }
   }
 }

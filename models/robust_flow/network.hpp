@@ -37,7 +37,7 @@ MaxFlowProblem<double> max_flow_problem(const Model& model, const Flows& capacit
 /// The objective of a min-cost model: the greatest *score* f_s(x) = (c^s x - p_s) / q_s of any scenario s.
 ///
 /// Costs are held in *units* of 10^-k, chosen so that all are whole if a few decimals suffice. Sums are then exact, and
-/// a whole flow's score is a multiple of 1 / q_s.
+/// a whole flow's score is a multiple of 1 / q_s. Otherwise the unit is a power of two.
 class Objective {
  public:
   /// Under the absolute criterion, until `measure_from` is called.

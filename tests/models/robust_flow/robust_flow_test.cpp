@@ -228,6 +228,22 @@ TEST(RobustFlow, TheLargestNumbersStayExactlyFeasible) {
   }
 }
 
+TEST(RobustFlow, RelativeRegretDoesNotDependOnTheUnitOfCost) {
+  Model model = layered({"widths=3x3", "value=7", "scenarios=4", "range=12"});
+  model.criterion = Criterion::kRelativeRegret;
+  const double optimum = checked(model).objective.value();
+  for (Link& link : model.arcs) {
+    std::vector<double> costs(link.cost.values().begin(), link.cost.values().end());
+    for (double& cost : costs) cost *= 1e-9;
+    link.cost = costs;
+  }
+  for (const char* method : {"search", "compact"}) {
+    const Result result = checked(model, Options().set("method", method));
+    EXPECT_EQ(result.status, Status::kOptimal) << method;
+    EXPECT_NEAR(result.objective.value(), optimum, 1e-6) << method;
+  }
+}
+
 TEST(RobustFlow, CycleCancellingFindsTheSameOptima) {
   const Model model = layered({"widths=5x4", "value=90", "scenarios=3"});
   const Options round = Options().set("method", "round");
