@@ -3,7 +3,8 @@
 #
 #     bench/robust_flow_lp.sh WEIR [CRITERION]
 #
-# Both times are those of solving alone, on one thread. Weir's includes the scenarios' own optima, which HiGHS is given.
+# All times are those of solving alone, on one thread. HiGHS is given the scenarios' own optima, so it is compared with
+# the phase "relaxation" of Weir's profile. Weir's whole solve, which also finds those optima, is listed too.
 set -euo pipefail
 
 weir=$1
@@ -17,21 +18,26 @@ field() { sed -nE "s/^ *\"$1\": ([^,]*),/\1/p" "$scratch/result.json" | head -1;
 for number in {61..90}; do
   "$weir" generate robust-flow --param "instance=$number" --output "$scratch/model.json" >/dev/null
   "$weir" convert "$scratch/model.json" "$scratch/model.mps" "${relaxed[@]}" >/dev/null
-  "$weir" solve "$scratch/model.json" "${relaxed[@]}" --quiet --json >"$scratch/result.json"
+  "$weir" solve "$scratch/model.json" "${relaxed[@]}" --threads 1 --quiet --json >"$scratch/result.json"
+  "$weir" solve "$scratch/model.json" "${relaxed[@]}" --threads 1 --profile >"$scratch/profile" 2>&1
   # HiGHS reports its time to 0.01 s only, so its whole run is timed, less a run that stops after reading.
   start=$EPOCHREALTIME
   (cd "$scratch" && highs --options_file options --time_limit 0 model.mps >/dev/null) || true
   middle=$EPOCHREALTIME
   (cd "$scratch" && highs --options_file options model.mps >highs.log)
   echo "$number $(field seconds) $start $middle $EPOCHREALTIME $(field objective)" \
-    "$(awk '/^Objective value/ { print $NF }' "$scratch/highs.log")"
+    "$(awk '/^Objective value/ { print $NF }' "$scratch/highs.log")" \
+    "$(awk '/^relaxation/ { print $2 }' "$scratch/profile")"
 done | awk '
-  BEGIN { print "| instance | Weir s | HiGHS s | ratio |" }
+  BEGIN { print "| instance | whole solve s | LP s | HiGHS s | ratio |" }
   ($6 - $7) ^ 2 > (1e-6 * $6) ^ 2 { print "the objectives differ: " $0; exit 1 }
   {
     peer = ($5 - $4) - ($4 - $3)
     peer = peer < 1e-3 ? 1e-3 : peer
-    printf "| %d | %.4f | %.4f | %.1f |\n", $1, $2, peer, peer / $2
-    own_sum += $2; peer_sum += peer; log_sum += log(peer / $2)
+    printf "| %d | %.4f | %.4f | %.4f | %.1f |\n", $1, $2, $8, peer, peer / $8
+    whole += $2; own += $8; peers += peer; logs += log(peer / $8)
   }
-  END { printf "in all: Weir %.2f s, HiGHS %.2f s, %.1f times; geometric mean %.1f\n", own_sum, peer_sum, peer_sum / own_sum, exp(log_sum / NR) }'
+  END {
+    printf "| all | %.2f | %.2f | %.2f | %.1f |\n", whole, own, peers, peers / own
+    printf "geometric mean of the ratios: %.1f\n", exp(logs / NR)
+  }'
