@@ -50,7 +50,7 @@ CostArc<T> bounded(const CapacityArc<T>& arc) {
   return {arc.tail, arc.head, 0, arc.capacity};
 }
 template <class T>
-const CostArc<T>& bounded(const CostArc<T>& arc) {
+CostArc<T> bounded(const CostArc<T>& arc) {
   return arc;
 }
 

@@ -26,7 +26,8 @@ std::optional<double> whole_scale(const Model& model) {
   for (const Link& link : model.arcs) {
     for (const double cost : link.cost.values()) {
       while (std::rint(cost * scale) / scale != cost) {
-        if ((scale *= 10) > kMostUnitsPerCost) return std::nullopt;
+        scale *= 10;
+        if (scale > kMostUnitsPerCost) return std::nullopt;
       }
     }
   }
@@ -65,7 +66,8 @@ bool Network::set_value(const Model& model, Budget& budget) {
     if (most.status == Status::kUnbounded) {
       throw InputError("value", "\"max\" is unlimited: no scenario limits some path from the source to the sink");
     }
-    if (!(value = most.objective)) return false;
+    value = most.objective;
+    if (!value) return false;
   }
   supplies[model.source] = *value;
   supplies[model.sink] = -*value;

@@ -211,11 +211,13 @@ std::vector<bool> cut_off_nodes(const ResidualGraph<Int>& graph, const std::vect
   return cut_off;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define WEIR_INSTANTIATE(Int)                                                       \
   template bool route_excess(ResidualGraph<Int>&, std::vector<Sum<Int>>&, Budget&); \
   template std::vector<bool> cut_off_nodes(const ResidualGraph<Int>&, const std::vector<Sum<Int>>&);
 WEIR_INSTANTIATE(std::int32_t)
 WEIR_INSTANTIATE(std::int64_t)
 WEIR_INSTANTIATE(Int128)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace weir::flow

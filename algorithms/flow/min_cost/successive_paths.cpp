@@ -101,10 +101,12 @@ bool augment_shortest_paths(CostedGraph<Int>& graph, std::vector<Sum<Int>> exces
   return SuccessivePaths<Int>(graph, std::move(excesses), potentials).run(budget);
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define WEIR_INSTANTIATE(Int) \
   template bool augment_shortest_paths(CostedGraph<Int>&, std::vector<Sum<Int>>, std::vector<Sum<Int>>&, Budget&);
 WEIR_INSTANTIATE(std::int32_t)
 WEIR_INSTANTIATE(std::int64_t)
 WEIR_INSTANTIATE(Int128)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace weir::flow

@@ -97,7 +97,8 @@ std::optional<FlowBasis<Int>> Translation<T, Int>::basis(const StandardForm<Int>
   }
   Int128 room = kLargest<Int> / 2;
   for (const Int128 miss : misses) {
-    if ((room -= std::max(miss, -miss)) <= 0) return std::nullopt;
+    room -= std::max(miss, -miss);
+    if (room <= 0) return std::nullopt;
   }
 
   for (const Arc arc : tree) basis.parent_arcs.push_back(to_int(arc));

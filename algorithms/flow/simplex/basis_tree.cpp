@@ -29,7 +29,8 @@ Int BasisTree<Int>::excess(std::int32_t position) const {
 }
 
 template <class Int>
-void BasisTree<Int>::assign(std::vector<Link> links, std::vector<std::int32_t> arcs, std::vector<std::int32_t> order) {
+void BasisTree<Int>::assign(std::vector<Link> links, std::vector<std::int32_t> arcs,
+                            std::span<const std::int32_t> order) {
   links_ = std::move(links);
   arcs_ = std::move(arcs);
   for (auto* list : {&nodes_, &next_, &previous_, &last_, &tail_side_.storage, &head_side_.storage}) {

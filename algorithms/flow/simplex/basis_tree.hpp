@@ -50,7 +50,7 @@ class BasisTree {
 
   /// Node v starts at position v + 1. `links` and `arcs` are by position, and `order` has parents before children.
   /// Follow with `renumber`, which builds the thread.
-  void assign(std::vector<Link> links, std::vector<std::int32_t> arcs, std::vector<std::int32_t> order);
+  void assign(std::vector<Link> links, std::vector<std::int32_t> arcs, std::span<const std::int32_t> order);
   /// Returns the new position for each old one.
   std::vector<std::int32_t> renumber();
 

@@ -84,7 +84,7 @@ std::vector<Int> paying_flows(const StandardForm<Int>& form) {
     return std::accumulate(excesses.begin(), excesses.end(), 0.0,
                            [](double sum, double excess) { return sum + std::max(excess, -excess); });
   };
-  const double most = std::min(2 * imbalance(), static_cast<double>(kLargest<Int> / 2));
+  const double most = std::min(2 * imbalance(), static_cast<double>(kLargest<Int>) / 2);
   for (std::int32_t arc = 0; arc < form.arc_count(); ++arc) {
     if (!pays(form.arcs[arc])) continue;
     flows[arc] = form.capacities[arc];

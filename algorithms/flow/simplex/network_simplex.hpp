@@ -25,6 +25,8 @@ class NetworkSimplex {
   /// Goes on from the present basis. It also gives up when the budget's work reaches `patience`.
   StandardSolution<Int> solve(Budget& budget, Statistics& statistics, std::int64_t patience = kUnlimited);
 
+  /// The most arcs between a node and its root.
+  std::int32_t depth() const;
   std::vector<Int> flows() const;
   /// By node; `kNone` at a root.
   std::vector<std::int32_t> parent_arcs() const;

@@ -70,11 +70,13 @@ std::vector<std::int32_t> promising_arcs(const StandardForm<Int>& form, std::spa
   return arcs;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define WEIR_INSTANTIATE(Int)                                                                                \
   template std::vector<std::int32_t> promising_arcs(const StandardForm<Int>&, std::span<const std::int32_t>, \
                                                     std::span<const Modular<Int>>, Int);
 WEIR_INSTANTIATE(std::int32_t)
 WEIR_INSTANTIATE(std::int64_t)
 WEIR_INSTANTIATE(Int128)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace weir::flow

@@ -118,7 +118,7 @@ void NetworkSimplex<Int>::load_tree(const FlowBasis<Int>& start, std::vector<Mod
     links[at] = Tree::artificial(excess);
   }
   std::ranges::reverse(order);
-  tree_.assign(std::move(links), std::move(parent_slots), std::move(order));
+  tree_.assign(std::move(links), std::move(parent_slots), order);
 }
 
 template NetworkSimplex<std::int32_t>::NetworkSimplex(StandardForm<std::int32_t>, const FlowBasis<std::int32_t>&);

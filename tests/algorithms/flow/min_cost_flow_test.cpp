@@ -157,6 +157,17 @@ TEST(MinCostFlow, AutoGivesUpTheSimplexOnALongNetworkWithoutAWidePath) {
   EXPECT_EQ(check(problem, result).fault, "");
 }
 
+TEST(MinCostFlow, AutoKeepsTheSimplexOnADeepTreeThatIsOptimal) {
+  constexpr std::int32_t kLength = 30'000;
+  Whole chain{.supplies = Array<Node, std::int64_t>(kLength + 1)};
+  for (std::int32_t node = 0; node < kLength; ++node) chain.arcs.push_back({Node{node}, Node{node + 1}, 0, 5, 1});
+  chain.supplies[Node{0}] = 2;
+  chain.supplies[Node{kLength}] = -2;
+  const auto result = solve(chain);
+  EXPECT_EQ(result.method, "network-simplex");
+  EXPECT_EQ(result.objective, 2 * kLength);
+}
+
 TEST(MinCostFlow, KinksShareFlowAtEqualSlopes) {
   const Whole problem = network<std::int64_t>({10, -10}, {{Node{0}, Node{1}, 0, 20, 1}, {Node{0}, Node{1}, 0, 20, 4}},
                                               {{Arc{0}, 6, 5}, {Arc{0}, 2, 1}});
