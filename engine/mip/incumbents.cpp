@@ -9,9 +9,15 @@
 #include "engine/mip/feasibility.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/relaxation.hpp"
+#include "engine/presolve/presolve.hpp"
 #include "engine/simplex/native_link.hpp"
 
 namespace weir {
+namespace {
+
+constexpr std::int32_t kEntriesWorthPresolving = 2000;
+
+}  // namespace
 
 Incumbents::Incumbents(const MipTask& task, SearchFrame& search, Budget& budget, Statistics& statistics)
     : task_(task), search_(search), budget_(budget), statistics_(statistics) {}
@@ -20,7 +26,7 @@ Incumbents::Receipt Incumbents::offer(std::vector<double> values, std::string_vi
   const ScopedTimer timer(budget_, "check solution");
   if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return {Reception::kRejected};
   round_into_bounds(values);
-  if (!is_feasible(values)) {
+  if (!is_feasible(values) && !repair_by_presolve(values)) {
     const Status status = solve_for_continuous(values);
     if (status == Status::kInfeasible) return {Reception::kInfeasible};
     if (status == Status::kUnknown || !is_feasible(values)) return {Reception::kRejected};
@@ -55,6 +61,27 @@ bool Incumbents::is_feasible(std::span<const double> values) {
   if (!satisfies_rows(problem, values, tolerance)) return false;
   const auto holds = [&](const Inequality& row) { return satisfies(row.view(), values, tolerance); };
   return task_.lazy_rows == nullptr || std::ranges::all_of(task_.lazy_rows->known(), holds);
+}
+
+/// With the integers fixed, presolve leaves a far smaller LP. Only its success is trusted, since that is checked.
+bool Incumbents::repair_by_presolve(std::vector<double>& values) {
+  const bool is_worthwhile = !repair_lp_ && task_.problem.matrix.entry_count() >= kEntriesWorthPresolving;
+  if (!is_worthwhile || task_.lazy_rows != nullptr) return false;
+  ProblemArrays fixed = task_.problem;
+  for (std::int32_t column = 0; column < fixed.column_count(); ++column) {
+    if (fixed.is_integer(column)) fixed.column_lower[column] = fixed.column_upper[column] = values[column];
+  }
+  fixed.types.clear();
+  const Presolved presolved = presolve(fixed, task_.settings.presolve, budget_);
+  if (presolved.status == PresolveStatus::kInfeasible) return false;
+  LpSolver lp(presolved.reduced, task_.settings.options);
+  if (NativeLink::solve(lp, budget_) != Status::kOptimal) return false;
+  std::vector<double> repaired = presolved.restore(lp.values());
+  round_into_bounds(repaired);
+  if (!is_feasible(repaired)) return false;
+  statistics_.add("repairs", 1);
+  values = std::move(repaired);
+  return true;
 }
 
 Status Incumbents::solve_for_continuous(std::vector<double>& values) {

@@ -43,6 +43,7 @@ class Incumbents {
  private:
   void round_into_bounds(std::vector<double>& values) const;
   bool is_feasible(std::span<const double> values);
+  bool repair_by_presolve(std::vector<double>& values);
   Status solve_for_continuous(std::vector<double>& values);
   Receipt keep(std::vector<double> values, std::string_view source);
 

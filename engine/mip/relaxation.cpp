@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kNegligibleMultiplier = 1e-10;  // relative to the largest
 constexpr double kNegligibleCoefficient = 1e-7;  // likewise; it is traded for a bound
+constexpr std::int64_t kRowCost = 8;             // what a row adds to a pivot besides its entries, counted in entries
+constexpr double kIdleShare = 0.1;               // of the LP
 
 double largest_size(std::span<const double> values) {
   double largest = 0;
@@ -51,9 +53,11 @@ void Relaxation::pass_bounds() {
     const double lower = (local ? domain_.lower() : domain_.root_lower())[index];
     const double upper = (local ? domain_.upper() : domain_.root_upper())[index];
     const Col column{index};
-    if (lower != lp_.lower(column) || upper != lp_.upper(column)) lp_.set_bounds(column, lower, upper);
+    if (lower == lp_.lower(column) && upper == lp_.upper(column)) continue;
+    lp_.set_bounds(column, lower, upper);
+    if (is_saved_) passed_.push_back(index);
   }
-  budget_.charge(4 * std::ssize(domain_.changed()));
+  budget_.charge(15 * std::ssize(domain_.changed()));
   domain_.clear_changed();
 }
 
@@ -73,6 +77,7 @@ LpVerdict Relaxation::solve_afresh(double cutoff) {
     cut->in_lp = cut->lazy;
     return !cut->lazy;
   });
+  forget_save();
   lp_ = LpSolver(problem_.arrays, options_);
   cut_entries_ = 0;
   for (std::shared_ptr<Cut>& cut : std::exchange(cuts_, {})) add(std::move(cut));
@@ -81,13 +86,22 @@ LpVerdict Relaxation::solve_afresh(double cutoff) {
 }
 
 void Relaxation::save() {
-  due_at_save_.assign(domain_.changed().begin(), domain_.changed().end());
+  forget_save();
   NativeLink::save(lp_);
+  is_saved_ = true;
 }
 
 void Relaxation::restore() {
   NativeLink::restore(lp_);
-  for (const std::int32_t column : due_at_save_) domain_.mark_changed(column);
+  NativeLink::renew_factors(lp_, budget_);
+  for (const std::int32_t column : passed_) domain_.mark_changed(column);
+  passed_.clear();
+}
+
+void Relaxation::forget_save() {
+  is_saved_ = false;
+  passed_.clear();
+  ++save_number_;
 }
 
 bool Relaxation::build_proof(double cutoff, Inequality& proof) {
@@ -135,8 +149,9 @@ bool Relaxation::build_proof(double cutoff, Inequality& proof) {
 }
 
 void Relaxation::add(std::shared_ptr<Cut> cut) {
-  if (cut->id < 0) cut->id = next_id_++;
-  cut->in_lp = true;
+  forget_save();
+  cut->in_lp = cut->was_in_lp = true;
+  cut->retired = false;
   cut->age = 0;
   cut_entries_ += cut->size();
   add_row(lp_, cut->view());
@@ -148,21 +163,42 @@ void Relaxation::age_cuts() {
   for (std::size_t k = 0; k < cuts_.size(); ++k) cuts_[k]->age = duals[k] == 0 ? cuts_[k]->age + 1 : 0;
 }
 
+bool Relaxation::is_idle(std::int32_t cut, std::int32_t age) const {
+  return !cuts_[cut]->lazy && cuts_[cut]->age >= age &&
+         lp_.basis_status(Row{problem_.row_count() + cut}) == BasisStatus::kBasic;
+}
+
 void Relaxation::remove_cuts(std::int32_t age) {
+  for (std::int32_t k = 0; k < count_of(cuts_); ++k) cuts_[k]->in_lp = !is_idle(k, age);
+  delete_marked_cuts();
+}
+
+void Relaxation::prune_cuts(std::int32_t age) {
+  std::int64_t idle = 0;
+  for (std::int32_t k = 0; k < count_of(cuts_); ++k) idle += is_idle(k, age) ? cuts_[k]->size() + kRowCost : 0;
+  if (static_cast<double>(idle) > kIdleShare * static_cast<double>(entry_count() + kRowCost * row_count()))
+    remove_cuts(age);
+}
+
+void Relaxation::remove_retired_cuts() {
+  for (const std::shared_ptr<Cut>& cut : cuts_) cut->in_lp = !cut->retired;
+  delete_marked_cuts();
+}
+
+void Relaxation::delete_marked_cuts() {
   std::vector<Row> rows;
   for (std::int32_t k = 0; k < count_of(cuts_); ++k) {
     Cut& cut = *cuts_[k];
-    const Row row{problem_.row_count() + k};
-    if (cut.lazy || cut.age < age || lp_.basis_status(row) != BasisStatus::kBasic) continue;
-    rows.push_back(row);
-    cut.in_lp = false;
+    if (cut.in_lp) continue;
+    rows.push_back(Row{problem_.row_count() + k});
     cut.age = 0;
     cut_entries_ -= cut.size();
   }
   if (rows.empty()) return;
+  forget_save();
   lp_.delete_rows(rows);
   std::erase_if(cuts_, [](const std::shared_ptr<Cut>& cut) { return !cut->in_lp; });
-  budget_.charge(entry_count());
+  budget_.charge(4 * entry_count());
 }
 
 PackedBasis Relaxation::basis() const {
@@ -174,14 +210,22 @@ PackedBasis Relaxation::basis() const {
   };
   for (const Col column : basis.columns.indices()) pack(to_int(column), basis.columns[column]);
   for (std::int32_t row = 0; row < problem_.row_count(); ++row) pack(columns + row, basis.rows[Row{row}]);
-  for (std::int32_t k = 0; k < count_of(cuts_); ++k) {
-    if (basis.rows[Row{problem_.row_count() + k}] != BasisStatus::kBasic) packed.bound_cuts.push_back(cuts_[k]->id);
+  const auto cut_statuses = std::span(basis.rows.vector()).subspan(problem_.row_count());
+  packed.bound_cuts.reserve(cuts_.size() - std::ranges::count(cut_statuses, BasisStatus::kBasic));
+  for (std::size_t k = 0; k < cuts_.size(); ++k) {
+    if (cut_statuses[k] != BasisStatus::kBasic) packed.bound_cuts.push_back(cuts_[k]);
   }
-  std::ranges::sort(packed.bound_cuts);
+  budget_.charge(2 * (columns + row_count()));
   return packed;
 }
 
 void Relaxation::set_basis(const PackedBasis& packed) {
+  constexpr std::int32_t kNeeded = -1;  // as an age
+  forget_save();
+  for (const std::shared_ptr<Cut>& cut : packed.bound_cuts) {
+    if (!cut->in_lp && !cut->retired) add(cut);
+    if (cut->in_lp) cut->age = kNeeded;
+  }
   const std::int32_t columns = problem_.column_count();
   const auto unpack = [&](std::int32_t k) {
     return static_cast<BasisStatus>(packed.statuses[k / 4] >> (2 * (k % 4)) & 3);
@@ -191,7 +235,8 @@ void Relaxation::set_basis(const PackedBasis& packed) {
   for (const Col column : unpacked_.columns.indices()) unpacked_.columns[column] = unpack(to_int(column));
   for (std::int32_t row = 0; row < problem_.row_count(); ++row) unpacked_.rows[Row{row}] = unpack(columns + row);
   for (std::int32_t k = 0; k < count_of(cuts_); ++k) {
-    const bool bound = std::ranges::binary_search(packed.bound_cuts, cuts_[k]->id);
+    const bool bound = cuts_[k]->age == kNeeded;
+    if (bound) cuts_[k]->age = 0;
     unpacked_.rows[Row{problem_.row_count() + k}] = bound ? BasisStatus::kAtUpper : BasisStatus::kBasic;
   }
   lp_.set_basis(unpacked_);

@@ -14,10 +14,10 @@
 
 namespace weir {
 
-/// A basis in little space, which outlasts changes in the LP's cuts.
+/// A basis in little space, with the cuts that it needs.
 struct PackedBasis {
-  std::vector<std::uint8_t> statuses;    ///< two bits for each column and each of the problem's rows
-  std::vector<std::int32_t> bound_cuts;  ///< the ids of the nonbasic cuts, rising
+  std::vector<std::uint8_t> statuses;            ///< two bits for each column and each of the problem's rows
+  std::vector<std::shared_ptr<Cut>> bound_cuts;  ///< the nonbasic ones
 };
 
 enum class LpVerdict : std::uint8_t {
@@ -46,6 +46,8 @@ class Relaxation {
   /// Brackets trial solves, in which only bounds may change. `restore` may be called after each.
   void save();
   void restore();
+  /// Names the last `save`, for as long as nothing but bounds has changed since.
+  std::int64_t save_number() const { return save_number_; }
   /// After `kClosed`: sums the rows by the Farkas ray or the duals into one that holds for all wanted points, and that
   /// the LP's bounds violate (Witzig, Berthold and Heinz, 2021). Returns false if that fails.
   bool build_proof(double cutoff, Inequality& proof);
@@ -55,6 +57,10 @@ class Relaxation {
   void age_cuts();
   /// Removes the basic cuts that have this age or more.
   void remove_cuts(std::int32_t age);
+  /// The same, if those make up enough of the LP to repay its rebuilding.
+  void prune_cuts(std::int32_t age);
+  /// Removes the retired cuts, basic or not.
+  void remove_retired_cuts();
   /// In the order of their rows.
   const std::vector<std::shared_ptr<Cut>>& cuts() const { return cuts_; }
   std::int32_t row_count() const { return problem_.row_count() + count_of(cuts_); }
@@ -64,21 +70,28 @@ class Relaxation {
   }
 
   PackedBasis basis() const;
+  /// Brings back the cuts that the basis needs.
   void set_basis(const PackedBasis& packed);
   LpSolver& lp() { return lp_; }
   const LpSolver& lp() const { return lp_; }
 
  private:
+  bool is_idle(std::int32_t cut, std::int32_t age) const;
+  /// Deletes the rows of the cuts that are marked as not in the LP.
+  void delete_marked_cuts();
+  void forget_save();
+
   const WorkingProblem& problem_;
   Domain& domain_;
   const Options& options_;
   Budget& budget_;
   LpSolver lp_;
   std::vector<std::uint8_t> followed_;
-  std::vector<std::int32_t> due_at_save_;  ///< columns whose bounds the saved LP has yet to take
+  std::vector<std::int32_t> passed_;  ///< the columns whose bounds the LP has taken since `save` or `restore`
+  bool is_saved_ = false;
+  std::int64_t save_number_ = 0;
   std::vector<std::shared_ptr<Cut>> cuts_;
   std::int64_t cut_entries_ = 0;
-  std::int32_t next_id_ = 0;
   RowSum sum_;
   Basis unpacked_;
 };

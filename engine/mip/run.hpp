@@ -27,8 +27,9 @@ struct MipRun {
   Search<TreeNode> search;
   Reformulation reformulation;
   Incumbents incumbents;
-  std::vector<double> ray;        ///< in original columns, once the problem is known to be unbounded
-  std::vector<double> ray_start;  ///< a solution from which the ray leads, unless any does
+  double first_bound = -kInfinity;  ///< of the first LP
+  std::vector<double> ray;          ///< in original columns, once the problem is known to be unbounded
+  std::vector<double> ray_start;    ///< a solution from which the ray leads, unless any does
 };
 
 }  // namespace weir

@@ -9,7 +9,10 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kSubMipCutRounds = 5;
+constexpr std::int32_t kSubMipCutRounds = 5;  // it wants solutions, not a bound
+constexpr std::int64_t kSetupWork = 200'000;  // what building a solver takes, however small its problem
+// If cuts have closed this share of the gap, a sub-MIP without them has no hope; if less, it is quicker without.
+constexpr double kClosedByCuts = 0.75;
 constexpr std::int64_t kStartNodes = 500;
 
 MipSettings light_settings(MipSettings settings) {
@@ -21,9 +24,10 @@ MipSettings light_settings(MipSettings settings) {
   return settings;
 }
 
-void append_rows(ProblemArrays& problem, SparseMatrix rows, std::span<const std::shared_ptr<Cut>> cuts) {
+void append_rows(ProblemArrays& problem, SparseMatrix rows, std::span<const std::shared_ptr<Cut>> cuts,
+                 bool with_binding) {
   for (const std::shared_ptr<Cut>& cut : cuts) {
-    if (!cut->lazy) continue;
+    if (!cut->lazy && !(with_binding && cut->age == 0)) continue;
     rows.indices.insert(rows.indices.end(), cut->columns.begin(), cut->columns.end());
     rows.values.insert(rows.values.end(), cut->coefficients.begin(), cut->coefficients.end());
     rows.starts.push_back(rows.entry_count());
@@ -78,8 +82,12 @@ MipResult solve_sub_mip(NodeState& state, const SubMip& sub_mip) {
     problem.column_lower[column] = std::max(state.global_lower()[column], sub_mip.lower[column]);
     problem.column_upper[column] = std::min(state.global_upper()[column], sub_mip.upper[column]);
   }
-  if (run.task.lazy_rows != nullptr) append_rows(problem, state.problem().rows, state.relaxation().cuts());
-  run.budget.charge(problem.matrix.entry_count());
+  const bool needs_cuts = state.global_bound() - run.first_bound > kClosedByCuts * (state.cutoff() - run.first_bound);
+  if (run.task.lazy_rows != nullptr || needs_cuts) {
+    append_rows(problem, state.problem().rows, state.relaxation().cuts(), needs_cuts);
+  }
+  run.budget.charge(kSetupWork + 10 * std::int64_t{problem.matrix.entry_count()} +
+                    100 * std::int64_t{problem.column_count()});
   run.statistics.add("sub_mips", 1);
   const MipSettings settings = light_settings(run.settings);
   return solve_nested({.problem = problem,

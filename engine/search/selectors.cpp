@@ -12,7 +12,7 @@ class Plunging final : public NodeSelector {
   bool plunges(const NodeRank& nearest, const SelectionState& state) override {
     if (state.plunge_length > kShortPlunge + 2 * state.greatest_depth) return false;
     if (state.incumbent == kInfinity || state.bound == -kInfinity) return true;
-    return nearest.depth > state.last_depth ||
+    return nearest.depth >= state.last_depth ||
            nearest.bound - state.bound <= kGapShare * (state.incumbent - state.bound);
   }
   double priority(const NodeRank& node) override { return node.bound / 2 + node.estimate / 2; }

@@ -31,6 +31,12 @@ void NativeLink::restore(LpSolver& lp) {
   parts.answer = saved.answer;
 }
 
+void NativeLink::renew_factors(LpSolver& lp, Budget& budget) {
+  LpSolver::Parts& parts = *lp.parts_;
+  if (parts.tableau().condition.factors_valid) return;
+  if (parts.change([&](Tableau& tableau) { return tableau.settle(budget); })) save(lp);
+}
+
 NativeLink::Trial NativeLink::try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
                                          std::int64_t iteration_limit) {
   LpSolver::Parts& parts = *lp.parts_;

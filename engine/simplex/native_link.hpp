@@ -28,6 +28,8 @@ class NativeLink {
   static void save(LpSolver& lp);
   /// Returns to the saved state without factorising; it may be called many times.
   static void restore(LpSolver& lp);
+  /// After `restore`: if a trial had replaced the saved factors, makes new ones and saves those for the next trials.
+  static void renew_factors(LpSolver& lp, Budget& budget);
   /// Strong branching: from the saved state, solves with other bounds on one column, and restores.
   static Trial try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
                           std::int64_t iteration_limit);

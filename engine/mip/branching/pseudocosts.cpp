@@ -6,6 +6,7 @@ namespace weir {
 namespace {
 
 constexpr double kConflictGrowth = 1.02;  // recent conflicts count for more
+// Weights in the score, beside 1 for the gains: small enough only to break ties.
 constexpr double kConflictShare = 1e-2;
 constexpr double kEffectShare = 1e-4;
 constexpr double kTiny = 1e-6;

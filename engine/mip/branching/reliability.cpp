@@ -7,11 +7,15 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kReliableSamples = 4;
-constexpr std::int32_t kLookahead = 8;  // trials in a row that find no better column
-constexpr std::int32_t kMostTrials = 100;
-constexpr double kTrialShare = 0.3;  // of all work
+constexpr std::int32_t kReliableSamples = 4;  // in each direction
+constexpr std::int32_t kLookahead = 8;        // trials in a row that find no better column
+constexpr std::int32_t kMostTrials = 100;     // at one node
+// Trials may take this share of all work, and this much more. Up to twice that, they go to columns with no sample.
+constexpr double kTrialShare = 0.3;
 constexpr double kTrialAllowance = 2e7;
+// A trial that moves neither bound, as on a degenerate LP, teaches nothing. Its work counts so many times.
+constexpr std::int64_t kIdleTrialFactor = 4;
+// A trial gets twice the iterations of a typical node, within these limits.
 constexpr std::int32_t kLeastIterations = 20;
 constexpr std::int32_t kMostIterations = 200;
 constexpr double kTieBreak = 1e-9;  // relative noise in the scores
@@ -89,13 +93,16 @@ void ReliabilityBranching::try_children(Candidate& candidate, NodeView& node, Lo
   const double below = std::floor(node.values()[to_int(candidate.column)]);
   const Lookahead::Trial up = lookahead.try_child({candidate.column, Side::kLower, below + 1}, iterations);
   candidate.up_bound = up.bound;
+  double estimate = up.estimate;
   if (up.bound < kInfinity) {
     const Lookahead::Trial down = lookahead.try_child({candidate.column, Side::kUpper, below}, iterations);
     candidate.down_bound = down.bound;
+    estimate = std::max(estimate, down.estimate);
     candidate.score =
         pseudocosts_.score(to_int(candidate.column), down.estimate - node.objective(), up.estimate - node.objective());
   }
-  trial_work_ += node.work() - start;
+  const bool is_idle = estimate <= node.objective() + kRowTolerance;
+  trial_work_ += (is_idle ? kIdleTrialFactor : 1) * (node.work() - start);
 }
 
 Branching ReliabilityBranching::children_of(const Candidate& candidate, const NodeView& node) const {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::int32_t kLongestPath = 6;  // rows in one sum
 constexpr double kWidestMultiplier = 1e4;
-constexpr std::int32_t kPasses = 300;
+constexpr std::int32_t kPasses = 300;  // over the matrix: the work of one round
 
 /// Cuts from single rows, and from paths of rows (Marchand and Wolsey, 2001): while a sum gives no cut, it adds the
 /// tight row that cancels the continuous column farthest from its bounds, for that column weakens the cut most.

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t kMostVertices = 1024;  // keeps the adjacency matrix in the cache
 constexpr double kLeastWeight = 1.02;
-constexpr std::int32_t kPasses = 50;
+constexpr std::int32_t kPasses = 50;  // over the matrix: the work of one round
 
 /// Clique cuts: of literals that conflict in pairs, at most one is true. On the graph of the fractional literals it
 /// grows a clique from each vertex, heaviest neighbour first. One that weighs over 1 is then extended by literals of

@@ -41,7 +41,7 @@ bool CutBuilder::finish(double limit, NodeView& node, CutSink& cuts) {
     coefficients_.push_back(coefficient);
   }
   sum_.clear();
-  node.charge(std::exchange(work_, 0));
+  node.charge(3 * std::exchange(work_, 0));
   limit += kSumError * std::exchange(constant_size_, 0) - std::exchange(constant_, 0);
   return finite && cuts.add(columns_, coefficients_, limit);
 }

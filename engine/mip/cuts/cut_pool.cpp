@@ -9,8 +9,8 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kOldestAge = 15;
-constexpr double kGreatestCosine = 0.5;
+constexpr std::int32_t kOldestAge = 15;    // rounds
+constexpr double kGreatestCosine = 0.5;    // between two cuts of a round; a closer pair does the work of one
 constexpr double kLeastScoreShare = 0.01;  // of the best score of the round
 
 /// Equal for left sides that agree in single precision.
@@ -68,8 +68,8 @@ std::vector<CutPool::Candidate> CutPool::rate(NodeView& node) {
     Cut& cut = *cuts_[index];
     if (cut.in_lp) continue;
     const double violation = activity(cut.view(), values) - cut.limit;
-    cut.age += cut.id < 0 ? 3 : 1;  // one that was never chosen seldom will be
-    work += cut.size() + 10;
+    cut.age += cut.was_in_lp ? 1 : 3;  // one that was never chosen seldom will be
+    work += 2 * cut.size() + 20;
     if (violation > kLeastEfficacy * cut.norm) candidates.push_back({index, score_of(cut, violation, node)});
   }
   node.charge(work);

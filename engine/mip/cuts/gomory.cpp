@@ -12,7 +12,10 @@ namespace {
 constexpr double kLeastFraction = 0.01;
 constexpr double kNegligibleMultiplier = 1e-11;  // relative to the largest
 constexpr double kWidestMultipliers = 1e5;       // the ratio of the largest to the least; more makes for unsafe cuts
-constexpr std::int32_t kPasses = 200;
+// Rounding clears only a part of a row, so a denser one would give a cut too dense for the LP.
+constexpr std::int32_t kShortRow = 500;
+constexpr double kDensestShare = 0.4;
+constexpr std::int32_t kPasses = 200;  // over the matrix: the work of one round
 
 /// Gomory mixed-integer cuts (Balas, Ceria, Cornuéjols and Natraj, 1996): the rounding of the tableau row of a whole
 /// basic variable whose value is fractional. Rows with a small edge weight go first, since they give sparse, deep cuts.
@@ -59,7 +62,9 @@ class GomorySeparator final : public Separator {
 
   /// The tableau row is basic + columns'x + rows'r = 0, so it weighs row i by minus its entry there.
   bool sum_tableau_row(const Candidate& candidate, NodeView& node) {
-    const SparseVector<Row>& rows = node.tableau_row(candidate.position).rows;
+    const LpSolver::TableauRow& tableau = node.tableau_row(candidate.position);
+    const SparseVector<Row>& rows = tableau.rows;
+    if (count_of(tableau.columns.indices) > kShortRow + kDensestShare * point_.column_count()) return false;
     const auto scaled = [&](std::size_t k) {
       return std::abs(rows.values[k]) * point_.row_scale(to_int(rows.indices[k]));
     };

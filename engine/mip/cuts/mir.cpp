@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kLeastFraction = 0.01;   // of the capacity, from either end; the cut magnifies errors by its inverse
 constexpr double kLargestCapacity = 1e7;  // after division; beyond it the fraction is too inexact
-constexpr double kLeastEfficacy = 1e-3;
+constexpr double kLeastViolation = 1e-3;  // after division
 constexpr std::size_t kMostDivisors = 8;
 constexpr std::int32_t kMostComplements = 20;
 
@@ -55,7 +55,7 @@ double MirSearch::efficacy(const Knapsack& knapsack, double divisor) {
     squares += coefficient * coefficient;
   }
   work_ += 4 * std::ssize(active_);
-  return violation > kLeastEfficacy ? violation / std::sqrt(std::max(squares, 1.0)) : 0;
+  return violation > kLeastViolation ? violation / std::sqrt(std::max(squares, 1.0)) : 0;
 }
 
 bool MirSearch::find(Knapsack& knapsack, KnapsackCut& cut, NodeView& node) {

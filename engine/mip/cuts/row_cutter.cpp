@@ -3,7 +3,7 @@
 namespace weir {
 namespace {
 
-constexpr std::int64_t kWorkPerTerm = 6;  // of one family's pass over the sum
+constexpr std::int64_t kWorkPerTerm = 12;  // of one family's pass over the sum
 
 }  // namespace
 
@@ -15,7 +15,7 @@ void RowCutter::clear() {
 
 void RowCutter::add_row(std::int32_t row, double multiplier, NodeView& node) {
   point_.add_row(sum_, row, multiplier);
-  node.charge(std::ssize(point_.row(row).columns) + 4);
+  node.charge(2 * std::ssize(point_.row(row).columns) + 8);
 }
 
 bool RowCutter::cut(double sign, NodeView& node, CutSink& cuts) {

@@ -13,17 +13,19 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kRootAge = 3;  // solves for which a cut may be slack before it leaves the LP
-constexpr std::int32_t kTreeAge = 100;
-constexpr std::int32_t kNodesBetweenDrops = 50;
+// Solves for which a cut may be slack before it leaves the LP. In the tree, a node's basis brings back what it needs.
+constexpr std::int32_t kRootAge = 3;
+constexpr std::int32_t kTreeAge = 10;
+// A cut may have so many nonzeros, and this share of the columns; a denser one costs more than it gains.
 constexpr std::int32_t kShortCut = 100;
 constexpr double kDensestShare = 0.15;
-constexpr std::int32_t kRoundEntries = 2000;
+// Likewise for all cuts of a round, by the problem's nonzeros. In the tree they serve fewer nodes.
+constexpr double kRoundEntries = 2000;
 constexpr double kRoundShare = 0.5;
+constexpr double kTreeRoundShare = 0.3;
 constexpr std::int32_t kLongestPropagated = 30;
-constexpr double kTreeShare = 0.05;
-constexpr std::int32_t kTreeRounds = 1;
-constexpr std::int32_t kLongestRest = 8;
+constexpr std::int32_t kLongestRest = 12;   // rounds
+constexpr std::int64_t kFirstReview = 100;  // nodes; a smaller tree says little of the gap
 
 /// A user's source of cuts, which speaks of original columns.
 class UserCuts final : public Separator {
@@ -73,15 +75,19 @@ bool Separation::add(std::span<const Col> columns, std::span<const double> coeff
     if (!std::isfinite(coefficients[k])) throw InputError("a cut", "a coefficient is not finite");
     offered_.push(to_int(columns[k]), coefficients[k]);
   }
-  state_.charge(12 * offered_.size() + 50);
+  state_.charge(25 * offered_.size() + 100);
   if (!clean_cut(offered_, state_.domain())) return false;
   if (std::ranges::adjacent_find(offered_.columns) != offered_.columns.end())
     throw InputError("a cut", "a column occurs twice");
-  state_.known_optimum().check_row(offered_.view(), "the separator " + running_->separator.name);
+  if (state_.known_optimum().is_wanted()) {
+    state_.known_optimum().check_row(offered_.view(), "the separator " + running_->separator.name);
+  }
 
   if (running_->is_builtin && offered_.size() > kShortCut + kDensestShare * problem.column_count()) return false;
   const double violation = activity(offered_.view(), state_.values()) - offered_.limit;
-  if (violation <= kLeastEfficacy * norm_of(offered_) || !pool_.add(offered_)) return false;
+  const std::shared_ptr<Cut> cut = violation > kLeastEfficacy * norm_of(offered_) ? pool_.add(offered_) : nullptr;
+  if (!cut) return false;
+  cut->source = static_cast<std::int32_t>(running_ - sources_.data());
   if (offered_.size() == 1) {
     const double weight = std::abs(offered_.coefficients[0]);
     state_.propagator().raise_at_root(
@@ -97,57 +103,88 @@ void Separation::call(Source& source) {
     return;
   }
   const ScopedTimer timer(state_.run().budget, source.separator.name.c_str());
-  const std::int64_t old_cuts = source.cuts;
+  const std::int64_t start = state_.work();
   running_ = &source;
   source.separator.plugin->separate(state_, *this);
-  source.failures = source.cuts > old_cuts ? 0 : source.failures + 1;
-  if (source.is_builtin) source.rest = std::clamp(source.failures - 1, 0, kLongestRest);
+  source.work = state_.work() - start + 1;
+}
+
+/// A separator none of whose cuts was chosen sits out some rounds, the more the greater its part in this round's work.
+void Separation::schedule_rests(std::int64_t round_work) {
+  for (Source& source : sources_) {
+    const std::int64_t work = std::exchange(source.work, 0);
+    if (work == 0 || !source.is_builtin) continue;
+    const bool was_chosen =
+        std::ranges::any_of(chosen_, [&](const auto& cut) { return cut->source == &source - sources_.data(); });
+    source.failures = was_chosen ? 0 : std::min(source.failures + 1, kLongestRest);
+    const auto quarters = static_cast<std::int32_t>(4 * work / (round_work + 1));
+    source.rest = std::clamp(source.failures * (1 + 2 * quarters) - 1, 0, kLongestRest);
+  }
 }
 
 bool Separation::run_round(std::int32_t round, bool with_builtin) {
   const ScopedTimer timer(state_.run().budget, "cuts");
+  const std::int64_t start = state_.work();
   round_ = round;
   if (with_builtin) point_.update(state_);
   for (Source& source : sources_) {
     if (state_.spent()) return false;
     if (with_builtin || !source.is_builtin) call(source);
   }
-  const auto most_entries =
-      static_cast<std::int64_t>(kRoundEntries + kRoundShare * state_.problem().rows.entry_count());
-  const std::vector<std::shared_ptr<Cut>> chosen = pool_.select(state_, most_entries);
-  if (chosen.empty()) return false;
-  if (state_.depth() == 0) state_.relaxation().remove_cuts(kRootAge);
-  for (const std::shared_ptr<Cut>& cut : chosen) state_.relaxation().add(cut);
-  applied_ += std::ssize(chosen);
+  const double entries = kRoundEntries + kRoundShare * state_.problem().rows.entry_count();
+  chosen_ = pool_.select(state_, static_cast<std::int64_t>(state_.depth() == 0 ? entries : kTreeRoundShare * entries));
+  schedule_rests(state_.work() - start);
+  if (chosen_.empty()) return false;
+  if (state_.depth() == 0) {
+    state_.relaxation().remove_cuts(kRootAge);
+  } else {
+    basis_before_round_ = state_.relaxation().basis();
+  }
+  for (const std::shared_ptr<Cut>& cut : chosen_) state_.relaxation().add(cut);
+  applied_ += std::ssize(chosen_);
   return true;
 }
 
 bool Separation::separate_at_root(std::int32_t round) { return !sources_.empty() && run_round(round, true); }
 
-bool Separation::separate_in_tree(std::int32_t round) {
-  if (!state_.run().settings.cuts.in_tree || sources_.empty() || round >= kTreeRounds) return false;
-  const bool affordable =
-      static_cast<double>(tree_work_) < kTreeShare * static_cast<double>(state_.work() - root_work_);
-  if (!affordable && sources_.front().is_builtin) return false;
-  const std::int64_t start = state_.work();
-  const bool found = run_round(round, affordable);
-  tree_work_ += state_.work() - start;
-  return found;
-}
-
 void Separation::leave_root() {
   state_.relaxation().remove_cuts(0);
   for (const std::shared_ptr<Cut>& cut : state_.relaxation().cuts()) {
-    if (!cut->lazy && cut->size() <= kLongestPropagated)
-      state_.propagator().add_row(cut->view(), RowStore::Origin::kDerived);
+    if (cut->lazy) continue;
+    root_cuts_.push_back(cut);
+    if (cut->size() <= kLongestPropagated) state_.propagator().add_row(cut->view(), RowStore::Origin::kDerived);
   }
-  root_work_ = state_.work();
+  economy_.leave_root(state_.run().first_bound, state_.objective(), state_.work());
+  next_review_ = kFirstReview;
 }
 
-void Separation::drop_idle_cuts(std::int64_t nodes) {
-  if (nodes < next_drop_) return;
-  next_drop_ = nodes + kNodesBetweenDrops;
-  state_.relaxation().remove_cuts(kTreeAge);
+bool Separation::separate_in_tree() {
+  if (!state_.run().settings.cuts.in_tree || sources_.empty()) return false;
+  const bool affordable = economy_.affords_round(state_.work());
+  if (!affordable && sources_.front().is_builtin) return false;
+  work_before_round_ = state_.work();
+  if (run_round(0, affordable)) return true;
+  economy_.record_round(0, state_.work() - work_before_round_);
+  return false;
+}
+
+bool Separation::keeps_round(double gain) {
+  const auto is_users = [this](const auto& cut) { return cut->source >= 0 && !sources_[cut->source].is_builtin; };
+  if (economy_.record_round(gain, state_.work() - work_before_round_) || std::ranges::any_of(chosen_, is_users))
+    return true;
+  for (const std::shared_ptr<Cut>& cut : chosen_) cut->retired = true;
+  state_.relaxation().set_basis(basis_before_round_);
+  state_.relaxation().remove_retired_cuts();
+  return false;
+}
+
+void Separation::tidy(std::int64_t nodes) {
+  state_.relaxation().prune_cuts(kTreeAge);
+  if (root_cuts_.empty() || nodes < next_review_) return;
+  next_review_ *= 2;
+  if (!economy_.root_cuts_are_idle(state_.global_bound(), state_.cutoff())) return;
+  for (const std::shared_ptr<Cut>& cut : std::exchange(root_cuts_, {})) cut->retired = true;
+  state_.relaxation().remove_retired_cuts();
 }
 
 void Separation::report(Statistics& statistics) const {

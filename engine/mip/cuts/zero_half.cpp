@@ -9,8 +9,8 @@
 namespace weir {
 namespace {
 
-constexpr double kGreatestLoss = 0.9;  // the cut's violation is (1 - loss) / 2
-constexpr std::int32_t kPasses = 50;
+constexpr double kGreatestLoss = 0.9;   // the cut's violation is (1 - loss) / 2
+constexpr std::int32_t kPasses = 50;    // over the matrix: the work of one round
 constexpr std::size_t kMostRows = 100;  // in one sum
 
 bool is_odd(double whole) { return whole != 2 * std::floor(whole / 2); }

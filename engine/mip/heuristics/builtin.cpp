@@ -10,9 +10,13 @@ namespace weir {
 
 std::vector<Named<Heuristic>> builtin_heuristics(const Options& options) {
   static constexpr std::array kMakers{
-      std::pair{"rounding", &make_rounding}, std::pair{"feasibility_jump", &make_feasibility_jump},
-      std::pair{"diving", &make_diving},     std::pair{"feasibility_pump", &make_feasibility_pump},
-      std::pair{"rens", &make_rens},         std::pair{"rins", &make_rins},
+      std::pair{"rounding", &make_rounding},
+      std::pair{"feasibility_jump", &make_feasibility_jump},
+      std::pair{"core", &make_core},
+      std::pair{"diving", &make_diving},
+      std::pair{"feasibility_pump", &make_feasibility_pump},
+      std::pair{"rens", &make_rens},
+      std::pair{"rins", &make_rins},
       std::pair{"one_opt", &make_one_opt},
   };
   std::vector<Named<Heuristic>> heuristics;

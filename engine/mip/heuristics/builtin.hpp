@@ -20,6 +20,7 @@ std::shared_ptr<Heuristic> make_rounding(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_feasibility_jump(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_diving(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_feasibility_pump(std::uint64_t seed);
+std::shared_ptr<Heuristic> make_core(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_rens(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_rins(std::uint64_t seed);
 std::shared_ptr<Heuristic> make_one_opt(std::uint64_t seed);

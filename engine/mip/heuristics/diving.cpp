@@ -1,4 +1,4 @@
-// Diving (Berthold, 2006): rounds one fractional column, propagates and solves the LP again, until the solution is
+// Diving (Berthold, 2006): rounds a few fractional columns, propagates and solves the LP again, until the solution is
 // whole. A rounding that fails is reversed once. The rules for choosing the column take turns.
 
 #include <algorithm>
@@ -17,11 +17,15 @@ constexpr double kShare = 0.05;
 constexpr double kOverdraft = 0.5;
 constexpr std::int64_t kBaseWork = 500'000;
 constexpr std::int64_t kIterationsPerLp = 500;
+/// One LP for each rounding is too slow where many columns are fractional, so this share of them goes at once.
+constexpr double kBatchShare = 0.1;
 
 /// The column of least score is rounded.
 struct Choice {
   bool up = false;
   double score = kInfinity;
+  Col column = kNo<Col>;
+  double value = 0;
 };
 /// Sees a column whose value is `value`, which is `fraction` above a whole number.
 using DivingRule = Choice (*)(const NodeView& node, Col column, double value, double fraction);
@@ -62,7 +66,7 @@ Choice by_guide(const NodeView& node, Col column, double value, double fraction)
   return {up, up ? 1 - fraction : fraction};
 }
 
-constexpr std::array<DivingRule, 5> kRules{by_vector_length, by_pseudocost, by_guide, by_height, by_locks};
+constexpr std::array<DivingRule, 5> kRules{by_height, by_vector_length, by_pseudocost, by_guide, by_locks};
 
 class Diving final : public Heuristic {
  public:
@@ -74,10 +78,11 @@ class Diving final : public Heuristic {
   }
 
   void search(NodeView& node, HeuristicTools& tools) override {
+    const bool is_first = tools.timing() == HeuristicTiming::kFirstLp && tools.restarts() == 0;
     const bool at_root = tools.timing() == HeuristicTiming::kAfterCuts;
-    if (node.fractional().empty() || (!at_root && tools.timing() != HeuristicTiming::kNode)) return;
+    if (node.fractional().empty() || !(is_first || at_root || tools.timing() == HeuristicTiming::kNode)) return;
     for (std::size_t dives = 0; dives < (at_root ? kRules.size() : 1) && !node.spent(); ++dives) {
-      if (!pace_.is_due(node) && !(at_root && dives == 0 && tools.restarts() == 0)) return;
+      if (!pace_.is_due(node) && !is_first && !(at_root && dives == 0 && tools.restarts() == 0)) return;
       const auto overdraft = static_cast<std::int64_t>(kOverdraft * static_cast<double>(node.work()));
       const std::int64_t work_limit = node.work() + kBaseWork + overdraft;
       // A rule that succeeds keeps its turn.
@@ -90,33 +95,47 @@ class Diving final : public Heuristic {
   void dive(NodeView& node, HeuristicTools& tools, DivingRule rule, std::int64_t work_limit) {
     Dive& dive = tools.dive();
     std::span<const double> values = node.values();
+    double batch_share = kBatchShare;
     while (node.work() < work_limit && !node.spent()) {
-      Col chosen = kNo<Col>;
-      Choice best;
-      for (const Col column : integers_) {
-        const double value = values[to_int(column)];
-        if (!is_fractional(value)) continue;
-        const Choice choice = rule(node, column, value, value - std::floor(value));
-        if (chosen != kNo<Col> && choice.score >= best.score) continue;
-        best = choice;
-        chosen = column;
-      }
-      node.charge(count_of(integers_));
-      if (chosen == kNo<Col>) {
+      rate_columns(node, rule, values);
+      if (choices_.empty()) {
         tools.submit(values);
         return;
       }
-      const double value = values[to_int(chosen)];
-      if (!descend(dive, chosen, value, best.up) && !descend(dive, chosen, value, !best.up)) return;
+      const auto batch = static_cast<std::size_t>(batch_share * count_of(choices_));
+      if (batch < 2 || !descend(dive, std::span(choices_).first(batch))) {
+        if (batch >= 2) batch_share /= 2;
+        Choice& best = choices_.front();
+        if (!descend(dive, {&best, 1})) {
+          best.up = !best.up;
+          if (!descend(dive, {&best, 1})) return;
+        }
+      }
       values = dive.values();
     }
   }
 
-  static bool descend(Dive& dive, Col column, double value, bool up) {
+  void rate_columns(NodeView& node, DivingRule rule, std::span<const double> values) {
+    choices_.clear();
+    for (const Col column : integers_) {
+      const double value = values[to_int(column)];
+      if (!is_fractional(value)) continue;
+      const Choice choice = rule(node, column, value, value - std::floor(value));
+      choices_.push_back({choice.up, choice.score, column, value});
+    }
+    std::ranges::stable_sort(choices_, {}, &Choice::score);
+    node.charge(2 * count_of(integers_) + 30 * count_of(choices_));
+  }
+
+  /// Makes the first rounding and those of the others that propagation allows, and solves the LP.
+  static bool descend(Dive& dive, std::span<const Choice> choices) {
     const std::int32_t level = dive.level();
-    const bool consistent =
-        up ? dive.narrow(column, std::ceil(value), kInfinity) : dive.narrow(column, -kInfinity, std::floor(value));
-    if (consistent && dive.solve(kIterationsPerLp) == Status::kOptimal) return true;
+    for (const Choice& choice : choices) {
+      const bool consistent = choice.up ? try_narrow(dive, choice.column, std::ceil(choice.value), kInfinity)
+                                        : try_narrow(dive, choice.column, -kInfinity, std::floor(choice.value));
+      if (!consistent && dive.level() == level) return false;
+    }
+    if (dive.solve(kIterationsPerLp) == Status::kOptimal) return true;
     dive.backtrack(level);
     return false;
   }
@@ -125,6 +144,7 @@ class Diving final : public Heuristic {
   Pace pace_{kShare};
   std::size_t turn_ = 0;
   std::vector<Col> integers_;
+  std::vector<Choice> choices_;
 };
 
 }  // namespace

@@ -80,7 +80,7 @@ void NeighbourhoodSearch::rank(NodeView& node, const Dive& dive, std::span<const
   }
   random_.shuffle(restrictions_);
   std::ranges::stable_sort(restrictions_, {}, &Restriction::doubt);
-  node.charge(10 * count_of(restrictions_));
+  node.charge(50 * count_of(restrictions_));
 }
 
 double NeighbourhoodSearch::fixed_share(NodeView& node, const Dive& dive) const {

@@ -17,7 +17,7 @@ void ClauseStore::add(std::span<const Floor> members) {
 
 std::int32_t ClauseStore::see(const Domain::Step& step) {
   std::vector<Watch>& watches = watches_[step.variable];
-  budget_.charge(count_of(watches));
+  budget_.charge(2 * count_of(watches));
   for (std::size_t k = 0; k < watches.size();) {
     const Watch watch = watches[k];
     const bool reached = step.old_floor < watch.value && watch.value <= step.floor;
@@ -36,12 +36,12 @@ std::int32_t ClauseStore::see(const Domain::Step& step) {
 ClauseStore::Visit ClauseStore::visit(std::int32_t clause, Signed risen) {
   Floor* const members = members_.data() + clauses_[clause].start;
   if (members[0].variable == risen) std::swap(members[0], members[1]);
-  budget_.charge(4);
+  budget_.charge(25);  // a clause is seldom in the cache
   if (domain_.ceiling(members[0].variable) < members[0].value) return Visit::kWatchStays;
 
   Floor* const end = members + clauses_[clause].length;
   Floor* const other = std::find_if(members + 2, end, [this](const Floor& member) { return !holds(member); });
-  budget_.charge(other - members);
+  budget_.charge(3 * (other - members));
   if (other != end) {
     std::swap(members[1], *other);
     watch(clause, members[1]);

@@ -3,14 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace weir {
 namespace {
 
 constexpr std::int32_t kObjectiveRow = 0;
-// Every stored clause and proof slows each later step. Past these counts, the half that was of use last is kept.
-constexpr std::int32_t kMostClauses = 2000;
+// Every stored clause and proof slows each later step. When a store is full, those of use last are kept.
 constexpr std::int32_t kMostProofs = 100;
+// The room for clauses moves within these limits, so that they take about this share of the work.
+constexpr std::int32_t kFewestClauses = 100;
+constexpr std::int32_t kFirstClauses = 400;
+constexpr std::int32_t kMostClauses = 6400;
+constexpr double kClauseShare = 0.05;
 // Long ones seldom propagate.
 constexpr std::int32_t kShortClause = 10;
 constexpr std::int32_t kLongestClause = 100;
@@ -28,6 +33,7 @@ Propagator::Propagator(const WorkingProblem& problem, std::span<const std::uint8
       clauses_(domain_, budget),
       analysis_(domain_, rows_, clauses_, budget),
       objective_offset_(problem.arrays.offset),
+      clause_room_(kFirstClauses),
       longest_clause_(std::min<std::int32_t>(
           kLongestClause, kShortClause + static_cast<std::int32_t>(std::ranges::count(whole, 1)) / 10)) {
   std::vector<std::int32_t> columns(whole.size());
@@ -67,11 +73,13 @@ void Propagator::update_rows() {
 }
 
 bool Propagator::update_clauses() {
+  const std::int64_t start = budget_.work();
   std::int32_t violated = clauses_.propagate_new();
   while (violated < 0 && clauses_seen_ < domain_.trail_size()) {
     const Domain::Step step = domain_.step(clauses_seen_++);  // a copy, since the trail may grow
     violated = clauses_.see(step);
   }
+  clause_work_ += budget_.work() - start;
   return violated < 0 || fail({Reason::Kind::kClause, violated});
 }
 
@@ -138,7 +146,7 @@ void Propagator::raise_at_root(const Floor& statement) {
 }
 
 bool Propagator::wants_root() const {
-  return exhausted_ || cutoff_is_new_ || !root_floors_.empty() || clauses_.size() > kMostClauses ||
+  return exhausted_ || cutoff_is_new_ || !root_floors_.empty() || clauses_.size() > clause_room_ ||
          rows_.learned_count() > kMostProofs;
 }
 
@@ -155,8 +163,15 @@ bool Propagator::settle_root() {
     return false;
   }
   commit();
-  if (clauses_.size() > kMostClauses) clauses_.rebuild(kMostClauses / 2);
+  if (clauses_.size() > clause_room_) forget_clauses();
   return true;
+}
+
+void Propagator::forget_clauses() {
+  const auto all_work = static_cast<double>(budget_.work() - std::exchange(work_at_forgetting_, budget_.work()));
+  const bool is_costly = static_cast<double>(std::exchange(clause_work_, 0)) > kClauseShare * all_work;
+  clause_room_ = std::clamp(is_costly ? clause_room_ / 2 : clause_room_ * 3 / 2, kFewestClauses, kMostClauses);
+  clauses_.rebuild(is_costly ? clause_room_ / 2 : clause_room_ * 2 / 3);
 }
 
 void Propagator::commit() {

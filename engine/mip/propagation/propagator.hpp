@@ -50,6 +50,7 @@ class Propagator {
  private:
   void update_rows();
   bool update_clauses();
+  void forget_clauses();
   bool fail(Reason reason);
   std::span<const Floor> keep_conflict();
 
@@ -61,6 +62,9 @@ class Propagator {
   ClauseStore clauses_;
   ConflictAnalysis analysis_;
   double objective_offset_;
+  std::int32_t clause_room_;
+  std::int64_t clause_work_ = 0;  ///< since they were last forgotten, at this point of the run's work
+  std::int64_t work_at_forgetting_ = 0;
   std::int32_t longest_clause_;
   std::int32_t rows_seen_ = 0;  ///< steps of the trail
   std::int32_t clauses_seen_ = 0;

@@ -31,9 +31,12 @@ std::int64_t Fork::bytes() const {
 std::shared_ptr<const PackedBasis> BasisShelf::keep(const Relaxation& relaxation) {
   if (*bytes_ > kShelfBytes) return nullptr;
   auto basis = std::make_unique<const PackedBasis>(relaxation.basis());
-  const std::int64_t size = static_cast<std::int64_t>(sizeof(PackedBasis) + basis->statuses.size() +
-                                                      sizeof(std::int32_t) * basis->bound_cuts.capacity()) +
-                            2 * kAllocationOverhead;
+  std::int64_t size = static_cast<std::int64_t>(sizeof(PackedBasis) + basis->statuses.size()) + 3 * kAllocationOverhead;
+  for (const std::shared_ptr<Cut>& cut : basis->bound_cuts) {
+    // The bases that hold a cut share its cost, and the first of them pays most.
+    size += static_cast<std::int64_t>(sizeof(cut) +
+                                      (sizeof(std::int32_t) + sizeof(double)) * cut->columns.size() / cut.use_count());
+  }
   *bytes_ += size;
   search_.count_memory(size);
   return {basis.release(), [&search = search_, bytes = bytes_, size](const PackedBasis* released) {

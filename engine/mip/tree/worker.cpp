@@ -13,6 +13,7 @@ namespace {
 constexpr std::int64_t kExactNodes = 50;  // a search that ends sooner proves more than the gap asks for
 constexpr std::int64_t kNodesBetweenMemoryCounts = 256;
 constexpr std::int64_t kNodesBeforeSymmetry = 10;  // a smaller tree cannot repay the search for it
+// A young tree is given up once a new incumbent has fixed this share of the integer columns.
 constexpr double kTreeRestartShare = 0.3;
 constexpr std::int32_t kTreeRestartNodes = 1000;
 
@@ -73,8 +74,20 @@ Worker::Result Worker::enter(const Search<TreeNode>::Node& node) {
     unlearned_ = &data;
   }
   if (!break_symmetry()) return Result::kDone;
-  if (starts_plunge_ && data.basis) state_.relaxation().set_basis(*data.basis);
+  if (starts_plunge_ && node.depth > 0) load_basis(data);
   return Result::kChanged;
+}
+
+/// The sibling of a leaf finds its parent's factors and edge weights still saved.
+void Worker::load_basis(const TreeNode& node) {
+  Relaxation& relaxation = state_.relaxation();
+  if (node.fork == saved_fork_ && relaxation.save_number() == save_number_) {
+    relaxation.restore();
+    starts_plunge_ = false;
+    return;
+  }
+  if (node.basis) relaxation.set_basis(*node.basis);
+  separation_.tidy(nodes_);
 }
 
 /// Returns false if the node's points all have symmetric images elsewhere in the tree.
@@ -89,13 +102,17 @@ bool Worker::break_symmetry() {
 }
 
 Worker::Result Worker::work_in_tree() {
-  if (starts_plunge_) separation_.drop_idle_cuts(nodes_);
   Result result = bound();
-  if (result == Result::kOpen && starts_plunge_) {
-    for (std::int32_t round = 0; result == Result::kOpen && separation_.separate_in_tree(round); ++round)
-      result = bound();
-  }
+  if (result == Result::kOpen && starts_plunge_) result = cut_in_tree();
   return result == Result::kOpen ? run_heuristics(HeuristicTiming::kNode) : result;
+}
+
+Worker::Result Worker::cut_in_tree() {
+  const double before = state_.objective();
+  if (!separation_.separate_in_tree()) return Result::kOpen;
+  const Result result = bound();
+  const double gain = result == Result::kDone ? kInfinity : state_.objective() - before;
+  return separation_.keeps_round(gain) ? result : bound();
 }
 
 Worker::Result Worker::run_heuristics(HeuristicTiming timing) {
@@ -159,6 +176,7 @@ void Worker::learn_from_branch(LpVerdict verdict) {
   if (has_objective && node->distance > kIntegralityTolerance && node->parent_objective > -kInfinity) {
     const double objective = std::min(state_.lp().objective(), state_.cutoff());
     pseudocosts.record_gain(node->branch.variable, objective - node->parent_objective, node->distance);
+    separation_.economy().record_branch(objective - node->parent_objective);
   }
 }
 

@@ -53,7 +53,9 @@ class Worker {
   Result judge_ray();
   Result work_at_root();
   Result cut_at_root();
+  void load_basis(const TreeNode& node);
   Result work_in_tree();
+  Result cut_in_tree();
   Result run_heuristics(HeuristicTiming timing);
   Result branch();
   Result apply(const Branching& children);
@@ -76,7 +78,9 @@ class Worker {
   std::int32_t inferences_ = 0;
   double node_bound_ = -kInfinity;
   bool starts_plunge_ = false;
-  std::shared_ptr<Fork> last_fork_;  ///< whose basis the LP still has
+  std::shared_ptr<Fork> last_fork_;   ///< whose basis the LP still has
+  std::shared_ptr<Fork> saved_fork_;  ///< whose LP was saved last, under this number
+  std::int64_t save_number_ = -1;
   std::int64_t nodes_ = 0;
   std::int64_t trial_count_ = 0;
   std::int64_t counted_memory_ = 0;

@@ -134,6 +134,9 @@ void Worker::push_children(const Branching& children) {
   for (const Col column : state_.fractional()) estimate += rounding_cost(state_, column);
   last_fork_ = cursor_.fork();
   const std::shared_ptr<const PackedBasis> basis = shelf_.keep(state_.relaxation());
+  state_.relaxation().save();
+  saved_fork_ = last_fork_;
+  save_number_ = state_.relaxation().save_number();
 
   for (const Child& child : children) {
     TreeNode node{.fork = last_fork_, .basis = basis, .parent_objective = state_.objective()};

@@ -9,13 +9,15 @@
 namespace weir {
 namespace {
 
-constexpr double kEarlyRestartShare = 0.3;  // of the integer columns: enough to break off the rounds of cuts
+// Shares of the integer columns that must be fixed for a restart: during the rounds of cuts, and after them.
+constexpr double kEarlyRestartShare = 0.3;
 constexpr double kRestartShare = 0.1;
+// The rounds end when the last few together add this share of what all have gained, or close this share of the gap.
 constexpr std::int32_t kStallRounds = 3;
-constexpr double kClosingShare = 0.1;
-constexpr double kLargestGap = 10;
-constexpr double kStallShare = 0.01;
+constexpr double kStallShare = 0.02;
 constexpr double kStallGapShare = 0.01;
+constexpr double kLargestGap = 10;     // times the rounds' gain; a wider gap only shows that the incumbent is poor
+constexpr double kClosingShare = 0.1;  // of the gap; rounds that close so much may yet spare the whole tree
 
 /// Whether the last few rounds have added little to what all of them gained, or closed little of the gap.
 bool has_stalled(std::span<const double> bounds, double cutoff) {
@@ -41,7 +43,10 @@ Worker::Result Worker::work_at_root() {
   };
 
   Result result = bound();
-  if (run_.reformulation.restart_count() == 0) note_bound("first_lp_bound");
+  if (run_.first_bound == -kInfinity) {
+    run_.first_bound = node_bound_;
+    note_bound("first_lp_bound");
+  }
   if (result == Result::kOpen) result = with_heuristics(HeuristicTiming::kFirstLp);
   if (result == Result::kOpen) result = cut_at_root();
   if (result == Result::kOpen) result = with_heuristics(HeuristicTiming::kAfterCuts);

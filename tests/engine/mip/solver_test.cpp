@@ -149,6 +149,34 @@ TEST(MipSolver, ABigMDoesNotLeak) {
   }
 }
 
+TEST(MipSolver, SolvesForTheContinuousColumnsOfALargeStart) {
+  constexpr int kSites = 600;
+  Problem problem;
+  Expression cost;
+  std::vector<double> start;
+  for (int site = 0; site < kSites; ++site) {
+    const Variable flow = problem.add_variable(), bought = problem.add_variable(), open = problem.add_binary();
+    problem.add_row(flow <= 1e7 * open);
+    problem.add_row(flow + bought >= 1);
+    cost += 2 * open + 3 * bought;
+    start.insert(start.end(), {1, 0, 1e-7});
+  }
+  problem.minimize(cost);
+  MipSolver solver(problem);
+  solver.add_start(start);
+  const MipResult result = solver.solve({.limits = {.solutions = 1}});
+  EXPECT_EQ(result.statistics["repairs"], 1);
+  EXPECT_EQ(check_point(problem, result.values, 3 * kSites).fault, "");
+}
+
+TEST(MipSolver, FindsASolutionInTheCoreOfAWideProblem) {
+  const Problem problem = hard_knapsack(700, 1);
+  const Options options = Options().set("heuristics.diving", "off").set("cuts", "off");
+  const MipResult result = MipSolver(problem, options).solve({.limits = {.nodes = 1}});
+  EXPECT_EQ(result.statistics["solutions.core"], 1);
+  EXPECT_EQ(check_point(problem, result.values, result.objective).fault, "");
+}
+
 TEST(MipSolver, DecidesBetweenInfeasibleAndUnbounded) {
   for (const double right_side : {1, 2}) {
     Problem problem;
