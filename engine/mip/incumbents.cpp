@@ -16,6 +16,9 @@ namespace weir {
 namespace {
 
 constexpr std::int32_t kEntriesWorthPresolving = 2000;
+// A value this near to a decimal of three places has missed it only by rounding, or by the safety margin of a cut.
+constexpr double kDecimalScale = 1000;
+constexpr double kNoise = 1e-8;
 
 }  // namespace
 
@@ -31,6 +34,7 @@ Incumbents::Receipt Incumbents::offer(std::vector<double> values, std::string_vi
     if (status == Status::kInfeasible) return {Reception::kInfeasible};
     if (status == Status::kUnknown || !is_feasible(values)) return {Reception::kRejected};
   }
+  remove_noise(values);
   if (task_.disjunctions != nullptr && !task_.disjunctions->violated(values).empty()) return {Reception::kRejected};
   if (task_.lazy_rows != nullptr && !task_.lazy_rows->accept(values)) return {Reception::kRejected};
   return keep(std::move(values), source);
@@ -52,6 +56,17 @@ void Incumbents::round_into_bounds(std::vector<double>& values) const {
     }
     values[column] = std::min(std::max(values[column], lower), upper) + 0.0;  // no negative zero
   }
+}
+
+/// Turns 40.000000001 into 40, if the point stays feasible.
+void Incumbents::remove_noise(std::vector<double>& values) {
+  std::vector<double> clean = values;
+  for (double& value : clean) {
+    const double decimal = std::round(value * kDecimalScale) / kDecimalScale;
+    if (std::abs(decimal - value) <= kNoise) value = decimal;
+  }
+  round_into_bounds(clean);
+  if (clean != values && is_feasible(clean)) values = std::move(clean);
 }
 
 bool Incumbents::is_feasible(std::span<const double> values) {

@@ -42,6 +42,7 @@ class Incumbents {
 
  private:
   void round_into_bounds(std::vector<double>& values) const;
+  void remove_noise(std::vector<double>& values);
   bool is_feasible(std::span<const double> values);
   bool repair_by_presolve(std::vector<double>& values);
   Status solve_for_continuous(std::vector<double>& values);

@@ -177,6 +177,16 @@ TEST(MipSolver, FindsASolutionInTheCoreOfAWideProblem) {
   EXPECT_EQ(check_point(problem, result.values, result.objective).fault, "");
 }
 
+TEST(MipSolver, RemovesNoiseOnlyIfTheRowsAllowIt) {
+  for (const double scale : {1.0, 1e6}) {
+    Problem problem;
+    const Variable flow = problem.add_variable(), open = problem.add_binary();
+    problem.add_row(scale * flow + open >= scale * 40.000000005);
+    problem.minimize(flow + 100 * open);
+    EXPECT_NEAR(MipSolver(problem).solve().values[flow], scale == 1 ? 40 : 40.000000005, 1e-12);
+  }
+}
+
 TEST(MipSolver, DecidesBetweenInfeasibleAndUnbounded) {
   for (const double right_side : {1, 2}) {
     Problem problem;
