@@ -13,10 +13,9 @@ namespace {
 /// The simplex needs 100 to 900 units of work an arc on the classic families, and ten times that on some long networks.
 /// This much takes about as long as cost scaling, so a switch at most doubles the time of the better method.
 constexpr std::int64_t kSimplexWorkPerArc = 1500;
-/// From a deep first tree the simplex needs about a tenth of that depth in work an arc, unless the tree is nearly
-/// optimal.
-constexpr std::int32_t kDeepTree = 20'000;
-constexpr std::int64_t kDeepSimplexWorkPerArc = 100;
+/// Both methods slow down in a long network. On the GOTO family the simplex needs one more unit of work an arc for
+/// every 14 to 18 levels of its first tree, and is still the faster.
+constexpr std::int32_t kLevelsPerWork = 10;
 constexpr std::int64_t kSmallNetwork = 10'000;  // arcs; such a network never gains from the switch
 
 /// Any flow that ships the supplies, as `kFeasible`, found by one maximum flow. Dust that cannot be shipped is taken
@@ -50,7 +49,7 @@ StandardSolution<Int> try_simplex(StandardForm<Int> form, Budget& budget, Statis
   }
   const std::int64_t size = form.arc_count() + kSmallNetwork;
   NetworkSimplex<Int> simplex = cold_simplex(std::move(form), budget);
-  const std::int64_t work_per_arc = simplex.depth() > kDeepTree ? kDeepSimplexWorkPerArc : kSimplexWorkPerArc;
+  const std::int64_t work_per_arc = kSimplexWorkPerArc + simplex.start_depth() / kLevelsPerWork;
   return simplex.solve(budget, statistics, budget.work() + work_per_arc * size);
 }
 

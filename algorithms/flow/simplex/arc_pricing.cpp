@@ -9,6 +9,7 @@ namespace {
 // As multiples of the root of the arc count. On the NETGEN and grid families, a block of 0.3 takes half as many pivots
 // again, and one of 2 saves fewer than it costs.
 constexpr double kBlockSize = 1;
+constexpr double kSmallBlockSize = 0.2;
 constexpr double kPoolSize = 0.1;
 
 }  // namespace
@@ -17,7 +18,7 @@ template <class Int>
 void ArcPricing<Int>::fit_to(std::int32_t arc_count) {
   arc_count_ = arc_count;
   const double root = std::sqrt(arc_count);
-  block_ = std::max(16, static_cast<std::int32_t>(root * kBlockSize));
+  block_ = std::max(16, static_cast<std::int32_t>(root * (small_blocks_ ? kSmallBlockSize : kBlockSize)));
   pool_target_ = std::max(4, static_cast<std::int32_t>(root * kPoolSize));
   pool_.resize(2 * pool_target_ + block_ + 1);
   pooled_ = 0;

@@ -22,6 +22,8 @@ class ArcPricing {
  public:
   /// An arc of negative reduced cost, or `kNone` if there is none.
   std::int32_t choose(std::span<const PricedArc<Int>> arcs, const Modular<Int>* potentials);
+  /// For a deep tree, in which the best arcs close the longest cycles. Call it before the first choice.
+  void use_small_blocks() { small_blocks_ = true; }
   /// Arcs priced so far.
   std::int64_t work() const { return work_; }
 
@@ -42,6 +44,7 @@ class ArcPricing {
   Int threshold_ = 0;  ///< only arcs below this join the pool; it moves to keep the pool near its target
   std::int32_t arc_count_ = 0;
   std::int32_t block_ = 0;
+  bool small_blocks_ = false;
   std::int32_t cursor_ = 0;
   std::int64_t work_ = 0;
 };

@@ -195,15 +195,6 @@ std::vector<Sum<Int>> NetworkSimplex<Int>::potentials() const {
 }
 
 template <class Int>
-std::int32_t NetworkSimplex<Int>::depth() const {
-  std::vector<std::int32_t> depths(tree_.size());
-  for (std::int32_t at = tree_.next(Tree::kRoot); at != Tree::kRoot; at = tree_.next(at)) {
-    depths[at] = tree_.parent_arc(at) == kNone ? 0 : depths[tree_.link(at).parent] + 1;
-  }
-  return std::ranges::max(depths);
-}
-
-template <class Int>
 std::vector<Int> NetworkSimplex<Int>::flows() const {
   std::vector<Int> flows(slot_of_.size());
   const auto set = [&](std::int32_t slot, Int flow) {

@@ -25,8 +25,8 @@ class NetworkSimplex {
   /// Goes on from the present basis. It also gives up when the budget's work reaches `patience`.
   StandardSolution<Int> solve(Budget& budget, Statistics& statistics, std::int64_t patience = kUnlimited);
 
-  /// The most arcs between a node and its root.
-  std::int32_t depth() const;
+  /// The most arcs between a node and its root in the forest of the start.
+  std::int32_t start_depth() const { return start_depth_; }
   std::vector<Int> flows() const;
   /// By node; `kNone` at a root.
   std::vector<std::int32_t> parent_arcs() const;
@@ -74,6 +74,7 @@ class NetworkSimplex {
   Tree tree_;
   ArcPricing<Int> pricing_;
   std::int64_t renumber_at_ = 0;  ///< the tree's work at which its order has decayed enough
+  std::int32_t start_depth_ = 0;
   bool sifted_ = false;
 };
 

@@ -11,6 +11,8 @@ namespace {
 
 /// With fewer arcs a node, the working set would soon hold most of them.
 constexpr std::int32_t kSiftingDegree = 16;
+/// Levels; road networks have a few hundred. On the GOTO family small blocks then save a third of the time.
+constexpr std::int32_t kDeepTree = 5000;
 
 /// The positions 1, 2, ... with children before their parents.
 template <class Link>
@@ -29,6 +31,14 @@ std::vector<std::int32_t> leaves_first(const std::vector<Link>& links) {
   return order;
 }
 
+template <class Link>
+std::int32_t depth_of(const std::vector<Link>& links, const std::vector<std::int32_t>& leaves_first) {
+  std::vector<std::int32_t> heights(links.size());
+  for (const std::int32_t at : leaves_first)
+    heights[links[at].parent] = std::max(heights[links[at].parent], heights[at] + 1);
+  return std::max(0, heights.front() - 1);
+}
+
 }  // namespace
 
 template <class Int>
@@ -43,6 +53,7 @@ NetworkSimplex<Int>::NetworkSimplex(StandardForm<Int> form, const FlowBasis<Int>
   }
   load_tree(start, std::move(excesses));
   renumber();
+  if (start_depth_ > kDeepTree) pricing_.use_small_blocks();
 }
 
 template <class Int>
@@ -95,6 +106,7 @@ void NetworkSimplex<Int>::load_tree(const FlowBasis<Int>& start, std::vector<Mod
     links[at].parent = priced_[parent_slots[at]].tail + priced_[parent_slots[at]].head - at;
   }
   std::vector<std::int32_t> order = leaves_first(links);
+  start_depth_ = depth_of(links, order);
   Int spare_dust = form_.dust / 2;  // for flows that miss a bound only because they were rounded
   for (const std::int32_t at : order) {
     auto excess = static_cast<Int>(excesses[at]);

@@ -157,15 +157,12 @@ TEST(MinCostFlow, AutoGivesUpTheSimplexOnALongNetworkWithoutAWidePath) {
   EXPECT_EQ(check(problem, result).fault, "");
 }
 
-TEST(MinCostFlow, AutoKeepsTheSimplexOnADeepTreeThatIsOptimal) {
-  constexpr std::int32_t kLength = 30'000;
-  Whole chain{.supplies = Array<Node, std::int64_t>(kLength + 1)};
-  for (std::int32_t node = 0; node < kLength; ++node) chain.arcs.push_back({Node{node}, Node{node + 1}, 0, 5, 1});
-  chain.supplies[Node{0}] = 2;
-  chain.supplies[Node{kLength}] = -2;
-  const auto result = solve(chain);
+TEST(MinCostFlow, AutoKeepsTheSimplexOnADeepTree) {
+  const Whole problem = goto_problem(1500, 4);
+  const auto result = solve(problem);
   EXPECT_EQ(result.method, "network-simplex");
-  EXPECT_EQ(result.objective, 2 * kLength);
+  EXPECT_EQ(result.status, Status::kOptimal);
+  EXPECT_EQ(check(problem, result).fault, "");
 }
 
 TEST(MinCostFlow, KinksShareFlowAtEqualSlopes) {
