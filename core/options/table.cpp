@@ -18,7 +18,6 @@ std::span<const OptionInfo> option_table() {
              piecewise_model_options(),
              presolve_options(),
              heuristic_options(),
-             presolve_options(),
              analysis_options(),
          }) {
       rows.insert(rows.end(), section.begin(), section.end());
