@@ -98,7 +98,7 @@ Verdict check_point(const Problem& problem, std::span<const double> values, std:
   std::string fault = certify::linear_fault(problem, values, objective);
   if (fault.empty()) fault = integer_fault(problem, values);
   if (fault.empty()) fault = disjunction_fault(problem, values);
-  return verdict(fault, "the point is feasible and has its objective; the bound of a search has no witness");
+  return verdict(fault, "the point is feasible and has its objective; there is no witness that it is the best");
 }
 
 Verdict check_unbounded(const Problem& problem, std::span<const double> values, std::span<const double> ray) {

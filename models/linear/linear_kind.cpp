@@ -61,6 +61,10 @@ class LinearInstance : public Instance {
   }
 
   LpResult search(const Options& options, const Control& control) const {
+    if (const std::string_view method = options.text("method"); method != "auto" && method != "branch-and-cut") {
+      throw InputError(fmt::format(
+          "unknown method '{}' for an integer program; choose auto or branch-and-cut, or add --relax", method));
+    }
     MipSolver solver(problem_, options);
     if (start_point_) solver.add_start(*start_point_);
     if (const std::string path(options.text("mip.known_optimum")); !path.empty()) {

@@ -15,7 +15,7 @@ expect 0 "$optimum" weir solve bakery.mps.gz --method primal-simplex
 # Results verify, and only against their own model.
 weir solve bakery.lp --output result.json --output plan.sol --output plan.bas --output plan.csv > /dev/null
 expect 0 "the duals prove it optimal" weir check bakery.mps.gz result.json
-expect 0 "the point is feasible" weir check bakery.lp plan.sol
+expect 0 "there is no witness that it is the best" weir check bakery.lp plan.sol
 contains plan.csv "row,oven_hours,40,"
 sed 's/"cake": [0-9.]*/"cake": 13/' result.json > forged.json
 expect 1 "fault: column 'cake' is 13, outside [0, 12]" weir check bakery.lp forged.json
@@ -41,6 +41,10 @@ expect 0 "lp.pricing=auto" weir options lp.
 expect 2 "unknown command 'slove'" weir slove
 expect 2 "FILE is required" weir solve
 expect 2 "the nearest is 'lp.pricing'" weir solve bakery.lp --option lp.prcing=devex
+printf 'max x\nst\n 2 x <= 3\ngeneral\n x\nend\n' > whole.lp
+expect 2 "unknown method 'brunch' for an integer program" weir solve whole.lp --method brunch
+expect 0 $'objective: 1\n' weir solve whole.lp --method branch-and-cut
+expect 0 $'objective: 1.5\n' weir solve whole.lp --method primal-simplex --relax
 expect 2 "--time-limit: 'soon' is not a number" weir solve bakery.lp --time-limit soon
 expect 2 "absent.lp: cannot be read" weir solve absent.lp
 expect 2 "line 1: the file is empty" weir solve /dev/null
