@@ -9,9 +9,11 @@ namespace {
 /// A side that raises the bound by nothing still counts as this share of the other, so that such splits can be ranked.
 constexpr double kLeastRiseShare = 1e-3;
 
+constexpr std::int64_t kBytesPerFork = 128;
+
 double score_of(double left_rise, double right_rise) {
   const auto [less, more] = std::minmax(left_rise, right_rise);
-  return std::max(less, kLeastRiseShare * more) * std::pow(std::max(more, 0.0), 1);
+  return std::max(less, kLeastRiseShare * more) * std::max(more, 0.0);
 }
 
 }  // namespace
@@ -68,9 +70,7 @@ bool RangeSearch::process(const RangeNode& node, double bound) {
   imposed_.clear();
   if (node.parent) impose(side_of(node.split, node.is_right));
   bool is_open = stays_open(bound);
-  if (node.parent && !node.was_probed && std::min(bound, search_.incumbent()) < kInfinity) {
-    history_.record(node.split, node.is_right, std::min(bound, search_.incumbent()) - node.parent->bound);
-  }
+  if (node.parent && !node.was_probed) record(node.split, node.is_right, node.parent->optimum, optimum_);
   for (; is_open && tighten(bound); is_open = stays_open(bound)) {
     splits_.clear();
     relaxation_.find_splits(splits_);
@@ -78,12 +78,12 @@ bool RangeSearch::process(const RangeNode& node, double bound) {
       search_.abandon(bound, StopReason::kNumerics);
       return false;
     }
-    const Choice choice = choose(bound);
+    const Choice choice = choose();
     const bool left_is_closed = search_.prunes(choice.bounds[0]);
     const bool right_is_closed = search_.prunes(choice.bounds[1]);
     if (left_is_closed && right_is_closed) return false;
     if (!left_is_closed && !right_is_closed) {
-      branch(choice, bound);
+      branch(choice);
       return true;
     }
     impose(side_of(choice.split, left_is_closed));
@@ -93,7 +93,8 @@ bool RangeSearch::process(const RangeNode& node, double bound) {
 
 /// Solves the relaxation and raises the bound. Returns false if that closes the node, or if a limit is met.
 bool RangeSearch::stays_open(double& bound) {
-  bound = std::max(bound, relaxation_.solve(search_.gap_cutoff()));
+  optimum_ = relaxation_.solve(search_.gap_cutoff());
+  bound = std::max(bound, optimum_);
   if (search_.prunes(bound)) return false;
   search_.raise_bound(bound);
   if (!search_.spent()) return true;
@@ -107,31 +108,31 @@ bool RangeSearch::tighten(double& bound) {
     if (const std::optional<double> cost = relaxation_.round(search_.incumbent())) search_.improve(*cost);
     return search_.prunes(bound);
   };
-  if (improves_enough()) return false;
-  for (std::int32_t round = 0; relaxation_.strengthen(count_of(path_), round); ++round) {
-    if (!stays_open(bound) || improves_enough()) return false;
+  for (std::int32_t round = 0;; ++round) {
+    if (improves_enough()) return false;
+    if (interlude_ && !interlude_()) {
+      search_.abandon(bound, StopReason::kNone);
+      return false;
+    }
+    if (search_.prunes(bound)) return false;
+    if (!relaxation_.strengthen(count_of(path_), round)) break;
+    if (!stays_open(bound)) return false;
   }
-  if (heuristic_) heuristic_();
-  if (search_.prunes(bound)) return false;
   if (search_.gap_cutoff() == kInfinity) return true;
 
-  // Narrowing must start from the relaxation's own optimum, which a bound inherited from the parent may exceed.
-  const double optimum = relaxation_.solve(kInfinity);
-  if (search_.spent()) return stays_open(bound);
   narrower_.clear();
-  const double least_rise = relaxation_.narrow(search_.gap_cutoff() - optimum, narrower_);
+  const double least_rise = relaxation_.narrow(search_.gap_cutoff() - optimum_, narrower_);
   if (narrower_.empty()) return true;
-  search_.prunes(std::max(optimum + least_rise, std::nextafter(search_.gap_cutoff(), kInfinity)));
+  search_.prunes(std::max(optimum_ + least_rise, std::nextafter(search_.gap_cutoff(), kInfinity)));
   for (const Restriction& restriction : narrower_) impose(restriction);
   return stays_open(bound) && !improves_enough();
 }
 
-RangeSearch::Choice RangeSearch::choose(double bound) {
+RangeSearch::Choice RangeSearch::choose() {
   choices_.clear();
   for (const Split& split : splits_) {
-    const double score =
-        (split.is_on_off ? 1 : 1) * score_of(history_.expected_rise(split, false), history_.expected_rise(split, true));
-    choices_.push_back({split, {bound, bound}, score});
+    const double score = score_of(history_.expected_rise(split, false), history_.expected_rise(split, true));
+    choices_.push_back({split, {optimum_, optimum_}, score});
   }
   std::ranges::stable_sort(choices_, std::greater{}, &Choice::score);
   const Choice* best = nullptr;
@@ -139,7 +140,7 @@ RangeSearch::Choice RangeSearch::choose(double bound) {
   for (Choice& choice : choices_) {
     if (effort_.reliable == 0 || history_.observations(choice.split) < effort_.reliable) {
       if (probes++ >= effort_.splits) continue;
-      probe(choice, bound);
+      probe(choice);
       if (std::max(choice.bounds[0], choice.bounds[1]) > search_.gap_cutoff()) return choice;
       if (std::max(choice.bounds[0], choice.bounds[1]) == kInfinity || search_.spent()) return choice;
     }
@@ -148,28 +149,38 @@ RangeSearch::Choice RangeSearch::choose(double bound) {
   return best != nullptr ? *best : choices_.front();
 }
 
-void RangeSearch::probe(Choice& choice, double bound) {
+void RangeSearch::record(const Split& split, bool is_right, double parent, double child) {
+  const double capped = std::min(child, search_.incumbent());
+  if (capped < kInfinity) history_.record(split, is_right, capped - parent);
+}
+
+void RangeSearch::probe(Choice& choice) {
   for (const bool is_right : {false, true}) {
     relaxation_.save();
     relaxation_.restrict(side_of(choice.split, is_right));
-    const double child = std::max(bound, relaxation_.solve(search_.gap_cutoff()));
+    const double child = std::max(optimum_, relaxation_.solve(search_.gap_cutoff()));
     relaxation_.restore();
     choice.bounds[is_right ? 1 : 0] = child;
-    const double capped = std::min(child, search_.incumbent());
-    if (capped < kInfinity) history_.record(choice.split, is_right, capped - bound);
+    record(choice.split, is_right, optimum_, child);
   }
-  choice.score = (choice.split.is_on_off ? 1 : 1) * score_of(choice.bounds[0] - bound, choice.bounds[1] - bound);
+  choice.score = score_of(choice.bounds[0] - optimum_, choice.bounds[1] - optimum_);
   choice.was_probed = true;
 }
 
-void RangeSearch::branch(const Choice& choice, double bound) {
+void RangeSearch::branch(const Choice& choice) {
   if (path_.empty()) root_ranges_ = relaxation_.ranges();
-  // Forks are counted as they are made and never as they go, so the count errs on the safe side.
-  search_.count_memory(static_cast<std::int64_t>(sizeof(RangeFork) + imposed_.size() * sizeof(Restriction)));
+  const std::int64_t bytes = std::ssize(imposed_) * std::int64_t{sizeof(Restriction)} + kBytesPerFork;
+  search_.count_memory(*fork_bytes_ - std::exchange(counted_bytes_, *fork_bytes_));
+  *fork_bytes_ += bytes;
+  const auto release = [bytes, total = fork_bytes_](const RangeFork* fork) {
+    *total -= bytes;
+    delete fork;
+  };
   path_.push_back(
-      std::make_shared<RangeFork>(path_.empty() ? nullptr : path_.back(), imposed_, count_of(path_), bound));
+      {new RangeFork{path_.empty() ? nullptr : path_.back(), imposed_, count_of(path_), optimum_}, release});
   const auto estimate = [&](bool is_right) {
-    return choice.was_probed ? choice.bounds[is_right ? 1 : 0] : bound + history_.expected_rise(choice.split, is_right);
+    return choice.was_probed ? choice.bounds[is_right ? 1 : 0]
+                             : optimum_ + history_.expected_rise(choice.split, is_right);
   };
   const bool right_first = estimate(true) <= estimate(false);
   for (const bool is_right : {right_first, !right_first}) {

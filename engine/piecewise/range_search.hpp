@@ -18,7 +18,7 @@ struct RangeFork {
   std::shared_ptr<const RangeFork> parent;
   std::vector<Restriction> restrictions;
   std::int32_t depth = 0;
-  double bound = 0;
+  double optimum = 0;  ///< of its relaxation
 };
 
 /// An open node: one side of a split, or the root if it has no parent.
@@ -47,8 +47,9 @@ class RangeSearch {
   RangeSearch& operator=(const RangeSearch&) = delete;
   ~RangeSearch();
 
-  /// `heuristic` is called while the relaxation holds the optimum of a node that is still open.
-  void set_heuristic(std::function<void()> heuristic) { heuristic_ = std::move(heuristic); }
+  /// `interlude` is called whenever the relaxation holds a new optimum of a node that is still open, to look for
+  /// solutions elsewhere. Returning false leaves the node unsolved.
+  void set_interlude(std::function<bool()> interlude) { interlude_ = std::move(interlude); }
   /// Works on one node. Returns false if the search is over.
   bool step();
   /// Those of the root after its narrowing. No solution outside them is worth finding.
@@ -69,17 +70,22 @@ class RangeSearch {
   bool process(const RangeNode& node, double bound);
   bool stays_open(double& bound);
   bool tighten(double& bound);
-  Choice choose(double bound);
-  void probe(Choice& choice, double bound);
-  void branch(const Choice& choice, double bound);
+  Choice choose();
+  void record(const Split& split, bool is_right, double parent, double child);
+  void probe(Choice& choice);
+  void branch(const Choice& choice);
 
   RangeRelaxation& relaxation_;
   Search<RangeNode>& search_;
   ProbingEffort effort_;
-  std::function<void()> heuristic_;
+  std::function<bool()> interlude_;
   SplitHistory history_;
   std::vector<PieceRange> root_ranges_;
   std::vector<std::shared_ptr<const RangeFork>> path_;
+  /// Of the forks that exist. Open nodes may keep some beyond the end of this search.
+  std::shared_ptr<std::int64_t> fork_bytes_ = std::make_shared<std::int64_t>(0);
+  std::int64_t counted_bytes_ = 0;
+  double optimum_ = 0;                ///< of the relaxation at the node in hand, whose inherited bound may be higher
   std::vector<Restriction> imposed_;  ///< at the node in hand
   std::vector<Restriction> narrower_;
   std::vector<Split> splits_;

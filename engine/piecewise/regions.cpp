@@ -33,7 +33,7 @@ class Refiner {
       has_split_ = has_pooled_ = false;
       for (std::size_t function = 0; function < lower.choices.size(); ++function)
         refine(function, lower.choices[function]);
-      if (has_pooled_ || lower.choices.empty()) solve_upper();
+      if (has_pooled_ || outcome_.statistics["rounds"] == 1) solve_upper();
       log_round();
       if (!has_split_) break;  // the lower MIP was exact, and its solution is in the pools
     }

@@ -198,6 +198,8 @@ void SearchFrame::raise_bound(double bound) {
   if (state_->in_hand) state_->in_hand->bound = std::max(state_->in_hand->bound, bound);
 }
 
+void SearchFrame::raise_overall_bound(double bound) { state_->earlier_bound = std::max(state_->earlier_bound, bound); }
+
 void SearchFrame::abandon(double bound, StopReason reason) {
   state_->abandoned = std::min(state_->abandoned, bound);
   state_->abandon_reason = reason;

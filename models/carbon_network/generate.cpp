@@ -7,7 +7,6 @@
 #include <boost/polygon/voronoi.hpp>
 
 #include <weir/error.hpp>
-#include <weir/max_flow.hpp>
 
 #include "core/random.hpp"
 #include "core/text/format.hpp"
@@ -140,18 +139,6 @@ Model regional(Parameters& parameters, Random& random) {
   return model;
 }
 
-double maximum_flow(const Model& model, double pipe_capacity) {
-  const std::int32_t nodes = model.nodes.size();
-  MaxFlowProblem<double> problem{nodes + 2, Node{nodes}, Node{nodes + 1}};
-  for (const Site& site : model.sources) problem.arcs.push_back({problem.source, site.node, site.capacity});
-  for (const Site& site : model.reservoirs) problem.arcs.push_back({site.node, problem.sink, site.capacity});
-  for (const Link& link : model.arcs) {
-    problem.arcs.push_back({link.from, link.to, pipe_capacity});
-    if (link.two_way) problem.arcs.push_back({link.to, link.from, pipe_capacity});
-  }
-  return *weir::solve(problem).objective;
-}
-
 }  // namespace
 
 Model generate(GenerateRequest& request, std::string& description) {
@@ -170,7 +157,7 @@ Model generate(GenerateRequest& request, std::string& description) {
                                             curves.pieces, kMostPieces));
   }
   for (Link& link : model.arcs) link.segments = draw_curve(curves, random);
-  model.target = std::floor(1000 * share * maximum_flow(model, model.arcs[Arc{0}].segments.back().upto)) / 1000;
+  model.target = std::floor(1000 * share * *greatest_capture(model).objective) / 1000;
   return model;
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include <weir/carbon_network.hpp>
+#include <weir/max_flow.hpp>
 
 #include "models/catalogue/kind.hpp"
 
@@ -23,6 +24,9 @@ std::string summarise(const Model& model, const Result& result);
 void draw_pictures(const Model& model, const Result& result, report::Figures& figures);
 /// What is built, as a feature collection. It is empty if there is no solution.
 void write_geojson(const Model& model, const Result& result, JsonWriter& json);
+
+/// The maximum flow under the capacities alone. Its first nodes are the model's.
+MaxFlowResult<double> greatest_capture(const Model& model);
 
 /// These leave a description of the model, with all that they assumed.
 Model generate(GenerateRequest& request, std::string& description);

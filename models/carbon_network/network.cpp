@@ -18,6 +18,8 @@ constexpr double kFlowNoise = 1e-12;
 constexpr double kLeastFlowNoise = 1e-15;
 constexpr double kMostImbalance = 5e-7;  // relative, above 1; within what the checks allow
 constexpr double kCostNoise = 1e-12;     // relative; a curve that falls by less does not fall
+constexpr double kWidestSpan = 1e10;
+constexpr double kAlwaysSafeBound = 1e7;  // its rounding errors are within what the checks allow
 constexpr Piece kNothing;
 
 /// The cost of flows in the arc's own direction.
@@ -47,14 +49,43 @@ double last_barrier(const PiecewiseLinear& cost) {
 /// Split an optimum into paths and cycles, and lower each as far as that costs nothing. What remains serves the target,
 /// earns the credit, or passes an arc that stands at a barrier.
 double flow_bound_of(const Model& model, const std::vector<PiecewiseLinear>& forward_costs) {
-  double profitable = 0;
+  Array<Node, double> outlet(model.nodes.size(), 0);  // the most that can leave a node, which tames a token capacity
+  for (const Arc arc : model.arcs.indices()) {
+    const Link& link = model.arcs[arc];
+    const double most = forward_costs[to_int(arc)].pieces().back().upper;
+    outlet[link.from] += most;
+    if (link.two_way) outlet[link.to] += most;
+  }
   double storage = 0;
-  for (const Site& site : model.sources)
-    profitable += site.unit_cost < model.credit && site.build != Build::kForbidden ? site.capacity : 0;
-  for (const Site& site : model.reservoirs) storage += site.capacity;
+  for (const Site& site : model.reservoirs) {
+    storage += site.capacity;
+    outlet[site.node] += site.capacity;
+  }
+  double profitable = 0;
+  for (const Site& site : model.sources) {
+    if (site.unit_cost < model.credit && site.build != Build::kForbidden)
+      profitable += std::min(site.capacity, outlet[site.node]);
+  }
   double bound = std::max(model.target, std::min(profitable, storage));
   for (const PiecewiseLinear& cost : forward_costs) bound += last_barrier(cost);
   return bound;
+}
+
+/// Beside flows near the bound, much smaller amounts would be lost in rounding.
+void require_one_scale(const Model& model, double flow_bound) {
+  if (flow_bound <= kAlwaysSafeBound) return;
+  const auto require = [&](const FieldPath& path, double amount) {
+    if (amount == 0 || amount * kWidestSpan >= flow_bound) return;
+    path.refuse(fmt::format("{} is too small beside flows that may reach {:g}; amounts may differ by a factor of {:g}",
+                            amount, flow_bound, kWidestSpan));
+  };
+  require("target", model.target);
+  for (const auto& [list, sites] : {std::pair("sources", &model.sources), std::pair("reservoirs", &model.reservoirs)}) {
+    for (std::int32_t at = 0; at < count_of(*sites); ++at)
+      require(FieldPath(list)[at] / "capacity", (*sites)[at].capacity);
+  }
+  for (const Arc arc : model.arcs.indices())
+    require(FieldPath("arcs")[to_int(arc)], curve_of(model, model.arcs[arc])[0].upto);
 }
 
 PiecewiseLinear both_ways(const PiecewiseLinear& forward, const PiecewiseLinear& backward) {
@@ -150,6 +181,7 @@ Network::Network(const Model& model, Form form) {
   std::vector<PiecewiseLinear> forward_costs;
   for (const Link& link : model.arcs) forward_costs.push_back(forward_cost(model, link));
   flow_bound = flow_bound_of(model, forward_costs);
+  require_one_scale(model, flow_bound);
   tolerance = std::clamp(kUsualTolerance, kLeastFlowNoise * flow_bound, kFlowNoise * flow_bound);
   for (std::int32_t at = 0; at < count_of(model.reservoirs); ++at)
     allowance.take(most_wells(model.reservoirs[at], flow_bound), "reservoirs", at, "well");

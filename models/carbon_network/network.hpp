@@ -29,6 +29,8 @@ struct Network {
 
   const PiecewiseLinear& cost(Arc arc) const { return costs[to_int(arc)]; }
   Arc return_arc() const { return Arc{graph.arc_count() - 1}; }
+  /// Whether it is the super-source or the super-sink.
+  bool is_terminal(Node node) const { return to_int(node) >= graph.node_count() - 2; }
   std::vector<PieceRange> whole_ranges() const;
   /// For an amount that is the sum of many others.
   double summed_tolerance() const { return 100 * tolerance; }

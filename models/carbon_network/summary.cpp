@@ -134,19 +134,51 @@ void write_site_features(JsonWriter& json, std::string_view kind, const Model& m
   }
 }
 
+double capacity_of(const Site& site) { return site.build == Build::kForbidden ? 0 : site.capacity; }
+
+double capacity_of(const Model& model, const Link& link) {
+  return link.build == Build::kForbidden ? 0 : curve_of(model, link).back().upto;
+}
+
 std::string shortage(const Model& model) {
   for (const auto& [sites, noun] : {std::pair(&model.sources, "sources"), std::pair(&model.reservoirs, "reservoirs")}) {
     double capacity = 0;
-    for (const Site& site : *sites) capacity += site.build == Build::kForbidden ? 0 : site.capacity;
+    for (const Site& site : *sites) capacity += capacity_of(site);
     if (capacity < model.target) {
       return fmt::format("the target is {}, but the {} hold only {}\n", amount_text(model.target), noun,
                          amount_text(capacity));
     }
   }
-  return "the sites are large enough, but the pipes admit no flow that reaches the target\n";
+  const MaxFlowResult<double> most = greatest_capture(model);
+  if (most.status != Status::kOptimal || *most.objective >= model.target) {
+    return "the capacities would do, but no flow fits the least flows and the gaps of the curves\n";
+  }
+  const auto is_before_cut = [&](Node node) { return std::ranges::binary_search(most.cut, node); };
+  SummaryTable table("pipes that are too small or forbidden", {"where", "capacity"}, kRows);
+  for (const Arc arc : model.arcs.indices()) {
+    const Link& link = model.arcs[arc];
+    if (is_before_cut(link.from) == is_before_cut(link.to) || !(link.two_way || is_before_cut(link.from))) continue;
+    table.add({arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id),
+               amount_text(capacity_of(model, link))});
+  }
+  return fmt::format("the target is {}, but at most {} can get from the sources to the reservoirs\n",
+                     amount_text(model.target), amount_text(*most.objective)) +
+         table.text();
 }
 
 }  // namespace
+
+MaxFlowResult<double> greatest_capture(const Model& model) {
+  const std::int32_t nodes = model.nodes.size();
+  MaxFlowProblem<double> problem{nodes + 2, Node{nodes}, Node{nodes + 1}};
+  for (const Site& site : model.sources) problem.arcs.push_back({problem.source, site.node, capacity_of(site)});
+  for (const Site& site : model.reservoirs) problem.arcs.push_back({site.node, problem.sink, capacity_of(site)});
+  for (const Link& link : model.arcs) {
+    problem.arcs.push_back({link.from, link.to, capacity_of(model, link)});
+    if (link.two_way) problem.arcs.push_back({link.to, link.from, capacity_of(model, link)});
+  }
+  return weir::solve(problem);
+}
 
 std::string summarise(const Model& model, const Result& result) {
   if (result.status == Status::kInfeasible) return shortage(model);

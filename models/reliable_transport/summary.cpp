@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/text/format.hpp"
+#include "engine/piecewise/chance.hpp"
 #include "models/reliable_transport/kind.hpp"
 
 namespace weir::reliable_transport {
@@ -49,12 +50,41 @@ std::string shipments_table(const Model& model, const Result& result) {
   return table.text();
 }
 
+/// The simplest reason that there is no plan.
+std::string shortage(const Model& model) {
+  std::vector<double> most(model.customers.size(), 0);
+  for (const Route& route : model.routes)
+    most[route.to] += std::min(route.capacity, model.suppliers[route.from].capacity);
+  std::vector<double> risks;
+  double best = 1;
+  double needed = 0;
+  for (std::size_t at = 0; at < most.size(); ++at) {
+    const Customer& customer = model.customers[at];
+    const double covered = coverage(customer, most[at]);
+    risks.push_back(1 - covered);
+    best *= covered;
+    needed += levels_of(customer.samples, customer.weights, model.epsilon)[0].amount;
+  }
+  if (best < required_probability(model.epsilon)) {
+    SummaryTable table("customers that cannot get enough", {"who", "gets at most", "runs short"}, kRows);
+    for (const std::size_t at : ranked(risks)) {
+      if (risks[at] > 0) table.add({model.customers[at].id, amount_text(most[at]), percent(risks[at])});
+    }
+    return fmt::format("the routes and capacities allow at most {}\n", percent(best)) + table.text();
+  }
+  double held = 0;
+  for (const Supplier& supplier : model.suppliers) held += supplier.capacity;
+  if (needed <= held) return "the customers compete for suppliers that are too small for any way of sharing the risk\n";
+  return fmt::format("the customers need at least {}, but the suppliers hold {}\n", amount_text(needed),
+                     amount_text(held));
+}
+
 }  // namespace
 
 std::string summarise(const Model& model, const Result& result) {
   const std::string required = percent(1 - model.epsilon);
   if (result.status == Status::kInfeasible) {
-    return fmt::format("the routes and capacities allow no plan with a reliability of {}\n", required);
+    return fmt::format("no plan has a reliability of {}: ", required) + shortage(model);
   }
   if (!result.has_solution()) return {};
   return fmt::format("reliability: {} on the samples, where {} is required\n", percent(result.reliability), required) +

@@ -56,6 +56,8 @@ class SearchFrame {
   bool prunes(double bound);
   /// Raises the bound of the node in hand. Its children inherit it.
   void raise_bound(double bound);
+  /// Announces that no solution at all is better than this, as something else has proved.
+  void raise_overall_bound(double bound);
   /// Leaves a part of the search with this bound unsolved, which may cost the proof.
   void abandon(double bound, StopReason reason);
   /// No solution is better than this.

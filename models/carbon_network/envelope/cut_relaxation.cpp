@@ -11,6 +11,15 @@ namespace {
 
 constexpr double kLpFlowNoise = 1e-7;  // of the flow bound
 
+/// Cutting goes on while so many rounds close this share of the gap.
+struct CutEffort {
+  std::int32_t rounds;
+  double least_gain;
+  std::size_t most_cuts;  ///< in a round; with a few only, the flow slips past them and the bound stalls
+};
+constexpr CutEffort kAtRoot{5, 0.02, 100};
+constexpr CutEffort kInTree{1, 0.1, 50};
+
 double cost_scale(FlowRelaxation& flow, const BestDesign& best) {
   const double bound = std::abs(flow.solve(kInfinity));
   return std::max(bound < kInfinity ? bound : 0, best.cost() < kInfinity ? std::abs(best.cost()) : 0);
@@ -46,7 +55,7 @@ double CutRelaxation::solve(double cutoff) {
   bound_ = flow_.solve(cutoff);
   if (bound_ > cutoff || bound_ == kInfinity) return bound_;
   lp_.set_windows(flow_.windows());
-  if (next_start_ && 1) lp_.set_start(std::move(*next_start_));
+  if (next_start_) lp_.set_start(std::move(*next_start_));
   next_start_.reset();
   return bound_ = std::max(bound_, lp_.solve(cutoff));
 }
@@ -55,16 +64,13 @@ bool CutRelaxation::strengthen(std::int32_t depth, std::int32_t round) {
   if (!lp_.is_solved()) return false;
   bounds_by_round_.resize(round);
   bounds_by_round_.push_back(bound_);
-  const std::int32_t window = depth == 0 ? 5 : 1;
+  const CutEffort& effort = depth == 0 ? kAtRoot : kInTree;
   const double gap = std::min(best_.cost() - bound_, std::abs(bound_));
-  if (round >= window && bound_ - bounds_by_round_[round - window] <= (depth == 0 ? 0.02 : 0.1) * gap) return false;
-  std::vector<CutSet> cuts;
-  {
-    const ScopedTimer timer(budget_, "cut sets");
-    cuts = violated_cut_sets(network_, lp_.mixtures(), budget_);
-  }
+  if (round >= effort.rounds && bound_ - bounds_by_round_[round - effort.rounds] <= effort.least_gain * gap)
+    return false;
+  std::vector<CutSet> cuts = violated_cut_sets(network_, lp_.mixtures(), budget_);
   if (cuts.empty()) return false;
-  cuts.resize(std::min<std::size_t>(cuts.size(), static_cast<std::size_t>(depth == 0 ? 60 : 20)));
+  cuts.resize(std::min(cuts.size(), effort.most_cuts));
   cuts_found_ += count_of(cuts);
   lp_.purge();
   for (CutSet& cut : cuts) lp_.add_cut(std::move(cut));

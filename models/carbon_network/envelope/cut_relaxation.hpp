@@ -21,7 +21,6 @@ class CutRelaxation final : public RangeRelaxation {
 
   Array<Arc, double> flows() const;
   std::int64_t cuts_found() const { return cuts_found_; }
-  const MixtureLp& lp() const { return lp_; }
 
  private:
   void on_restrict(const Restriction& restriction) override { flow_.restrict(restriction); }

@@ -1,9 +1,9 @@
 #include "models/carbon_network/envelope/cut_sets.hpp"
 
-#include <tuple>
 #include <utility>
 
 #include "algorithms/flow/max/bottlenecks.hpp"
+#include "core/scoped_timer.hpp"
 
 namespace weir::carbon_network {
 namespace {
@@ -13,6 +13,8 @@ constexpr double kLeastCap = 1e-4;        // of the greatest flow; a smaller one
 constexpr double kCapacityNoise = 1e-6;   // of the cap
 constexpr double kMostPeriods = 32;       // within the flow bound
 constexpr std::size_t kMostTrunkSizes = 6;
+constexpr std::int32_t kMostTrunkCuts = 10;  // of one size
+constexpr double kImportanceOfTrunks = 10;   // a missing trunk is the largest part of a gap
 
 /// Minimum cuts in the support: the arcs that have a mixture, numbered as those are.
 class Separation {
@@ -31,9 +33,8 @@ class Separation {
 
   std::vector<CutSet> run() && {
     separate_trunks();
-    separate_deviations(false);
-    for (const FlowMixture& mixture : mixtures_) origin_[mixture.arc] = mixture.mean;
-    if (1) separate_deviations(true);
+    separate_sites();
+    separate_spreads();
     std::ranges::stable_sort(found_, std::greater{}, &Found::score);
     std::vector<CutSet> cuts;
     for (Found& found : found_) cuts.push_back(std::move(found.cut));
@@ -58,44 +59,48 @@ class Separation {
     return {network.graph.node_count(), std::move(ends)};
   }
 
-  /// The periods are the flows that carry most in mixtures, which tend to be the capacities of pipes and sites.
+  /// The periods are the greatest capacities of the arcs whose flows are mixed.
   void separate_trunks() {
     if (mixtures_.empty() || mixtures_.back().arc != network_.return_arc()) return;
     const double target = network_.cost(network_.return_arc()).piece(0).lower;
-    std::vector<std::pair<double, double>> sizes;
+    std::vector<double> sizes;
     for (const FlowMixture& mixture : mixtures_) {
-      const std::span<const Piece> pieces = network_.cost(mixture.arc).pieces();
-      const double size = pieces.back().upper;
+      const double size = network_.cost(mixture.arc).pieces().back().upper;
       if (mixture.atoms.size() > 1 && size < target && kMostPeriods * size >= network_.flow_bound)
-        sizes.emplace_back(0, size);
+        sizes.push_back(size);
     }
     std::ranges::sort(sizes, std::greater{});
     sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
     sizes.resize(std::min(sizes.size(), kMostTrunkSizes));
-    for (const auto& [unused, size] : sizes) {
+    for (const double size : sizes) {
       const Capping capping{target - size * std::floor(target / size), size};
-      if (capping.cap > least_cap_) ask({capping, Arc{support_.arc_count() - 1}}, true);
+      if (capping.cap > least_cap_) ask_repeatedly({capping, Arc{support_.arc_count() - 1}});
     }
   }
 
-  /// A violation is greatest where the cap is a deviation of the one arc.
-  void separate_deviations(bool is_spread) {
-    capping_ = {};
-    std::vector<Question> questions;
+  /// A violation is greatest where the cap is one of the site's own amounts.
+  void separate_sites() {
     for (const Arc arc : support_.arcs()) {
-      const FlowMixture& mixture = mixtures_[to_int(arc)];
-      if (!is_spread && !1 && to_int(network_.graph.head(mixture.arc)) < network_.graph.node_count() - 2 &&
-          to_int(network_.graph.tail(mixture.arc)) < network_.graph.node_count() - 2)
-        continue;
-      for (const auto [flow, weight] : mixture.atoms) {
-        const double deviation = flow - origin_[mixture.arc];
-        if (std::abs(deviation) > least_cap_ && weight > kLeastViolation)
-          questions.push_back({{std::abs(deviation)}, arc, deviation > 0});
+      if (!network_.is_terminal(support_.tail(arc)) && !network_.is_terminal(support_.head(arc))) continue;
+      for (const auto [flow, weight] : mixtures_[to_int(arc)].atoms) {
+        if (flow > least_cap_ && weight > kLeastViolation) ask({{flow}, arc});
       }
     }
-    std::ranges::stable_sort(questions, {}, [](const Question& question) { return question.capping.cap; });
-    for (const Question& question : questions) {
-      if (!budget_.spent()) ask(question, false);
+  }
+
+  /// From the means, with each arc's greatest deviation either way as the cap.
+  void separate_spreads() {
+    for (const FlowMixture& mixture : mixtures_) origin_[mixture.arc] = mixture.mean;
+    capping_ = {};
+    for (const Arc arc : support_.arcs()) {
+      const FlowMixture& mixture = mixtures_[to_int(arc)];
+      for (const bool is_forward : {false, true}) {
+        double most = 0;
+        for (const auto [flow, weight] : mixture.atoms) {
+          if (weight > kLeastViolation) most = std::max(most, is_forward ? flow - mixture.mean : mixture.mean - flow);
+        }
+        if (most > least_cap_) ask({{most}, arc, is_forward});
+      }
     }
   }
 
@@ -112,7 +117,9 @@ class Separation {
     budget_.charge(4 * std::int64_t{support_.arc_count()});
   }
 
-  void ask(const Question& question, bool is_trunk) {
+  /// Returns whether it found a cut, which is then the last one.
+  bool ask(const Question& question, double importance = 1) {
+    if (budget_.spent()) return false;
     set_capacities(question.capping);
     const double cap = question.capping.cap;
     auto [sink, source] = support_.ends()[question.arc];
@@ -122,20 +129,29 @@ class Separation {
     const double wanted = demand - kLeastViolation * cap;
     const double sent = bottlenecks_.send(capacities_, source, sink, wanted, kCapacityNoise * cap, budget_);
     capacities_[question.arc] = own;
-    if (sent >= wanted) return;
+    if (sent >= wanted) return false;
 
     const Arc one = mixtures_[to_int(question.arc)].arc;
-    CutSet first = cut_around(bottlenecks_.side_of(source, true, budget_), true, one);
-    CutSet second = cut_around(bottlenecks_.side_of(sink, false, budget_), false, one);
-    if (second.terms.size() < first.terms.size()) std::swap(first, second);
-    const double violation = (demand - sent) / cap * std::pow(cap, 0.5);
-    const auto keep = [&](CutSet cut) {
-      const double score = (is_trunk ? 10 : 1) * violation / std::sqrt(static_cast<double>(cut.terms.size()));
-      found_.push_back({std::move(cut), score});
-    };
-    if (0 || (is_trunk && !std::ranges::equal(first.terms, second.terms, {}, &CutSet::Term::arc, &CutSet::Term::arc)))
-      keep(std::move(second));
-    keep(std::move(first));
+    CutSet cut = cut_around(bottlenecks_.side_of(source, true, budget_), true, one);
+    CutSet other = cut_around(bottlenecks_.side_of(sink, false, budget_), false, one);
+    if (other.terms.size() < cut.terms.size()) cut = std::move(other);
+    const double score = importance * (demand - sent) / std::sqrt(cap * count_of(cut.terms));
+    found_.push_back({std::move(cut), score});
+    return true;
+  }
+
+  /// After each cut its arcs get room to spare, so that the next one lies elsewhere.
+  void ask_repeatedly(const Question& question) {
+    for (std::int32_t count = 0; count < kMostTrunkCuts && ask(question, kImportanceOfTrunks); ++count) {
+      for (const CutSet::Term& term : found_.back().cut.terms) {
+        const auto mixture = std::ranges::lower_bound(mixtures_, term.arc, {}, &FlowMixture::arc);
+        if (mixture == mixtures_.end() || mixture->arc != term.arc || term.weight < 0) continue;
+        TwoWayCapacity& capacity = capacities_[static_cast<Arc>(mixture - mixtures_.begin())];
+        double& room = term.direction > 0 ? capacity.forward : capacity.backward;
+        if (room > 0) room += question.capping.cap;
+      }
+    }
+    capping_ = {};
   }
 
   /// The one arc's deviation enters the side of the source, and leaves that of the sink.
@@ -182,6 +198,7 @@ class Separation {
 
 std::vector<CutSet> violated_cut_sets(const Network& network, const std::vector<FlowMixture>& mixtures,
                                       Budget& budget) {
+  const ScopedTimer timer(budget, "cut sets");
   return Separation(network, mixtures, budget).run();
 }
 

@@ -8,22 +8,10 @@
 namespace weir::carbon_network {
 namespace {
 
-constexpr double kCostNoise = 1e-12;            // relative
-constexpr std::int64_t kBytesPerEnvelope = 80;  // in the hash table
+constexpr double kCostNoise = 1e-12;  // relative
+constexpr double kMostKept = 0.75;    // of a range; dropping fewer pieces does not repay the new envelope
 
 }  // namespace
-
-std::span<const Breakpoint> Envelopes::of(Arc arc, PieceRange range, Budget& budget) {
-  std::vector<Breakpoint>& corners = by_arc_[arc][(std::int64_t{range.first} << 32) + range.last];
-  if (corners.empty()) {
-    corners = network_.cost(arc).convex_envelope(range);
-    corners.shrink_to_fit();
-    bytes_ += kBytesPerEnvelope + static_cast<std::int64_t>(corners.size() * sizeof(Breakpoint));
-    budget.charge(8 * std::int64_t{range.size()});
-  }
-  budget.charge(16 + count_of(corners));
-  return corners;
-}
 
 std::optional<Split> split_of(const Network& network, Arc arc, PieceRange range, const MixedFlow& mixed) {
   if (range.size() == 1) return std::nullopt;
@@ -71,7 +59,7 @@ std::span<const Breakpoint> FlowRelaxation::envelope_of(Arc arc) {
   const Window& window = windows_[arc];
   const auto [first, last] = window.range;
   const PiecewiseLinear& function = network_.cost(arc);
-  if (window.lower == function.piece(first).lower && window.upper == function.piece(last).upper) {
+  if (first < last && window.lower == function.piece(first).lower && window.upper == function.piece(last).upper) {
     return envelopes_.of(arc, window.range, budget_);
   }
   if (clipped_count_ == clipped_.size()) clipped_.emplace_back();
@@ -156,7 +144,7 @@ double FlowRelaxation::narrow(double slack, std::vector<Restriction>& narrower) 
       return piece.intercept + slope * (slope > 0 ? piece.lower : piece.upper) - present;
     });
     budget_.charge(4 + range.size() - rest.size());
-    if (rest != range) narrower.push_back({to_int(arc), rest});
+    if (rest.size() <= kMostKept * range.size()) narrower.push_back({to_int(arc), rest});
   }
   return least_rise;
 }

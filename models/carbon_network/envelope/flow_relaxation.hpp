@@ -3,29 +3,14 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "algorithms/flow/convex/convex_circulation.hpp"
 #include "engine/piecewise/range_relaxation.hpp"
+#include "models/carbon_network/envelope/envelopes.hpp"
 #include "models/carbon_network/envelope/windows.hpp"
 
 namespace weir::carbon_network {
-
-/// The convex envelopes of ranges of a network's pieces, each computed once and never moved.
-class Envelopes {
- public:
-  explicit Envelopes(const Network& network) : network_(network), by_arc_(network.graph.arc_count()) {}
-
-  const Network& network() const { return network_; }
-  std::span<const Breakpoint> of(Arc arc, PieceRange range, Budget& budget);
-  std::int64_t bytes() const { return bytes_; }
-
- private:
-  const Network& network_;
-  Array<Arc, std::unordered_map<std::int64_t, std::vector<Breakpoint>>> by_arc_;
-  std::int64_t bytes_ = 0;
-};
 
 /// A flow that a relaxation prices as a mixture of points of its curve, from `low` to `high`.
 struct MixedFlow {

@@ -14,6 +14,14 @@ constexpr double kLeastGain = 1e-6;     // of a new point, in that unit
 constexpr double kLeastWeight = 1e-7;
 constexpr double kLeastCoefficient = 1e-9;
 constexpr double kLeastProof = 1e-6;  // relative to the largest Farkas multiplier
+/// Pricing ends when the bound is this near to the LP's objective, as a share of the way to the cutoff or of a usual
+/// gap.
+constexpr double kPricingTail = 0.02;
+constexpr double kUsualGap = 0.02 * kCostOfDesign;
+// The cuts are dense, so finding one again costs less than carrying it through the pivots.
+constexpr std::int64_t kIdleSolvesOfCut = 1;
+constexpr std::int64_t kIdleSolvesOfPoint = 4;
+constexpr double kLeastPurge = 0.2;  // of the cuts or points; a purge costs new factors
 
 }  // namespace
 
@@ -22,7 +30,7 @@ MixtureLp::MixtureLp(const Network& network, double cost_scale, const Options& o
       budget_(budget),
       flow_unit_(network.flow_bound > 0 ? network.flow_bound / 2 : 1),
       cost_unit_(cost_scale > 0 ? cost_scale / kCostOfDesign : 1),
-      lp_(Options(options).set("lp.scaling", "off")),
+      lp_(Options(options).set("lp.scaling", "off").set("method", "auto")),
       potentials_(network.graph.node_count(), 0) {
   for (std::int32_t node = 0; node < network.graph.node_count(); ++node) lp_.add_row(0, 0);
   for (const PiecewiseLinear& function : network.costs) {
@@ -159,34 +167,40 @@ double MixtureLp::price(std::span<const double> duals, double cost_weight) {
   return bound;
 }
 
+Status MixtureLp::run_simplex() {
+  const ScopedTimer timer(budget_, "simplex");
+  const Status status = lp_.solve(budget_.remaining());
+  budget_.charge(lp_.work());
+  budget_.count_iterations(lp_.iterations());
+  if (lp_.stop_reason() == StopReason::kMemory) budget_.stop(StopReason::kMemory);
+  return status;
+}
+
+bool MixtureLp::proves_infeasible() {
+  std::vector<double> ray(lp_.farkas().begin(), lp_.farkas().end());
+  double largest = kLeastCoefficient;
+  for (const double entry : ray) largest = std::max(largest, std::abs(entry));
+  for (double& entry : ray) entry /= largest;
+  return price(ray, 0) > kLeastProof * cost_unit_;
+}
+
 double MixtureLp::solve(double cutoff) {
   if (is_solved_) return bound_;
   ++solves_;
   bound_ = -kInfinity;
   for (bool has_cutoff = cutoff < kInfinity; !budget_.spent();) {
     lp_.set_cutoff(has_cutoff ? std::optional(cutoff / cost_unit_) : std::nullopt);
-    Status status;
-    {
-      const ScopedTimer timer(budget_, "simplex");
-      status = lp_.solve(budget_.remaining());
-      budget_.charge(lp_.work());
-      budget_.count_iterations(lp_.iterations());
-      ++lps;
-    }
+    const Status status = run_simplex();
     const bool is_cut_off = lp_.stop_reason() == StopReason::kCutoff;
     const std::int32_t old_count = points_.size();
     if (status == Status::kInfeasible) {
-      std::vector<double> ray(lp_.farkas().begin(), lp_.farkas().end());
-      double largest = kLeastCoefficient;
-      for (const double entry : ray) largest = std::max(largest, std::abs(entry));
-      for (double& entry : ray) entry /= largest;
-      if (price(ray, 0) > kLeastProof * cost_unit_) return kInfinity;
+      if (proves_infeasible()) return kInfinity;
     } else if (status == Status::kOptimal || is_cut_off) {
       const double objective = lp_.objective() * cost_unit_;
       if (status == Status::kOptimal) read_mixtures();
       priced_bound_ = price(lp_.duals(), 1);
       bound_ = std::max(bound_, priced_bound_);
-      const double tolerance = 0.02 * std::min(cutoff - objective, 0.02 * kCostOfDesign * cost_unit_);
+      const double tolerance = kPricingTail * std::min(cutoff - objective, kUsualGap * cost_unit_);
       is_solved_ =
           status == Status::kOptimal && (points_.size() == old_count || objective - priced_bound_ <= tolerance);
       if (is_solved_ || bound_ > cutoff) break;
@@ -254,14 +268,14 @@ void MixtureLp::purge() {
   std::vector<Row> rows;
   std::vector<Col> columns;
   for (std::int32_t number = 0; number < count_of(cuts_); ++number) {
-    if (cuts_[number].last_use + 10 < solves_ && lp_.basis_status(cut_row(number)) == BasisStatus::kBasic)
+    if (cuts_[number].last_use + kIdleSolvesOfCut < solves_ && lp_.basis_status(cut_row(number)) == BasisStatus::kBasic)
       rows.push_back(cut_row(number));
   }
   for (const Col column : points_.indices()) {
     const bool is_idle = lp_.basis_status(column) != BasisStatus::kBasic && lp_.value(column) == 0;
-    if (is_idle && points_[column].last_use + 30 < solves_) columns.push_back(column);
+    if (is_idle && points_[column].last_use + kIdleSolvesOfPoint < solves_) columns.push_back(column);
   }
-  if (5 * count_of(rows) <= count_of(cuts_) && 4 * count_of(columns) <= points_.size()) return;
+  if (count_of(rows) <= kLeastPurge * count_of(cuts_) && count_of(columns) <= kLeastPurge * points_.size()) return;
   const ScopedTimer timer(budget_, "purge");
   lp_.delete_rows(rows);
   lp_.delete_columns(columns);

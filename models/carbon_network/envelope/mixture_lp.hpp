@@ -8,8 +8,8 @@
 #include <weir/lp_solver.hpp>
 
 #include "engine/piecewise/range_relaxation.hpp"
-#include "models/carbon_network/envelope/arc_prices.hpp"
 #include "models/carbon_network/envelope/flow_relaxation.hpp"
+#include "models/carbon_network/envelope/payment.hpp"
 
 namespace weir::carbon_network {
 
@@ -46,9 +46,6 @@ class MixtureLp {
   };
   Start start() const { return {lp_.basis(), purges_}; }
   void set_start(Start start);
-  std::int32_t cut_count() const { return count_of(cuts_); }
-  std::int32_t point_count() const { return points_.size(); }
-  std::int64_t lps = 0;
 
  private:
   struct Point {
@@ -89,6 +86,9 @@ class MixtureLp {
   /// Adds the points that are worth it. Returns the Lagrangian bound; with a cost weight of 0 a positive one proves
   /// the LP infeasible.
   double price(std::span<const double> duals, double cost_weight);
+  Status run_simplex();
+  /// Prices by the Farkas proof of the present points.
+  bool proves_infeasible();
   void read_mixtures();
 
   const Network& network_;

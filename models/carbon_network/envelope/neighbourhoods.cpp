@@ -13,10 +13,15 @@ constexpr ProbingEffort kProbing{.splits = 4, .reliable = 1};
 constexpr double kFirstBallSize = 20;  // nodes
 constexpr double kLeastBallSize = 6;
 constexpr double kBallGrowth = 1.1;  // after a search that ended; after another, the ball shrinks as much
+// The share of the work falls from the greatest to the least as failures mount.
 constexpr double kGreatestShare = 0.4;
 constexpr double kLeastShare = 0.04;
 constexpr double kFailuresThatHalve = 30;
 constexpr double kHintedShare = 0.3;  // of the searches
+// In some searches around a node, the pipes elsewhere may change their size. These are harder, and get a smaller ball.
+constexpr double kResizingShare = 0.5;
+constexpr double kResizingBallShare = 0.6;
+constexpr double kNeighbourhoodGap = 1e-7;  // small gains add up, and cost few nodes here
 
 }  // namespace
 
@@ -28,18 +33,17 @@ Neighbourhoods::Neighbourhoods(Envelopes& envelopes, BestDesign& best, std::uint
       random_(seed),
       ball_size_(kFirstBallSize) {}
 
-bool Neighbourhoods::is_due() const {
+bool Neighbourhoods::is_due(double all_work) const {
   const double share =
       std::max(kLeastShare, kGreatestShare / (1 + static_cast<double>(failures_) / kFailuresThatHalve));
-  return best_.cost() < kInfinity && static_cast<double>(work_) < share * static_cast<double>(budget_.work());
+  return best_.cost() < kInfinity && static_cast<double>(work_) < share * all_work;
 }
 
 Array<Arc, std::uint8_t> Neighbourhoods::random_ball(std::int32_t size) {
   const Digraph& graph = network_.graph;
-  const auto is_super = [&](Node node) { return to_int(node) >= graph.node_count() - 2; };
   std::vector<Node> ball;
   for (const Arc arc : graph.arcs()) {
-    if (best_.flows()[arc] != 0 && !is_super(graph.head(arc))) ball.push_back(graph.head(arc));
+    if (best_.flows()[arc] != 0 && !network_.is_terminal(graph.head(arc))) ball.push_back(graph.head(arc));
   }
   if (ball.empty()) return Array<Arc, std::uint8_t>(graph.arc_count(), 1);
   ball = {ball[random_.below(count_of(ball))]};
@@ -63,9 +67,10 @@ void Neighbourhoods::search(std::span<const PieceRange> ranges, const Array<Arc,
   const std::int64_t first_work = budget_.work();
   const double first_cost = best_.cost();
   const bool is_hinted = random_.chance(kHintedShare);
-  const bool may_resize = is_hinted || random_.chance(0.5);
+  const bool may_resize = is_hinted || random_.chance(kResizingShare);
   Array<Arc, std::uint8_t> is_free(network_.graph.arc_count(), 0);
-  if (!is_hinted) is_free = random_ball(static_cast<std::int32_t>(may_resize ? 0.6 * ball_size_ : ball_size_));
+  if (!is_hinted)
+    is_free = random_ball(static_cast<std::int32_t>(may_resize ? kResizingBallShare * ball_size_ : ball_size_));
 
   relaxation_.solve(kInfinity);
   relaxation_.save();
@@ -94,7 +99,7 @@ void Neighbourhoods::search(std::span<const PieceRange> ranges, const Array<Arc,
 }
 
 bool Neighbourhoods::explore() {
-  Search<RangeNode> search(Options().set("gap", 1e-7));
+  Search<RangeNode> search(Options().set("gap", kNeighbourhoodGap));
   search.improve(best_.cost());
   search.push({});
   RangeSearch tree(relaxation_, search, kProbing);

@@ -3,10 +3,19 @@
 namespace weir::carbon_network {
 namespace {
 
-/// A smaller share of a window is not worth a new envelope, unless it holds the flow 0.
+/// A smaller share of a window is not worth a new envelope, unless it holds a whole piece.
 constexpr double kLeastNarrowing = 0.02;
 /// Around a cycle, windows could shrink for ever.
 constexpr std::size_t kMostVisitsPerNode = 8;
+
+/// Whether the neighbour on this side, -1 or 1, is cheaper than the piece at their common end.
+bool yields_end(const PiecewiseLinear& function, std::int32_t number, std::int32_t side) {
+  if (!function.all().contains(number + side)) return false;
+  const Piece& piece = function.piece(number);
+  const Piece& neighbour = function.piece(number + side);
+  const double end = side < 0 ? piece.lower : piece.upper;
+  return end == (side < 0 ? neighbour.upper : neighbour.lower) && neighbour.at(end) < piece.at(end);
+}
 
 }  // namespace
 
@@ -18,7 +27,11 @@ Windows::Windows(const Network& network) : network_(network), is_queued_(network
   for (const Node node : network.graph.nodes()) queue_.push_back(node);
 }
 
-void Windows::set(Arc arc, const Window& window) {
+void Windows::set(Arc arc, Window window) {
+  const PiecewiseLinear& function = network_.cost(arc);
+  const auto [first, last] = window.range;
+  window.excludes_lower = window.lower == function.piece(first).lower && yields_end(function, first, -1);
+  window.excludes_upper = window.upper == function.piece(last).upper && yields_end(function, last, 1);
   if (window == windows_[arc]) return;
   trail_.emplace_back(arc, std::exchange(windows_[arc], window));
   for (const Node node : {network_.graph.tail(arc), network_.graph.head(arc)}) {
@@ -38,24 +51,31 @@ void Windows::restrict(Arc arc, PieceRange range) {
             std::min(old.upper, function.piece(both.last).upper)});
 }
 
-void Windows::narrow(Arc arc, double lower, double upper) {
+void Windows::narrow(Arc arc, Limit lower, Limit upper) {
   Window window = windows_[arc];
-  const double noise = network_.summed_tolerance();
-  const double least = std::max(noise, kLeastNarrowing * (window.upper - window.lower));
-  const bool raises = lower > window.lower + least || (window.lower <= 0 && lower > noise);
-  const bool lowers = upper < window.upper - least || (window.upper >= 0 && upper < -noise);
-  if (!raises && !lowers) return;
-  if (!raises) lower = window.lower;
-  if (!lowers) upper = window.upper;
-
-  const PiecewiseLinear& function = network_.cost(arc);
   PieceRange& range = window.range;
-  if (raises) {
-    range.first = function.piece_before(lower - 2 * noise, range);
-    while (range.first <= range.last && function.piece(range.first).upper < lower - noise) ++range.first;
-  }
-  if (lowers && range.size() > 0) range.last = function.piece_before(upper + noise, range);
-  if (range.size() <= 0 || std::max(lower, function.piece(range.first).lower) > upper + noise) {
+  const PiecewiseLinear& function = network_.cost(arc);
+  const double noise = network_.summed_tolerance();
+  const auto is_below = [&](std::int32_t number) {
+    const double end = function.piece(number).upper;
+    return end < lower.flow - noise ||
+           (end <= lower.flow + noise && (lower.is_strict || yields_end(function, number, 1)));
+  };
+  const auto is_above = [&](std::int32_t number) {
+    const double end = function.piece(number).lower;
+    return end > upper.flow + noise ||
+           (end >= upper.flow - noise && (upper.is_strict || yields_end(function, number, -1)));
+  };
+  const double least = std::max(noise, kLeastNarrowing * (window.upper - window.lower));
+  const bool raises = lower.flow > window.lower + least || is_below(range.first);
+  const bool lowers = upper.flow < window.upper - least || is_above(range.last);
+  if (!raises && !lowers) return;
+
+  if (raises) range.first = function.piece_before(lower.flow - 2 * noise, range);
+  if (lowers) range.last = function.piece_before(upper.flow + 2 * noise, range);
+  while (range.size() > 0 && is_below(range.first)) ++range.first;
+  while (range.size() > 0 && is_above(range.last)) --range.last;
+  if (range.size() <= 0 || lower.flow > window.upper + noise || upper.flow < window.lower - noise) {
     is_infeasible_ = true;
     return;
   }
@@ -63,40 +83,40 @@ void Windows::narrow(Arc arc, double lower, double upper) {
   const auto within = [&](const Piece& piece, double flow) {
     return flow <= piece.lower + noise ? piece.lower : flow >= piece.upper - noise ? piece.upper : flow;
   };
-  window.lower = std::max(window.lower, within(function.piece(range.first), lower));
-  window.upper = std::min(window.upper, within(function.piece(range.last), upper));
-  window.lower = std::min(window.lower, window.upper);
+  if (raises) window.lower = std::clamp(within(function.piece(range.first), lower.flow), window.lower, window.upper);
+  if (lowers) window.upper = std::clamp(within(function.piece(range.last), upper.flow), window.lower, window.upper);
   set(arc, window);
 }
 
 void Windows::balance(Node node) {
-  const Digraph& graph = network_.graph;
-  double most = 0;  // of inflow - outflow
+  // The most and the least of inflow - outflow, and how many of their terms cannot be reached.
+  double most = 0;
   double least = 0;
-  for (const Arc arc : graph.in_arcs(node)) {
-    most += windows_[arc].upper;
-    least += windows_[arc].lower;
-  }
-  for (const Arc arc : graph.out_arcs(node)) {
-    most -= windows_[arc].lower;
-    least -= windows_[arc].upper;
-  }
-  const double room = std::min(most, -least);
-  for (const Arc arc : graph.in_arcs(node)) {
-    const Window& window = windows_[arc];
-    if (window.upper - window.lower > room) narrow(arc, window.upper - most, window.lower - least);
-  }
-  for (const Arc arc : graph.out_arcs(node)) {
-    const Window& window = windows_[arc];
-    if (window.upper - window.lower > room) narrow(arc, window.upper + least, window.lower + most);
-  }
+  std::int32_t open_above = 0;
+  std::int32_t open_below = 0;
+  const auto for_each_arc = [&](auto visit) {
+    for (const Arc arc : network_.graph.in_arcs(node)) visit(arc, windows_[arc], true);
+    for (const Arc arc : network_.graph.out_arcs(node)) visit(arc, windows_[arc], false);
+  };
+  for_each_arc([&](Arc, const Window& window, bool enters) {
+    most += enters ? window.upper : -window.lower;
+    least += enters ? window.lower : -window.upper;
+    open_above += enters ? window.excludes_upper : window.excludes_lower;
+    open_below += enters ? window.excludes_lower : window.excludes_upper;
+  });
+  const double room = std::min(most, -least) - network_.summed_tolerance();
+  for_each_arc([&](Arc arc, const Window& window, bool enters) {
+    if (window.upper - window.lower < room) return;
+    narrow(arc, {window.upper - (enters ? most : -least), (enters ? open_above : open_below) > window.excludes_upper},
+           {window.lower + (enters ? -least : most), (enters ? open_below : open_above) > window.excludes_lower});
+  });
 }
 
 const std::vector<Arc>& Windows::propagate(Budget& budget) {
   const std::size_t most_visits = kMostVisitsPerNode * is_queued_.vector().size();
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     const Node node = queue_[next];
-    if (next < most_visits && !is_infeasible_ && 1) balance(node);
+    if (next < most_visits && !is_infeasible_) balance(node);
     is_queued_[node] = 0;
     budget.charge(8 + 2 * std::ssize(network_.graph.in_arcs(node)) + 2 * std::ssize(network_.graph.out_arcs(node)));
   }

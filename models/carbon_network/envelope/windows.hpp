@@ -15,6 +15,9 @@ struct Window {
   PieceRange range;
   double lower = 0;
   double upper = 0;
+  // An end at which a piece outside the range is cheaper belongs to that piece, so the flow lies strictly inside it.
+  bool excludes_lower = false;
+  bool excludes_upper = false;
 
   Piece clipped(const Piece& piece) const {
     return {std::max(piece.lower, lower), std::min(piece.upper, upper), piece.intercept, piece.slope};
@@ -40,8 +43,14 @@ class Windows {
   void restore();
 
  private:
-  void set(Arc arc, const Window& window);
-  void narrow(Arc arc, double lower, double upper);
+  /// A limit that a balance puts on a flow.
+  struct Limit {
+    double flow = 0;
+    bool is_strict = false;
+  };
+
+  void set(Arc arc, Window window);
+  void narrow(Arc arc, Limit lower, Limit upper);
   void balance(Node node);
 
   const Network& network_;

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/budget.hpp"
+#include "models/carbon_network/network.hpp"
+
+namespace weir::carbon_network {
+
+/// The convex envelopes of ranges of a network's pieces, each computed once and never moved. A search looks up hundreds
+/// at each node, so they lie side by side in large blocks, under an open-addressing hash table.
+class Envelopes {
+ public:
+  explicit Envelopes(const Network& network);
+
+  const Network& network() const { return network_; }
+  std::span<const Breakpoint> of(Arc arc, PieceRange range, Budget& budget);
+  std::int64_t bytes() const;
+
+ private:
+  struct Slot {
+    Arc arc = kNo<Arc>;
+    PieceRange range;
+    std::int32_t size = 0;
+    const Breakpoint* corners = nullptr;
+  };
+
+  Slot& slot_of(Arc arc, PieceRange range);
+  void grow();
+
+  const Network& network_;
+  std::vector<Slot> slots_;  ///< a power of two of them, at most half in use
+  std::size_t used_ = 0;
+  std::vector<std::vector<Breakpoint>> blocks_;
+  std::size_t corner_count_ = 0;
+};
+
+}  // namespace weir::carbon_network
