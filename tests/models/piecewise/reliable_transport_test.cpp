@@ -1,0 +1,141 @@
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <weir/lp_solver.hpp>
+#include <weir/problem.hpp>
+
+#include "core/random.hpp"
+#include "models/reliable_transport/kind.hpp"
+
+namespace weir::reliable_transport {
+namespace {
+
+Options exact(const char* method) { return Options().set("method", method).set("gap", 1e-8); }
+
+void expect_optimum(const Model& model, const Options& options, double optimum) {
+  SCOPED_TRACE(options.text("method"));
+  const Result result = solve(model, options);
+  ASSERT_EQ(result.status, optimum < kInfinity ? Status::kOptimal : Status::kInfeasible)
+      << to_string(result.stop_reason);
+  EXPECT_EQ(check(model, result, options).fault, "");
+  if (!result.objective) return;
+  EXPECT_NEAR(*result.objective, optimum, 1e-5 + 1e-7 * optimum);
+}
+
+/// In tenths, with ties, weights of 0 and missing routes. Its epsilon is often at, or just short of, an exact product.
+Model random_model(Random& random) {
+  Model model;
+  for (std::int32_t count = random.between(1, 3); count > 0; --count)
+    model.suppliers.push_back({"s", random.chance(0.2) ? kInfinity : random.between(2, 16) / 10.0});
+  double product = 1;
+  for (std::int32_t to = 0, count = random.between(1, 4); to < count; ++to) {
+    Customer customer;
+    const bool has_weights = random.chance(0.5);
+    for (std::int32_t sample = 0, samples = random.between(1, 5); sample < samples; ++sample) {
+      customer.samples.push_back(random.between(0, 8) / 10.0);
+      if (has_weights) customer.weights.push_back(random.between(sample == 0 ? 1 : 0, 4));
+    }
+    product *= coverage(customer, customer.samples[0]);
+    model.customers.push_back(customer);
+    for (std::int32_t from = 0; from < count_of(model.suppliers); ++from) {
+      if (random.chance(0.85))
+        model.routes.push_back(
+            {from, to, 10.0 * random.between(0, 9), random.chance(0.8) ? kInfinity : random.between(0, 6) / 10.0});
+    }
+  }
+  model.epsilon =
+      random.chance(0.3) ? random.uniform() : std::max(0.0, 1 - product * (random.chance(0.5) ? 1 : 1 + 1e-7));
+  return model;
+}
+
+/// Tries every sample for the customers from `next` on. The row of a customer has its number.
+double enumerated(const Model& model, std::int32_t next, double probability, LpSolver& shipping) {
+  if (probability < (1 - model.epsilon) * (1 - 1e-9)) return kInfinity;
+  if (next == count_of(model.customers)) return shipping.solve() == Status::kOptimal ? shipping.objective() : kInfinity;
+  double best = kInfinity;
+  for (const double amount : model.customers[next].samples) {
+    shipping.set_bounds(Row{next}, amount, kInfinity);
+    best = std::min(best, enumerated(model, next + 1, probability * coverage(model.customers[next], amount), shipping));
+  }
+  return best;
+}
+
+double enumerated(const Model& model) {
+  LpSolver shipping;
+  const std::int32_t customers = count_of(model.customers);
+  while (shipping.row_count() < customers) shipping.add_row(0, kInfinity);
+  for (const Supplier& supplier : model.suppliers) shipping.add_row(0, supplier.capacity);
+  for (const Route& route : model.routes) {
+    shipping.add_column(route.cost, 0, route.capacity, std::vector{Row{route.to}, Row{customers + route.from}},
+                        std::vector{1.0, 1.0});
+  }
+  return enumerated(model, 0, 1, shipping);
+}
+
+Model generated(const char* family, std::uint64_t seed, const std::vector<std::string>& settings) {
+  GenerateRequest request{family, seed, Parameters(settings)};
+  std::string description;
+  return generate(request, description);
+}
+
+TEST(ReliableTransport, AllMethodsAgreeWithEnumeration) {
+  std::int32_t feasible = 0;
+  for (unsigned seed = 0; seed < 300 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Model model = random_model(random);
+    const double optimum = enumerated(model);
+    feasible += optimum < kInfinity ? 1 : 0;
+    for (const char* method : {"reduced", "strong", "mip", "ira"}) {
+      expect_optimum(model, exact(method).set("as-published", seed % 2 == 0), optimum);
+    }
+  }
+  EXPECT_GT(feasible, 150);
+}
+
+TEST(ReliableTransport, ReducedAgreesWithStrongAndItsLp) {
+  for (unsigned seed = 0; seed < 12 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    const Model model =
+        generated(seed % 2 == 0 ? "beta" : "regional", seed,
+                  {"suppliers=4", "customers=6", "samples=30", seed % 3 == 0 ? "slack=0.99" : "slack=1.1"});
+    expect_optimum(model, exact("reduced"), solve(model, exact("strong")).objective.value_or(kInfinity));
+    const Result hull = solve(model, exact("reduced").set("relax", true));
+    const Result lp = solve(model, exact("strong").set("relax", true));
+    ASSERT_EQ(hull.status, lp.status);
+    EXPECT_NEAR(hull.objective.value_or(0), lp.objective.value_or(0), 1e-7 * lp.objective.value_or(0));
+  }
+}
+
+TEST(ReliableTransport, ALimitLeavesAValidPlanAndBound) {
+  const Model model = generated("beta", 1, {"suppliers=9", "customers=12", "samples=100"});
+  const Result whole = solve(model, exact("reduced"));
+  for (std::int64_t work = 100; work < static_cast<std::int64_t>(whole.statistics["work"]) / 2; work *= 2) {
+    const Result result = solve(model, exact("reduced"), {.limits = {.work = work}});
+    EXPECT_EQ(result.stop_reason, StopReason::kWork) << work;
+    EXPECT_LE(result.bound.value_or(0), *whole.objective + 1e-6);
+    EXPECT_EQ(check(model, result).fault, "");
+  }
+}
+
+TEST(ReliableTransport, NamesWhyThereIsNoPlan) {
+  Model model{0.3, {{"s", 25}}, {{"near", {10, 20}}, {"far", {0, 15}}}, {{0, 0, 2}}};
+  EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("far"));
+  model.routes.push_back({0, 1, 2});
+  EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("need at least 35, but the suppliers hold 25"));
+}
+
+TEST(ReliableTransport, CheckFindsEachFault) {
+  const Model model{0.3, {{"s", 35}}, {{"c", {10, 20, 30, 40}}}, {{0, 0, 2}}};
+  const auto fault = [&](double amount, double objective, double reliability) {
+    return check(model, {{.status = Status::kFeasible, .objective = objective}, {amount}, {amount}, reliability}).fault;
+  };
+  EXPECT_EQ(fault(30, 60, 0.75), "");
+  EXPECT_THAT(fault(30, 59, 0.75), testing::HasSubstr("worth 60"));
+  EXPECT_THAT(fault(30, 60, 1), testing::HasSubstr("the reliability is 0.75"));
+  EXPECT_THAT(fault(29, 58, 0.5), testing::HasSubstr("is required"));
+  EXPECT_THAT(fault(40, 80, 1), testing::HasSubstr("capacity"));
+}
+
+}  // namespace
+}  // namespace weir::reliable_transport
