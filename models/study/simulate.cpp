@@ -17,7 +17,7 @@
 namespace weir::study {
 namespace {
 
-/// Relative, as in the checks: a plan that meets a sample exactly must not fail by rounding.
+/// Relative, so that units do not matter: a plan that meets a sample exactly must not fail by rounding.
 constexpr double kMissTolerance = 1e-6;
 constexpr double kZOf95Percent = 1.959963984540054;
 constexpr std::size_t kConstraintsShown = 5;
@@ -79,7 +79,8 @@ class Tail {
 Simulation::Constraint try_constraint(const Exposure& exposure, LawName law, Random& random, std::vector<bool>& fails) {
   constexpr double kLeastChance = 1e-300;  // keeps the normal quantile finite
   const Tail tail(exposure, law);
-  const double level = exposure.provided + kMissTolerance * std::max(1.0, std::abs(exposure.provided));
+  const double size = std::max(std::abs(exposure.mean), std::abs(exposure.provided));
+  const double level = exposure.provided + kMissTolerance * size;
   const double chance = level < exposure.greatest_need ? tail.chance_above(level) : 0;
   Simulation::Constraint found{exposure.name};
   if (chance == 0) return found;

@@ -34,6 +34,7 @@ contains killed.csv.old "goods.json,0.1,auto,optimal,18,"
 expect 0 '"[2,4]",optimal,24,' weir sweep goods.json --vary 'arcs.0.cost=1,[2,4]' --output -
 expect 2 "every run failed" weir sweep goods.json --vary horizn=1,2 --output slip.csv
 expect 2 "the nearest is 'seed'" weir sweep goods.json --vary option.sed=1,2 --output slip.csv
+expect 2 "is an input" weir sweep goods.json --output ./goods.json
 
 # The sweep's results serve the other commands.
 expect 0 "passed" weir check goods.json "${result[0]}"
@@ -42,6 +43,11 @@ expect 0 '"failure_rate": 0,' weir simulate goods.json "${result[0]}" --json --s
 sed 's/"demand": 10/"demand": 12/' goods.json > later.json
 expect 0 "failure rate: 100%" weir simulate goods.json "${result[0]}" --data later.json
 expect 2 "belongs to another model" weir simulate later.json "${result[0]}"
+
+# In tiny units too, a load of 6 exceeds a capacity that is uniform on [5, 15] one time in ten.
+sed -E 's/"(mean|radius|demand)": ([0-9]+)/"\1": \2e-9/g' goods.json > tiny.json
+weir solve tiny.json --output tiny-plan.json > summary.txt
+expect 0 "ever failed: 1 of 1" weir simulate tiny.json tiny-plan.json
 
 cp "$examples/bakery.lp" 'a_&_b.lp'
 bench() { weir bench 'a_&_b.lp' goods.json --config default= --seeds 2 --output race "$@"; }
