@@ -183,6 +183,22 @@ void require_apart(const Model& model, const Result& result, const Array<Vehicle
   }
 }
 
+/// A result may leave out its finishes and stretches, which follow from the routes.
+void require_scores(const Model& model, const Result& result, Vehicle vehicle, double shortest) {
+  const Mission& mission = model.vehicles[vehicle];
+  const double finish = result.routes[vehicle].arrive.back() + Driver(model, mission).min_wait(mission.destination);
+  const double trip = finish - mission.release;
+  const double slack = kTolerance * trip + 2 * kRounding * finish;
+  if (result.finishes.size() == model.vehicles.size() && !(std::abs(result.finishes[vehicle] - finish) <= slack)) {
+    throw Fault("vehicle {} finishes at {}, not {}", in_quotes(mission.id), finish, result.finishes[vehicle]);
+  }
+  if (result.stretches.size() == model.vehicles.size() &&
+      !(std::abs(result.stretches[vehicle] * shortest - trip) <= slack)) {
+    throw Fault("vehicle {} has the stretch {}, not {}", in_quotes(mission.id), trip / shortest,
+                result.stretches[vehicle]);
+  }
+}
+
 std::string audit(const Model& model, const Result& result) {
   const Array<Vehicle, double> shortest = shortest_times(model);
   const bool is_stranded = std::ranges::max(shortest) == kInfinity;
@@ -205,6 +221,7 @@ std::string audit(const Model& model, const Result& result) {
   }
   require_apart(model, result, pieces);
   require_objective(result, objective);
+  for (const Vehicle vehicle : model.vehicles.indices()) require_scores(model, result, vehicle, shortest[vehicle]);
   if (result.bound && exceeds(*result.bound, objective)) {
     throw Fault("the bound {} exceeds the plan's own value", *result.bound);
   }

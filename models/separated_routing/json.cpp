@@ -6,6 +6,7 @@
 #include "core/text/words.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/frame/model_instance.hpp"
+#include "models/frame/verdict.hpp"
 #include "models/separated_routing/kind.hpp"
 
 namespace weir::separated_routing {
@@ -104,12 +105,28 @@ void write_vehicles(JsonWriter& json, std::string_view key, const Model& model, 
   json.end();
 }
 
+/// Also holds the status to the gaps of the run's options, which the model's `check` does not see.
+class RoutingInstance : public ModelInstance<Model> {
+ public:
+  using ModelInstance::ModelInstance;
+
+  Verdict check(const Claim& claim) const override {
+    const Verdict of_plan = ModelInstance::check(claim);
+    const Verdict of_status = verdict_of([&] { return judge_search(claim.outcome, claim.options); });
+    return of_plan.fault.empty() && !of_status.fault.empty() ? of_status : of_plan;
+  }
+};
+
+std::unique_ptr<Instance> read_instance(JsonValue root, const LogSink&) {
+  return std::make_unique<RoutingInstance>(read_model(root));
+}
+
 }  // namespace
 
 Kind kind() {
   static constexpr std::array<std::string_view, 1> kImportFormats{"tntp"};
   return {.name = kName,
-          .read_json = [](JsonValue root, const LogSink&) { return model_instance(read_model(root)); },
+          .read_json = read_instance,
           .generate = write_made_model<generate>,
           .import_formats = kImportFormats,
           .import = write_made_model<import_tntp>};
@@ -179,6 +196,8 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
   for (const JsonValue entry : read_elements(solution, "routes")) {
     const Vehicle vehicle = result.routes.push_back(
         {read_arcs(entry.at("arcs")), entry.at("leave").numbers(), entry.at("arrive").numbers()});
+    if (const std::optional<double> finish = read_number(entry, "finish")) result.finishes.push_back(*finish);
+    if (const std::optional<double> stretch = read_number(entry, "stretch")) result.stretches.push_back(*stretch);
     if (model.vehicles.indices().contains(vehicle) && read_id(entry.at("vehicle")) != model.vehicles[vehicle].id) {
       entry.fail_at("vehicle", fmt::format("routes follow the order of the vehicles, so this must be {}",
                                            in_quotes(model.vehicles[vehicle].id)));

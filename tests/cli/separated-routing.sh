@@ -6,6 +6,15 @@ source "$(dirname "$0")/../support/cli.sh"
 carts=$examples/carts.json
 expect 0 "gives way to" weir solve "$carts" --output plan.json
 expect 0 "keeps all vehicles apart" weir check "$carts" plan.json
+refutes() {
+  sed -E "$1" "$2" >forged.json
+  expect 1 "$3" weir check "$carts" forged.json
+}
+refutes 's/"finish": [0-9.]+/"finish": 1/' plan.json "finishes at"
+refutes 's/"stretch": [0-9.]+/"stretch": 1/' plan.json "has the stretch"
+refutes 's/"bound": [0-9.]+/"bound": 1/' plan.json "the status is optimal, but the bound is 1"
+weir solve "$carts" --gap 0.9 --output loose.json >summary.txt
+expect 0 "keeps all vehicles apart" weir check "$carts" loose.json
 expect 0 "have no path" weir solve "$carts" --set vehicles.0.destination=north
 expect 2 "has no method" weir solve "$carts" --method simplex
 
