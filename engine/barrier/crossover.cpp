@@ -93,7 +93,7 @@ class Crossover {
       if (!(this->*needs_push)(var)) continue;
       if (run_.must_stop()) return false;
       if (std::exchange(is_in_doubt_, false) || tableau_.wants_factorization()) {
-        if (!tableau_.factorize(run_.budget)) return false;
+        if (!tableau_.factorize(run_.budget) || run_.must_give_way()) return false;
         if (!(this->*needs_push)(var)) continue;  // mending has moved it
       }
       (this->*push)(var);

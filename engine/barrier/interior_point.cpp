@@ -61,7 +61,7 @@ class PathFollower {
         if (error <= kUsefulError) best = point_;
       }
       if (error <= kWantedError || iteration - last_gain >= (least_error < 1e-6 ? kPatienceAtTheEnd : kPatience)) break;
-      if (run_.must_stop() || !iterate(progress.mean_product)) return std::nullopt;
+      if (run_.must_stop() || run_.must_give_way() || !iterate(progress.mean_product)) return std::nullopt;
     }
     return best;
   }

@@ -51,6 +51,8 @@ class PluginScope final : public OptionScope {
 };
 
 Options options_of(std::shared_ptr<const PluginTable> table, Options options = {}) {
+  // Options without a scope tell the solvers that nothing binds them to one thread or rank.
+  if (table->plugins.empty() && table->rows.size() == option_table().size()) return options;
   OptionScope::attach(std::make_shared<PluginScope>(std::move(table)), options);
   return options;
 }

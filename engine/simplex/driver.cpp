@@ -15,6 +15,9 @@ constexpr int kMostRounds = 40;
 /// Well-conditioned pivots go unchecked until they have cost this many passes over the matrix, so that a re-solve
 /// costs in proportion to its change.
 constexpr std::int64_t kPassesBetweenChecks = 20;
+/// A solve takes a few iterations for each variable. After this many, rounding has led it into a cycle.
+constexpr std::int64_t kLeastPatience = 20'000;
+constexpr std::int64_t kPatiencePerVariable = 100;
 constexpr int kMostRepairs = 4;
 /// After the repairs, the check accepts this multiple of what it first asks for.
 constexpr double kLastResidual = 300;
@@ -23,7 +26,11 @@ constexpr double kLastGap = 50;
 
 class Driver {
  public:
-  Driver(SimplexRun& run, SimplexWorkspace& workspace) : run_(run), tableau_(run.tableau), workspace_(workspace) {}
+  Driver(SimplexRun& run, SimplexWorkspace& workspace)
+      : run_(run), tableau_(run.tableau), workspace_(workspace), given_limit_(run.iteration_limit) {
+    const std::int64_t patience = kLeastPatience + kPatiencePerVariable * tableau_.model.variable_count();
+    run.iteration_limit = std::min(given_limit_, run.counts.iterations() + patience);
+  }
 
   SimplexVerdict solve() {
     tableau_.restore_tolerances();
@@ -43,6 +50,7 @@ class Driver {
   }
 
   ~Driver() {
+    run_.iteration_limit = given_limit_;
     if (dual_tolerance_share_ == 1) return;
     tableau_.model.set_tolerances(tableau_.settings.primal_tolerance, tableau_.settings.dual_tolerance);
   }
@@ -80,6 +88,8 @@ class Driver {
 
   SimplexVerdict stopped() {
     const StopReason reason = run_.budget.stop_reason();
+    if (run_.counts.iterations() >= run_.iteration_limit && run_.iteration_limit < given_limit_)
+      return {Status::kUnknown, StopReason::kNumerics};
     const bool is_feasible = !run_.is_trial && tableau_.condition.factors_valid && tableau_.settle(run_.budget) &&
                              tableau_.is_primal_feasible() && is_accurate_point(measure_inaccuracy(tableau_));
     return {is_feasible ? Status::kFeasible : Status::kUnknown,
@@ -137,6 +147,7 @@ class Driver {
   SimplexRun& run_;
   Tableau& tableau_;
   SimplexWorkspace& workspace_;
+  std::int64_t given_limit_;
   bool has_ray_ = false;
   int repairs_ = 0;
   double dual_tolerance_share_ = 1;

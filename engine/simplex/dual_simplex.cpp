@@ -77,7 +77,7 @@ Stop DualSimplex::optimize() {
     if (!tableau_.rebuild(run_.budget)) return Stop::kLimit;
     cure_wrong_signs();
     run_.log_progress(in_phase_one_ ? "dual phase 1" : "dual simplex");
-    if (run_.gives_way && run_.gives_way()) return Stop::kLimit;
+    if (run_.must_give_way()) return Stop::kLimit;
   }
 }
 

@@ -48,7 +48,7 @@ Stop PrimalSimplex::phase_one() {
     }
     stop = iterate();
     remove_labels();
-    if (stop == Stop::kRebuildDue && !tableau_.rebuild(run_.budget)) stop = Stop::kLimit;
+    if (stop == Stop::kRebuildDue && (!tableau_.rebuild(run_.budget) || gives_way())) stop = Stop::kLimit;
     if (stop == Stop::kLimit || stop == Stop::kStuck) break;
     run_.log_progress("primal phase 1");
   }
@@ -94,7 +94,13 @@ Stop PrimalSimplex::optimize() {
     if (!tableau_.rebuild(run_.budget)) return Stop::kLimit;
     absorb_violations();
     run_.log_progress("primal simplex");
+    if (gives_way()) return Stop::kLimit;
   }
+}
+
+/// Never while it only cleans up after another method.
+bool PrimalSimplex::gives_way() const {
+  return tableau_.settings.method == SimplexMethod::kPrimal && run_.must_give_way();
 }
 
 Stop PrimalSimplex::iterate() {

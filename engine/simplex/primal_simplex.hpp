@@ -23,6 +23,7 @@ class PrimalSimplex {
   void remove_labels();
   Stop optimize();
   Stop iterate();
+  bool gives_way() const;
   /// Each returns nothing if the loop can go on.
   std::optional<Stop> enter(Var var);
   std::optional<Stop> follow_ray(Var var, double direction);

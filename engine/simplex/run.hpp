@@ -55,7 +55,7 @@ struct SimplexRun {
   double bound = -kInfinity;  ///< proved, on the scaled objective
   double estimate = 0;        ///< the working objective where the last method stopped
   SimplexCounts counts;
-  /// Asked whenever the dual method has new factors. True ends it, as a limit would.
+  /// Asked whenever the chosen method has new factors. True ends it, as a limit would.
   std::function<bool()> gives_way;
 
   /// Charges the work so far, and says whether to stop.
@@ -63,6 +63,7 @@ struct SimplexRun {
     tableau.charge(budget);
     return counts.iterations() >= iteration_limit || budget.spent();
   }
+  bool must_give_way() const { return gives_way && gives_way(); }
   bool factors_are_worn() const { return !is_trial && tableau.wants_factorization(); }
   /// Whether a pivot must be refused, and the factors rebuilt. Repeated trouble makes the factorisation more careful.
   bool distrusts(const Pivot& pivot);

@@ -2,6 +2,7 @@
 
 #include <weir/error.hpp>
 
+#include "core/options/scope.hpp"
 #include "core/text/format.hpp"
 
 namespace weir {
@@ -37,6 +38,8 @@ SimplexSettings::SimplexSettings(const Options& options)
       bound_flipping(options.is_on("lp.bound_flipping")),
       crash(options.is_on("lp.crash")),
       seed(options.integer("seed")),
+      // Plug-ins run on the thread that solves.
+      threads(OptionScope::of(options) == nullptr ? static_cast<std::int32_t>(options.integer("threads")) : 1),
       kernels(&kernels_for(options.text("vector_target"))),
       plugins(options) {
   if (plugins.dual_pricing) dual_weights = EdgeWeights::kUnit;

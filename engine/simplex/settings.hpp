@@ -28,6 +28,7 @@ struct SimplexSettings {
   bool bound_flipping;
   bool crash;
   std::uint64_t seed;
+  std::int32_t threads;
   const Kernels* kernels;
   SimplexPlugins plugins;
 };

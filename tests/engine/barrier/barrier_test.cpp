@@ -6,6 +6,7 @@
 #include <weir/check.hpp>
 #include <weir/lp_solver.hpp>
 #include <weir/problem.hpp>
+#include <weir/profile.hpp>
 
 #include "engine/barrier/normal_equations.hpp"
 #include "engine/sparse/kernels.hpp"
@@ -128,6 +129,17 @@ TEST(Barrier, AutoTakesItOnlyWhereTheSimplexIsSlow) {
   const LpResult large = checked_solve(solvable_lp(2, 500, 0.02), {});
   EXPECT_EQ(large.method, "barrier");
   EXPECT_EQ(large.status, Status::kOptimal);
+}
+
+TEST(Barrier, RacesTheSimplexWithTheSameOutcomeEveryTime) {
+  const ProblemArrays lp = solvable_lp(4, 1000, 0.007);
+  Profile profile;
+  const LpResult first = checked_solve(lp, Options().set("threads", 3), {.profile = &profile});
+  EXPECT_NE(profile.report().find("race of methods"), std::string::npos);
+  EXPECT_EQ(first.status, Status::kOptimal);
+  const LpResult second = checked_solve(lp, Options().set("threads", 3));
+  EXPECT_EQ(second.statistics["work"], first.statistics["work"]);
+  EXPECT_EQ(second.values, first.values);
 }
 
 TEST(Barrier, StopsInEveryPhaseAndCanGoOn) {
