@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -73,7 +72,7 @@ class ByteReader {
       value = byte != 0;
     } else if constexpr (PlainNumber<Value>) {
       require(sizeof value);
-      std::memcpy(&value, bytes_.data(), sizeof value);
+      bytes_.copy(reinterpret_cast<char*>(&value), sizeof value);
       bytes_.remove_prefix(sizeof value);
     } else if constexpr (requires { value.has_value(); }) {
       bool has_value = false;

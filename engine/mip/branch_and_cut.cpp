@@ -9,8 +9,9 @@
 #include "engine/mip/components.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/lazy_rows.hpp"
+#include "engine/mip/parallel/team.hpp"
 #include "engine/mip/sub_mip.hpp"
-#include "engine/mip/tree/worker.hpp"
+#include "engine/problem/fingerprint.hpp"
 
 namespace weir {
 namespace {
@@ -40,22 +41,80 @@ bool presolve(MipRun& run, const ProblemArrays& problem, std::span<const double>
   if (!feasible) return false;
 
   const ProblemArrays& working = run.reformulation.problem().arrays;
-  if (run.settings.objective_step)
-    run.search.set_objective_step(objective_step(working, run.reformulation.whole()), working.offset);
+  run.use_objective_step();
   run.budget.log(LogLevel::kDetail, fmt::format("presolved to {} rows, {} columns and {} nonzeros", working.row_count(),
                                                 working.column_count(), working.matrix.entry_count()));
+  return true;
+}
+
+std::vector<Named<Heuristic>> heuristics_of(const MipRun& run) {
+  std::vector<Named<Heuristic>> heuristics = run.task.extensions.heuristics;
+  for (Named<Heuristic>& heuristic : builtin_heuristics(run.settings.options))
+    heuristics.push_back(std::move(heuristic));
+  return heuristics;
+}
+
+void play_rounds(MipRun& run, Experience& experience, Worker& worker) {
+  Team team(run, experience, worker);
+  if (run.task.director) {
+    run.task.director(team);
+  } else {
+    while (team.play_round()) continue;
+  }
+  team.finish();
+}
+
+/// Repeats the presolves of a saved tree, and returns whether they lead to its working problem.
+bool repeat_presolves(MipRun& run, const Snapshot::Tree& tree) {
+  if (!presolve(run, run.task.problem, {})) return false;
+  for (const ColumnBounds& bounds : tree.restarts) {
+    ProblemArrays tightened = run.reformulation.problem().arrays;
+    if (!bounds.fits(tightened.column_count())) return false;
+    tightened.column_lower = bounds.lower;
+    tightened.column_upper = bounds.upper;
+    if (!presolve(run, tightened, {})) return false;
+  }
+  const ProblemArrays& working = run.reformulation.problem().arrays;
+  return hash_of(working) == tree.working_hash && is_well_formed(tree, working.column_count());
+}
+
+/// Takes the snapshot's solutions and bound, and searches its tree. Returns false if a new tree is needed.
+bool resume(MipRun& run, const Snapshot& snapshot) {
+  for (const std::vector<double>& values : snapshot.solutions) {
+    if (count_of(values) == run.task.problem.column_count()) run.incumbents.offer(values, "resumed");
+  }
+  run.search.set_other_shares({.nodes = snapshot.nodes});
+  run.search.restart();
+  run.search.push({}, snapshot.bound);
+  if (run.search.open_count() == 0) return true;
+  if (!snapshot.tree) return false;
+  if (!repeat_presolves(run, *snapshot.tree)) {
+    if (run.budget.spent()) return true;
+    run.budget.log(LogLevel::kWarning,
+                   "the saved tree needs other presolve options or another version of Weir; only its solutions and "
+                   "bound are used");
+    run.reformulation.copy_from(Reformulation(run.task));
+    return false;
+  }
+
+  const Snapshot::Tree& tree = *snapshot.tree;
+  Experience experience{.pseudocosts = Pseudocosts(run.reformulation.problem().column_count()),
+                        .cuts = tree.root.cuts,
+                        .heuristics = heuristics_of(run)};
+  Worker worker(run, experience);
+  worker.take_over_root(tree.root);
+  run.search.restart();
+  run.search.push({}, kInfinity);  // marks the root as done
+  if (!run.search.prunes(tree.closed_bound)) run.search.abandon(tree.closed_bound, StopReason::kNone);
+  for (const Forest& forest : tree.open) plant(forest, run.search);
+  play_rounds(run, experience, worker);
   return true;
 }
 
 /// Searches the working problem. Returns a tightened copy if it is time to restart.
 std::optional<Remainder> search_tree(MipRun& run, Experience& experience) {
   Worker worker(run, experience);
-  while (!worker.wants_restart() && run.ray.empty()) {
-    const std::optional<Search<TreeNode>::Node> node = run.search.next();
-    if (!node) break;
-    worker.process(*node);
-  }
-  worker.report(run.statistics);
+  play_rounds(run, experience, worker);
   if (!worker.wants_restart()) return std::nullopt;
 
   run.reformulation.count_restart();
@@ -95,14 +154,13 @@ void solve(MipRun& run) {
     if (!try_start(run, start) && start.is_users)
       run.budget.log(LogLevel::kWarning, "a start could not be completed to a solution");
   }
+  if (task.resumed != nullptr && resume(run, *task.resumed)) return;
   bool feasible = presolve(run, task.problem, task.known_optimum);
   if (feasible) {
     const Array<Col, Col>& origins = run.reformulation.last_stage().original_column;
     Experience experience{.pseudocosts = task.pseudocosts != nullptr ? Pseudocosts(*task.pseudocosts, origins, 1)
                                                                      : Pseudocosts(origins.size()),
-                          .heuristics = task.extensions.heuristics};
-    for (Named<Heuristic>& heuristic : builtin_heuristics(run.settings.options))
-      experience.heuristics.push_back(std::move(heuristic));
+                          .heuristics = heuristics_of(run)};
     while (feasible) {
       std::optional<Remainder> legacy = solve_components(run);
       if (!legacy) legacy = search_tree(run, experience);

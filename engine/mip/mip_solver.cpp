@@ -7,11 +7,13 @@
 #include <weir/problem.hpp>
 
 #include "core/text/format.hpp"
+#include "core/text/output_file.hpp"
 #include "engine/extend/chosen_plugins.hpp"
-#include "engine/mip/branch_and_cut.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/linearisation.hpp"
+#include "engine/mip/parallel/conduct.hpp"
 #include "engine/mip/sub_mip.hpp"
+#include "engine/problem/fingerprint.hpp"
 
 namespace weir {
 namespace {
@@ -133,6 +135,13 @@ struct MipSolver::Parts {
     if (first.has_solution()) linear.emplace(problem, settings, first.objective, budget);
   }
 
+  Arrangements next_arrangements() {
+    Arrangements next = arrangements;
+    arrangements.resume_path.clear();
+    if (!next.checkpoint_path.empty() || !next.resume_path.empty()) next.problem_hash = hash_of(problem);
+    return next;
+  }
+
   Problem problem;
   MipSettings settings;
   std::optional<double> cutoff;
@@ -141,6 +150,7 @@ struct MipSolver::Parts {
   std::vector<Col> kept;
   std::vector<double> known_optimum;
   Extensions extensions;
+  Arrangements arrangements;
 };
 
 MipSolver::MipSolver(Problem problem, const Options& options)
@@ -208,6 +218,17 @@ void MipSolver::keep(std::span<const Col> columns) {
   for (const Col column : checked_columns(columns, problem())) parts_->kept.push_back(column);
 }
 
+void MipSolver::set_checkpoint(std::string path, double interval) {
+  if (!(interval >= 0)) throw InputError("interval", "must not be negative");
+  if (path == "-" || path.ends_with(".bz2")) throw InputError(path, "", "a checkpoint must be a plain or gzip file");
+  if (!path.empty()) require_writable(path);
+  parts_->arrangements.checkpoint_path = std::move(path);
+  parts_->arrangements.checkpoint_interval = interval;
+}
+
+void MipSolver::resume(std::string path) { parts_->arrangements.resume_path = std::move(path); }
+void MipLink::set_channel(MipSolver& solver, Channel* channel) { solver.parts_->arrangements.channel = channel; }
+
 MipResult MipSolver::solve(const Control& control) {
   Parts& parts = *parts_;
   Budget budget(control);
@@ -224,7 +245,7 @@ MipResult MipSolver::solve(const Control& control) {
   return parts.run(linear, parts.settings, lazy_rows, [&](MipTask task) {
     task.extensions = with_plugins(parts.extensions, parts.settings.options);
     task.known_optimum = known_optimum;
-    return branch_and_cut(task, budget);
+    return conduct(task, parts.next_arrangements(), budget);
   });
 }
 

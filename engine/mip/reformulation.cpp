@@ -44,6 +44,7 @@ bool Reformulation::presolve(const ProblemArrays& problem, std::span<const doubl
     access.clear();
     for (const Col original : problem_.original) access.push_back(task_.access[to_int(original)]);
   }
+  if (!stages_.empty()) later_bounds_.push_back({problem.column_lower, problem.column_upper});
   PresolveSettings settings = task_.settings.presolve;
   settings.access = access;
   settings.known_optimum = known_optimum;
@@ -51,6 +52,14 @@ bool Reformulation::presolve(const ProblemArrays& problem, std::span<const doubl
   if (stages_.back().status == PresolveStatus::kInfeasible) return false;
   make_working_problem();
   return true;
+}
+
+void Reformulation::copy_from(const Reformulation& other) {
+  stages_ = other.stages_;
+  later_bounds_ = other.later_bounds_;
+  problem_ = other.problem_;
+  whole_ = other.whole_;
+  some_point_ = other.some_point_;
 }
 
 void Reformulation::make_working_problem() {

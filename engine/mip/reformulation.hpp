@@ -10,6 +10,15 @@
 
 namespace weir {
 
+struct ColumnBounds {
+  std::vector<double> lower;
+  std::vector<double> upper;
+
+  bool fits(std::int32_t column_count) const {
+    return count_of(lower) == column_count && count_of(upper) == column_count;
+  }
+};
+
 /// The working problem, and the chain of presolves that leads to it from the original: one, and one after each
 /// restart or solved set of components.
 class Reformulation {
@@ -19,6 +28,11 @@ class Reformulation {
   /// Presolves the original problem or, later, a tightened copy of the working one, which the result replaces.
   /// Returns false if that is infeasible.
   bool presolve(const ProblemArrays& problem, std::span<const double> known_optimum, Budget& budget);
+
+  /// Takes the state of one for the same original problem, or of a new one.
+  void copy_from(const Reformulation& other);
+  /// Those of each tightened copy, which suffice to repeat the chain.
+  const std::vector<ColumnBounds>& later_bounds() const { return later_bounds_; }
 
   const WorkingProblem& problem() const { return problem_; }
   /// 1 for each working column that is integer, or implied to be.
@@ -40,6 +54,7 @@ class Reformulation {
 
   const MipTask& task_;
   std::vector<Presolved> stages_;
+  std::vector<ColumnBounds> later_bounds_;
   WorkingProblem problem_;
   std::vector<std::uint8_t> whole_;
   std::vector<double> some_point_;

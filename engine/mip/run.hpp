@@ -20,6 +20,12 @@ struct MipRun {
         reformulation(task),
         incumbents(task, search, budget, statistics) {}
 
+  void use_objective_step() {
+    const ProblemArrays& working = reformulation.problem().arrays;
+    if (settings.objective_step)
+      search.set_objective_step(objective_step(working, reformulation.whole()), working.offset);
+  }
+
   const MipTask& task;
   const MipSettings& settings;
   Budget& budget;

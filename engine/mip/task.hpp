@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -18,6 +19,8 @@ namespace weir {
 class Disjunctions;
 class LazyRows;
 class Pseudocosts;
+class Team;
+struct Snapshot;
 
 /// Values for some or all of the columns.
 struct Start {
@@ -62,6 +65,9 @@ struct MipTask {
   std::span<const ColumnAccess> access;
   std::span<const Start> starts;
   std::span<const double> known_optimum;
+  const Snapshot* resumed = nullptr;
+  /// Plays the rounds of each tree. If it stops early, so does the run. By default they are played to the end.
+  std::function<void(Team&)> director;
 
   ColumnAccess access_of(Col column) const { return access.empty() ? ColumnAccess::kFree : access[to_int(column)]; }
 };

@@ -25,14 +25,22 @@ void OpenNodes::stack_new_nodes() {
 }
 
 void OpenNodes::queue_stack(NodeSelector& selector) {
-  for (; !stack_.empty(); stack_.pop_back()) {
-    const std::int32_t slot = stack_.back().slot;
-    const NodeRank& rank = ranks_[slot];
-    by_priority_.push_back({selector.priority(rank), -rank.number, slot});
-    std::push_heap(by_priority_.begin(), by_priority_.end(), later);
-    by_bound_.push_back({rank.bound, rank.number, slot});
-    std::push_heap(by_bound_.begin(), by_bound_.end(), later);
-  }
+  for (; !stack_.empty(); stack_.pop_back()) queue(stack_.back().slot, selector);
+}
+
+std::int32_t OpenNodes::adopt(const NodeRank& rank, NodeSelector& selector) {
+  const std::int32_t slot = add(rank);
+  new_slots_.pop_back();
+  queue(slot, selector);
+  return slot;
+}
+
+void OpenNodes::queue(std::int32_t slot, NodeSelector& selector) {
+  const NodeRank& rank = ranks_[slot];
+  by_priority_.push_back({selector.priority(rank), -rank.number, slot});
+  std::push_heap(by_priority_.begin(), by_priority_.end(), later);
+  by_bound_.push_back({rank.bound, rank.number, slot});
+  std::push_heap(by_bound_.begin(), by_bound_.end(), later);
 }
 
 void OpenNodes::remove(std::int32_t slot) {

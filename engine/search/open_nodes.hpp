@@ -18,6 +18,8 @@ class OpenNodes {
  public:
   /// Returns the node's slot.
   std::int32_t add(const NodeRank& rank);
+  /// The same for a node from elsewhere, which belongs to no plunge.
+  std::int32_t adopt(const NodeRank& rank, NodeSelector& selector);
   /// Puts the nodes added since the last call on the stack, the first on top.
   void stack_new_nodes();
   /// Ends the plunge.
@@ -52,6 +54,7 @@ class OpenNodes {
 
   static bool later(const Entry& a, const Entry& b) { return a.key != b.key ? a.key > b.key : a.tie > b.tie; }
   bool is_stale(const Entry& entry) const { return ranks_[entry.slot].number != std::abs(entry.tie); }
+  void queue(std::int32_t slot, NodeSelector& selector);
   void release(std::int32_t slot);
   void drop_stale_entries(std::vector<Entry>& heap);
 

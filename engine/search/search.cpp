@@ -60,10 +60,15 @@ struct SearchFrame::State {
     if (bound <= cutoff) dropped = std::min(dropped, rounded_up(bound));
   }
 
+  double own_bound() const {
+    const double unsolved = std::min({open.least_bound(), in_hand ? in_hand->bound : kInfinity, abandoned});
+    return std::min(rounded_up(unsolved), dropped);
+  }
+  std::int64_t node_count() const { return selection.nodes + others.nodes + others_earlier_nodes; }
+
   double bound() const {
     if (next_number == first_number) return std::min(earlier_bound, incumbent);  // there is no root yet
-    const double unsolved = std::min({open.least_bound(), in_hand ? in_hand->bound : kInfinity, abandoned});
-    const double least = std::max(std::min(rounded_up(unsolved), dropped), earlier_bound);
+    const double least = std::max(std::min(own_bound(), rounded_up(others.bound)), earlier_bound);
     return least > cutoff ? std::min(incumbent, limit) : std::min(least, incumbent);
   }
 
@@ -73,8 +78,10 @@ struct SearchFrame::State {
   }
 
   SearchProgress progress(bool new_incumbent) const {
-    return {selection.nodes,  open.size(),         solutions,         budget.work(),
-            budget.seconds(), reported(incumbent), reported(bound()), new_incumbent};
+    return {node_count(),      open.size() + others.open_nodes,
+            solutions,         budget.work(),
+            budget.seconds(),  reported(incumbent),
+            reported(bound()), new_incumbent};
   }
 
   void notify(bool new_incumbent) {
@@ -108,6 +115,8 @@ struct SearchFrame::State {
   OpenNodes open;
   std::optional<NodeRank> in_hand;
   SelectionState selection;
+  SearchShare others;
+  std::int64_t others_earlier_nodes = 0;  ///< before the last restart
   std::int64_t next_number = 0;
   std::int64_t first_number = 0;  ///< of the present root
   std::int64_t solutions = 0;
@@ -209,7 +218,7 @@ void SearchFrame::charge(std::int64_t work) { state_->budget.charge(work); }
 void SearchFrame::count_memory(std::int64_t bytes) { state_->callers_memory += bytes; }
 Control SearchFrame::remaining() const { return state_->budget.remaining(); }
 void SearchFrame::absorb(const Outcome& inner) { state_->budget.absorb(inner); }
-std::int64_t SearchFrame::node_count() const { return state_->selection.nodes; }
+std::int64_t SearchFrame::node_count() const { return state_->node_count(); }
 std::int64_t SearchFrame::open_count() const { return state_->open.size(); }
 
 std::int64_t SearchFrame::memory() const {
@@ -235,7 +244,7 @@ void SearchFrame::report(Outcome& outcome) const {
   outcome.objective = state.reported(state.incumbent);
   outcome.bound = state.reported(least);
   outcome.stop_reason = state.abandon_reason;
-  outcome.statistics.set("nodes", state.selection.nodes);
+  outcome.statistics.set("nodes", state.node_count());
   outcome.statistics.set("solutions", state.solutions);
   state.budget.report(outcome);
   if (closed && outcome.status == Status::kUnknown) outcome.stop_reason = StopReason::kCutoff;
@@ -246,6 +255,7 @@ void SearchFrame::restart() {
   state.earlier_bound = state.bound();
   for (std::int32_t slot = 0; slot < state.open.slot_count(); ++slot) clear_slot(slot);
   state.open = {};
+  state.others_earlier_nodes += std::exchange(state.others, {}).nodes;
   state.in_hand.reset();
   state.abandoned = kInfinity;
   state.abandon_reason = StopReason::kNone;
@@ -264,7 +274,29 @@ std::int32_t SearchFrame::open_slot(double bound, double estimate) {
   return prunes(rank.bound) ? -1 : state.open.add(rank);
 }
 
-std::int32_t SearchFrame::take_slot(NodeRank& rank) {
+std::int32_t SearchFrame::adopt_slot(const NodeRank& rank) {
+  NodeRank adopted = rank;
+  adopted.number = state_->next_number++;
+  return prunes(rank.bound) ? -1 : state_->open.adopt(adopted, *state_->selector);
+}
+
+std::int32_t SearchFrame::give_slot(NodeRank& rank) {
+  close_node();
+  OpenNodes& open = state_->open;
+  if (open.best_bound() < 0) open.queue_stack(*state_->selector);
+  const std::int32_t slot = open.best_bound();
+  if (slot < 0) return -1;
+  rank = open.rank(slot);
+  open.remove(slot);
+  return slot;
+}
+
+const NodeRank& SearchFrame::rank_in(std::int32_t slot) const { return state_->open.rank(slot); }
+SearchShare SearchFrame::share() const { return {state_->own_bound(), state_->selection.nodes, state_->open.size()}; }
+void SearchFrame::set_other_shares(const SearchShare& others) { state_->others = others; }
+double SearchFrame::closed_bound() const { return std::min(state_->abandoned, state_->dropped); }
+
+void SearchFrame::close_node() {
   State& state = *state_;
   OpenNodes& open = state.open;
   state.in_hand.reset();
@@ -276,9 +308,15 @@ std::int32_t SearchFrame::take_slot(NodeRank& rank) {
       clear_slot(slot);
     }
   }
+}
+
+std::int32_t SearchFrame::take_slot(NodeRank& rank) {
+  State& state = *state_;
+  OpenNodes& open = state.open;
+  close_node();
   if (open.size() == 0) return -1;
 
-  if (state.selection.nodes >= state.budget.control().limits.nodes) state.budget.stop(StopReason::kNodes);
+  if (state.node_count() >= state.budget.control().limits.nodes) state.budget.stop(StopReason::kNodes);
   state.notify(false);
   if (spent()) return -1;
   const std::int32_t slot = state.select();

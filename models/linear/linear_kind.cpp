@@ -11,6 +11,7 @@
 #include "core/text/format.hpp"
 #include "engine/formats/formats.hpp"
 #include "engine/formats/solution_formats.hpp"
+#include "engine/mip/parallel/conduct.hpp"
 #include "models/linear/linear_answer.hpp"
 #include "models/linear/picture.hpp"
 #include "models/linear/problem_facts.hpp"
@@ -51,6 +52,11 @@ class LinearInstance : public Instance {
     }
   }
 
+  bool arrange(const Arrangements& arrangements) {
+    arrangements_ = arrangements;
+    return problem_.has_integers() || problem_.has_disjunctions();
+  }
+
  private:
   LpResult solve_linear(const Options& options, const Control& control) const {
     if (!start_basis_) return solve_lp(problem_, options, control);
@@ -67,6 +73,9 @@ class LinearInstance : public Instance {
     }
     MipSolver solver(problem_, options);
     if (start_point_) solver.add_start(*start_point_);
+    solver.set_checkpoint(arrangements_.checkpoint_path, arrangements_.checkpoint_interval);
+    solver.resume(arrangements_.resume_path);
+    MipLink::set_channel(solver, arrangements_.channel);
     if (const std::string path(options.text("mip.known_optimum")); !path.empty()) {
       solver.set_known_optimum(read_solution(problem_, path));
     }
@@ -78,6 +87,7 @@ class LinearInstance : public Instance {
   }
 
   Problem problem_;
+  Arrangements arrangements_;
   std::optional<Basis> start_basis_;
   std::optional<Array<Col, double>> start_point_;
 };
@@ -91,6 +101,11 @@ std::unique_ptr<Instance> read(const TextFile& file, const LogSink& log) {
 }
 
 }  // namespace
+
+bool arrange_search(Instance& instance, const Arrangements& arrangements) {
+  auto* linear = dynamic_cast<LinearInstance*>(&instance);
+  return linear != nullptr && linear->arrange(arrangements);
+}
 
 Kind linear_kind() {
   return {.name = "linear",

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "core/hasher.hpp"
 #include "core/text/format.hpp"
 #include "engine/certify/sums.hpp"
 
@@ -14,18 +13,6 @@ namespace {
 /// Past this, a feasibility tolerance on the largest coefficient outweighs the smallest a thousand times.
 constexpr double kWidestSafeRatio = 1e10;
 constexpr double kAtBoundTolerance = 1e-9;
-
-void add_disjunctions(const Problem& problem, Hasher& hasher) {
-  for (const SpecialOrderedSet& set : problem.sos()) {
-    for (const SpecialOrderedSet::Member& member : set.members) hasher.add(member.column);
-    hasher.add(-set.kind);
-  }
-  for (const auto [column, lower, upper] : problem.semi_continuous()) hasher.add(column).add(lower).add(upper);
-  for (const auto& [binary, value, constraint, name] : problem.indicators()) {
-    hasher.add(binary).add(value).add(constraint.lower).add(constraint.upper);
-    for (const auto [column, coefficient] : constraint.expression.terms) hasher.add(column).add(coefficient);
-  }
-}
 
 std::string spread_doubt(std::span<const double> numbers, std::string_view what) {
   double least = kInfinity;
@@ -46,23 +33,6 @@ BasisStatus status_at(double value, double lower, double upper) {
 }
 
 }  // namespace
-
-std::uint64_t hash_of(const Problem& problem) {
-  const ProblemArrays& arrays = problem.arrays();
-  const SparseMatrix& matrix = arrays.matrix;
-  Hasher hasher;
-  hasher.add(arrays.sense).add(arrays.offset).add_all(arrays.cost).add_all(arrays.column_lower);
-  hasher.add_all(arrays.column_upper).add_all(arrays.row_lower).add_all(arrays.row_upper);
-  for (std::int32_t column = 0; column < arrays.column_count(); ++column) {
-    std::uint64_t entries = 0;
-    for (std::int32_t at = matrix.starts[column]; at < matrix.starts[column + 1]; ++at) {
-      entries += Hasher().add(matrix.indices[at]).add(matrix.values[at]).value();
-    }
-    hasher.add(entries).add(arrays.is_integer(column));
-  }
-  add_disjunctions(problem, hasher);
-  return hasher.value();
-}
 
 std::string scaling_doubt(const ProblemArrays& arrays) {
   const std::string doubt = spread_doubt(arrays.matrix.values, "coefficients");

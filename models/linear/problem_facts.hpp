@@ -7,10 +7,9 @@
 #include <weir/lp_result.hpp>
 #include <weir/problem.hpp>
 
-namespace weir {
+#include "engine/problem/fingerprint.hpp"
 
-/// A fingerprint of the numbers, which does not depend on the names, nor on the order of a column's entries.
-std::uint64_t hash_of(const Problem& problem);
+namespace weir {
 
 /// A warning if the matrix or the costs span so many powers of ten that tolerances may decide the answer; else empty.
 std::string scaling_doubt(const ProblemArrays& arrays);

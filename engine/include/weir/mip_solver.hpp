@@ -43,7 +43,7 @@ using MipObserver = std::function<bool(const SearchProgress& progress, std::span
 /// Branch-and-cut on a problem that it owns. Every solution is checked on that problem, with its integers rounded.
 ///
 /// A bad argument throws `InputError`. What a callback or plug-in throws passes through `solve`, and leaves the solver
-/// usable. All are called on the thread that solves.
+/// usable. All are called on the thread that solves, so a search with lazy rows, user cuts or plug-ins uses no other.
 class MipSolver {
  public:
   explicit MipSolver(Problem problem, const Options& options = {});
@@ -56,7 +56,7 @@ class MipSolver {
   /// fits.
   Problem& problem();
   const Problem& problem() const;
-  /// Takes the `mip.`, `presolve.`, `search.` and `lp.` options, `gap`, `absolute_gap` and `seed`.
+  /// Takes the `mip.`, `presolve.`, `search.` and `lp.` options, `gap`, `absolute_gap`, `seed` and `threads`.
   void set_options(const Options& options);
   /// Wants only solutions better than this. If there is none, the status is unknown, with `StopReason::kCutoff`.
   void set_cutoff(std::optional<double> cutoff);
@@ -88,9 +88,17 @@ class MipSolver {
   /// cut, conflict or bound that loses it, those of plug-ins included.
   void set_known_optimum(std::span<const double> values);
 
+  /// Saves the open nodes and solutions to a file at this interval in seconds, and when the solve ends. An empty path
+  /// turns that off.
+  void set_checkpoint(std::string path, double interval);
+  /// The next solve goes on from a checkpoint. It throws `InputError` if that is damaged, or of another problem or
+  /// cutoff.
+  void resume(std::string path);
+
   MipResult solve(const Control& control = {});
 
  private:
+  friend struct MipLink;
   struct Parts;
 
   std::unique_ptr<Parts> parts_;

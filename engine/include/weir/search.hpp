@@ -21,6 +21,17 @@ class Budget;
 /// Called before each node and after each new incumbent. Returning false ends the run with `StopReason::kInterrupt`.
 using SearchObserver = std::function<bool(const SearchProgress&)>;
 
+/// A part of a tree that several searches divide among them.
+struct SearchShare {
+  double bound = kInfinity;  ///< no solution in this part is better, except those found
+  std::int64_t nodes = 0;
+  std::int64_t open_nodes = 0;
+
+  SearchShare& operator+=(const SearchShare& other) {
+    return *this = {bound < other.bound ? bound : other.bound, nodes + other.nodes, open_nodes + other.open_nodes};
+  }
+};
+
 /// All of a `Search` that does not depend on the data of its nodes: the order of the open nodes, the bounds, the gap,
 /// the limits and the progress table. It minimises.
 class SearchFrame {
@@ -81,11 +92,25 @@ class SearchFrame {
   /// Drops all open nodes but keeps the incumbent and the bound, so that a new root can be pushed.
   void restart();
 
+  // Dividing a tree. Searches on several threads or machines `give` and `take` nodes, and announce the same solutions.
+
+  /// Ends the node in hand without taking another.
+  void close_node();
+  SearchShare share() const;
+  /// Makes the bound, the counts, the log and the report those of the whole tree.
+  void set_other_shares(const SearchShare& others);
+  /// The least bound of what this search has dropped within the gap, or abandoned.
+  double closed_bound() const;
+
  protected:
   /// Nodes live in numbered slots, which are used again. Returns -1 if the node is pruned at once.
   std::int32_t open_slot(double bound, double estimate);
   /// Returns -1 if the search is over.
   std::int32_t take_slot(NodeRank& rank);
+  std::int32_t adopt_slot(const NodeRank& rank);
+  /// Returns -1 if no node is open.
+  std::int32_t give_slot(NodeRank& rank);
+  const NodeRank& rank_in(std::int32_t slot) const;
   virtual void clear_slot(std::int32_t slot) = 0;
   void set_slot_size(std::size_t bytes);
 
@@ -121,23 +146,46 @@ class Search final : public SearchFrame {
 
   /// Opens a child of the node in hand, or a root. A plunge goes on with the child pushed first.
   void push(Data data, double bound = -kInfinity, double estimate = -kInfinity) {
-    const std::int32_t slot = open_slot(bound, estimate);
-    if (slot < 0) return;
-    if (slot >= count_of(slots_)) slots_.resize(static_cast<std::size_t>(slot) + 1);
-    slots_[static_cast<std::size_t>(slot)] = std::move(data);
+    fill(open_slot(bound, estimate), std::move(data));
   }
 
   /// Closes the node in hand and takes another. Nothing, once the gap is closed or a limit is met.
   std::optional<Node> next() {
     NodeRank rank;
     const std::int32_t slot = take_slot(rank);
+    return empty(slot, rank);
+  }
+
+  /// Removes an open node with a good bound, for another search to take.
+  std::optional<Node> give() {
+    NodeRank rank;
+    const std::int32_t slot = give_slot(rank);
+    return empty(slot, rank);
+  }
+  /// Opens a node with the bound, estimate and depth that it has.
+  void take(Node node) { fill(adopt_slot(node), std::move(node.data)); }
+  /// A copy of each.
+  std::vector<Node> open_nodes() const {
+    std::vector<Node> nodes;
+    for (std::int32_t slot = 0; slot < count_of(slots_); ++slot) {
+      if (const auto& data = slots_[static_cast<std::size_t>(slot)]) nodes.push_back({rank_in(slot), *data});
+    }
+    return nodes;
+  }
+
+ private:
+  void fill(std::int32_t slot, Data data) {
+    if (slot < 0) return;
+    if (slot >= count_of(slots_)) slots_.resize(static_cast<std::size_t>(slot) + 1);
+    slots_[static_cast<std::size_t>(slot)] = std::move(data);
+  }
+  std::optional<Node> empty(std::int32_t slot, const NodeRank& rank) {
     if (slot < 0) return std::nullopt;
     std::optional<Node> node = Node{rank, std::move(*slots_[static_cast<std::size_t>(slot)])};
     clear_slot(slot);
     return node;
   }
 
- private:
   void clear_slot(std::int32_t slot) override { slots_[static_cast<std::size_t>(slot)].reset(); }
 
   std::vector<std::optional<Data>> slots_;

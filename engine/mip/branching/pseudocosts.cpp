@@ -62,4 +62,23 @@ double Pseudocosts::score(std::int32_t column, double down_gain, double up_gain)
                          relative_product(down.inferences.value, up.inferences.value, all_.inferences.value));
 }
 
+void Pseudocosts::Mean::add_difference(const Mean& later, const Mean& earlier) {
+  const std::int32_t total = count + later.count - earlier.count;
+  if (total <= 0) return;
+  value = std::max(0.0, (value * count + later.value * later.count - earlier.value * earlier.count) / total);
+  count = std::min(total, kMemory);
+}
+
+std::vector<Pseudocosts::Mean> Pseudocosts::gains() const {
+  std::vector<Mean> gains;
+  for (const Record& record : records_) gains.push_back(record.gain);
+  gains.push_back(all_.gain);
+  return gains;
+}
+
+void Pseudocosts::set_gains(std::span<const Mean> gains) {
+  for (const Signed variable : records_.indices()) records_[variable].gain = gains[to_int(variable)];
+  all_.gain = gains.back();
+}
+
 }  // namespace weir

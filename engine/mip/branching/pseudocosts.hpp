@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "engine/mip/propagation/domain.hpp"
 
@@ -11,6 +12,18 @@ namespace weir {
 /// `minus` the down branch.
 class Pseudocosts {
  public:
+  struct Mean {
+    double value = 0;
+    std::int32_t count = 0;
+
+    void add(double sample) {
+      if (count < kMemory) ++count;
+      value += (sample - value) / count;
+    }
+    /// Takes in the samples by which `later` exceeds `earlier`.
+    void add_difference(const Mean& later, const Mean& earlier);
+  };
+
   explicit Pseudocosts(std::int32_t column_count) : records_(2 * column_count) {}
   /// For a problem whose columns stem from those of another, which counts as at most `trust` samples.
   Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust);
@@ -32,16 +45,11 @@ class Pseudocosts {
   /// conflicts, closed nodes and inferences break near ties.
   double score(std::int32_t column, double down_gain, double up_gain) const;
 
- private:
-  struct Mean {
-    double value = 0;
-    std::int32_t count = 0;
+  /// The gains of all variables, and last their common mean.
+  std::vector<Mean> gains() const;
+  void set_gains(std::span<const Mean> gains);
 
-    void add(double sample) {
-      if (count < kMemory) ++count;
-      value += (sample - value) / count;
-    }
-  };
+ private:
   struct Record {
     Mean gain;
     Mean inferences;

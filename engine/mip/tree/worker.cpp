@@ -49,6 +49,14 @@ void Worker::process(const Search<TreeNode>::Node& node) {
   Result result = enter(node);
   if (result != Result::kDone) result = node.depth == 0 ? work_at_root() : work_in_tree();
   while (result != Result::kDone) result = result == Result::kChanged ? bound() : branch();
+  // A node that is left unfinished stays open, and so keeps the bound valid.
+  if (std::exchange(is_interrupted_, false) || wants_restart_) {
+    Search<TreeNode>::Node again = node;
+    again.bound = node_bound_;
+    run_.search.take(std::move(again));
+  } else if (node.depth == 0) {
+    is_past_root_ = node_bound_ > -kInfinity;
+  }
 }
 
 Worker::Result Worker::enter(const Search<TreeNode>::Node& node) {
@@ -190,7 +198,7 @@ bool Worker::lp_point_is_cut_off() const {
 }
 
 bool Worker::restart_is_due(double fixed_share) {
-  if (!run_.settings.restarts || !run_.settings.presolve.runs(Rule::kRedundantRows)) return false;
+  if (!may_restart_ || !run_.settings.restarts || !run_.settings.presolve.runs(Rule::kRedundantRows)) return false;
   std::int32_t integers = 0;
   std::int32_t fixed = 0;
   for (const Col column : state_.problem().columns()) {

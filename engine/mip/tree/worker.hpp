@@ -14,6 +14,8 @@
 
 namespace weir {
 
+struct RootLegacy;
+
 /// What one worker hands to the next across a restart.
 struct Experience {
   Pseudocosts pseudocosts;
@@ -34,6 +36,12 @@ class Worker {
   void process(const Search<TreeNode>::Node& node);
   /// Whether so many integer columns are fixed that presolving again beats going on.
   bool wants_restart() const { return wants_restart_; }
+  void forgo_restarts() { may_restart_ = false; }
+  /// Whether the root is done, with a finite bound.
+  bool is_past_root() const { return is_past_root_; }
+  RootLegacy root_legacy();
+  /// In place of processing the root. The legacy's cuts come with the worker's `Experience`.
+  void take_over_root(const RootLegacy& root);
   NodeState& state() { return state_; }
   void report(Statistics& statistics);
 
@@ -86,6 +94,9 @@ class Worker {
   std::int64_t counted_memory_ = 0;
   double restart_cutoff_ = kInfinity;  ///< at the last look at whether to restart
   bool wants_restart_ = false;
+  bool may_restart_ = true;
+  bool is_past_root_ = false;
+  bool is_interrupted_ = false;  ///< the node in hand, by a limit
 };
 
 }  // namespace weir

@@ -86,8 +86,9 @@ Worker::Result Worker::judge_ray() {
 }
 
 Worker::Result Worker::split_or_give_up() {
-  const std::optional<Branching> children = run_.budget.spent() ? std::nullopt : branch_on_any_integer(state_);
-  if (children) return apply(*children);
+  is_interrupted_ = run_.budget.spent();
+  if (is_interrupted_) return Result::kDone;
+  if (const std::optional<Branching> children = branch_on_any_integer(state_)) return apply(*children);
   run_.search.abandon(node_bound_, StopReason::kNumerics);
   return Result::kDone;
 }

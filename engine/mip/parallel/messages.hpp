@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/parallel/bytes.hpp"
+#include "core/parallel/channel.hpp"
+#include "engine/mip/parallel/snapshot.hpp"
+
+namespace weir {
+
+// One branch-and-cut over several ranks, in the manner of ParaSCIP (Shinano et al., 2011). Rank 0 is the *leader*, and
+// searches too. Each *follower* speaks only to it:
+//
+//     leader -> follower    Invitation
+//     in either order       the leader's "stop racing", and the follower's Snapshot     unless the run is resumed
+//     leader -> follower    Briefing                                                    without a tree, the end
+//     follower -> leader    Report
+//     then, in turns        an Order, and the Report that answers it                    until an order says so
+//
+// With at most one order under way, a report accounts for every node that its rank was ever given.
+
+struct Invitation {
+  Service service = Service::kBranchAndCut;
+  ProblemArrays problem;
+  std::vector<Options::Setting> options;
+  double limit = kInfinity;
+  double seconds = kInfinity;
+  bool has_race = true;
+};
+
+/// The tree without its open nodes.
+using Briefing = Snapshot;
+
+struct Order {
+  std::optional<std::vector<double>> solution;  ///< if it is better than the rank's
+  double bound = -kInfinity;                    ///< of the whole search
+  Forest nodes;
+  std::int32_t nodes_wanted = 0;
+  bool wants_copy = false;
+  bool is_last = false;
+};
+
+struct Report {
+  std::optional<std::vector<double>> solution;  ///< if it has improved since the last report
+  double incumbent = kInfinity;
+  SearchShare share;  ///< without the nodes that it gives
+  std::int64_t work = 0;
+  Forest nodes;
+  std::vector<Forest> copy;  ///< of its open nodes
+  double closed_bound = kInfinity;
+};
+
+void transfer(auto& bytes, Options::Setting& setting) { bytes(setting.name, setting.value); }
+void transfer(auto& bytes, ProblemArrays& problem) {
+  bytes(problem.sense, problem.offset, problem.cost, problem.column_lower, problem.column_upper, problem.types);
+  bytes(problem.row_lower, problem.row_upper, problem.matrix.starts, problem.matrix.indices, problem.matrix.values);
+}
+void transfer(auto& bytes, Invitation& call) {
+  bytes(call.service, call.problem, call.options, call.limit, call.seconds, call.has_race);
+}
+void transfer(auto& bytes, Order& order) {
+  bytes(order.solution, order.bound, order.nodes, order.nodes_wanted, order.wants_copy, order.is_last);
+}
+void transfer(auto& bytes, Report& report) {
+  bytes(report.solution, report.incumbent, report.share.bound, report.share.nodes, report.share.open_nodes,
+        report.work);
+  bytes(report.nodes, report.copy, report.closed_bound);
+}
+
+/// The work between two looks at the messages. With more ranks it grows, so that the leader keeps up.
+inline std::int64_t work_between_messages(const Channel& channel) {
+  return 1'500'000 + 100'000 * std::int64_t{channel.size()};
+}
+
+}  // namespace weir
