@@ -2,7 +2,7 @@
 
 find_package(CLI11 REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 add_library(weir-commands STATIC ${sources})
 add_library(weir::cli ALIAS weir-commands)
@@ -27,4 +27,14 @@ if(WEIR_STATIC_PROGRAM AND NOT WEIR_SANITIZE)
     target_sources(weir-cli PRIVATE ${plain_threads})
     set_target_properties(weir-cli PROPERTIES WEIR_PLAIN_THREADS ON)
   endif()
+endif()
+
+# weir-mpi, where MPI is found.
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_FOUND AND PROJECT_IS_TOP_LEVEL AND NOT WEIR_SANITIZE)
+  add_executable(weir-mpi mpi/main.cpp mpi/mpi_channel.cpp)
+  weir_compile_options(weir-mpi)
+  target_link_libraries(weir-mpi PRIVATE weir::cli MPI::MPI_CXX)
+  set_target_properties(weir-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()

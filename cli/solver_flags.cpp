@@ -46,9 +46,14 @@ Options& default_options() {
   return options;
 }
 
+Channel*& other_ranks() {
+  static Channel* channel = nullptr;
+  return channel;
+}
+
 Options options_from(const Arguments& arguments) {
   Options options = default_options();
-  options.set("threads", usable_cores());
+  options.set("threads", other_ranks() == nullptr ? usable_cores() : 1);
   for (const std::string_view flag : {"--method", "--gap", "--seed", "--threads"}) {
     if (arguments.has(flag)) options.set(flag.substr(2), arguments.text(flag));
   }

@@ -6,6 +6,7 @@
 #include <weir/options.hpp>
 
 #include "cli/command.hpp"
+#include "core/parallel/channel.hpp"
 
 namespace weir::cli {
 
@@ -14,6 +15,8 @@ std::vector<Parameter> with_solver_flags(std::vector<Parameter> own);
 
 /// What every command starts from: the defaults, with the plug-ins of the program.
 Options& default_options();
+/// Null, except on rank 0 of `weir-mpi`.
+Channel*& other_ranks();
 Options options_from(const Arguments& arguments);
 /// The limits and the log. The stop token is left for the moment when there is something to report.
 Control control_from(const Arguments& arguments);

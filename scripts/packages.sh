@@ -6,7 +6,8 @@ build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libei
 test_packages=(libgtest-dev libgmock-dev bzip2 gzip)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 bench_packages=(python3 python3-matplotlib)
-ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev mypy python3 shellcheck)
+ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev libopenmpi-dev mypy openmpi-bin procps
+  python3 shellcheck)
 
 # Installs those of the given packages that are missing, as root or through sudo.
 install_missing() {

@@ -45,6 +45,11 @@ foreach(script IN LISTS scripts)
   add_test(NAME cli-${name} COMMAND bash ${script} $<TARGET_FILE:weir-cli>)
 endforeach()
 
+if(TARGET weir-mpi)
+  add_test(NAME mpi COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/mpi.sh $<TARGET_FILE:weir-mpi>)
+  set_tests_properties(mpi PROPERTIES TIMEOUT 600)
+endif()
+
 if(NOT WEIR_SANITIZE)
   add_test(NAME installed-examples
            COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DEXAMPLES=${PROJECT_SOURCE_DIR}/examples

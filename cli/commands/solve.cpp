@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <weir/error.hpp>
 #include <weir/profile.hpp>
 #include <weir/trace.hpp>
 
@@ -9,11 +10,30 @@
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
+#include "engine/mip/parallel/conduct.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/exact/exact_instance.hpp"
+#include "models/linear/linear_kind.hpp"
 
 namespace weir::cli {
 namespace {
+
+void arrange(const Arguments& arguments, Input& input) {
+  constexpr double kCheckpointInterval = 60;
+  const Arrangements arrangements{
+      .checkpoint_path = arguments.text("--checkpoint"),
+      .checkpoint_interval = arguments.real("--checkpoint-interval", 0, kInfinity).value_or(kCheckpointInterval),
+      .resume_path = arguments.text("--resume"),
+      .channel = other_ranks()};
+  if (arguments.has("--checkpoint-interval") && !arguments.has("--checkpoint"))
+    throw InputError("--checkpoint-interval", "needs --checkpoint");
+  if (arrange_search(*input.instance, arrangements) && !arguments.has("--relax")) return;
+  for (const char* flag : {"--checkpoint", "--resume"}) {
+    if (arguments.has(flag))
+      throw InputError(input.file, flag, "needs a MIP in an MPS or CPLEX LP file, without --relax");
+  }
+  if (other_ranks() != nullptr) console_log()(LogLevel::kWarning, "only the search of a MIP is spread over ranks");
+}
 
 Input read(const Arguments& arguments, const Budget& clock) {
   const ScopedTimer timer(clock, "read");
@@ -24,6 +44,7 @@ Input read(const Arguments& arguments, const Budget& clock) {
   if (arguments.has("--exact")) make_exact(input, file);
   if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
   for (const std::string& path : arguments.list("--output")) require_result_path(input, path);
+  arrange(arguments, input);
   return input;
 }
 
@@ -95,6 +116,9 @@ Command solve_command() {
           {.name = "--output", .value = "RESULT", .help = "Write the result as its extension asks", .repeats = true},
           {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
           {"--start", "FILE", "Start from a basis (.bas) or a solution (.sol)"},
+          {"--checkpoint", "FILE", "Save the search of a MIP there, at intervals and when it stops"},
+          {"--checkpoint-interval", "S", "Seconds between checkpoints; 60 by default"},
+          {"--resume", "FILE", "Go on from a checkpoint"},
           {"--exact", "", "Prove the answer to an LP in rational arithmetic, from the file's own decimals"},
           {"--ranging", "", "Add how far each cost and row limit of an LP can move before the basis changes"},
           {"--profile", "", "Print time and work by phase, and the counters, on standard error"},

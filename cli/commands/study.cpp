@@ -50,6 +50,7 @@ int run_sweep(const Arguments& arguments) {
                               arguments.text("--output"), arguments.text("--results")};
   if (arguments.has("--simulate")) request.simulation = simulation_from(arguments, "--simulate");
   if (arguments.has("--law") && !request.simulation) throw InputError("--law", "needs --simulate");
+  request.channel = other_ranks();
   const auto rows = study::sweep(request, study_control(arguments));
   if (!rows) return report_interrupt();
   const auto failed = std::ranges::count_if(*rows, [](const auto& row) { return row.text("status") == "error"; });

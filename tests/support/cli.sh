@@ -28,3 +28,21 @@ expect() {
 
 # contains FILE TEXT
 contains() { grep -qF -- "$2" "$1" || fail "$1 should contain '$2', but is: $(cat "$1")"; }
+
+# knapsacks ITEMS ROWS: prints a MIP whose search takes many nodes.
+knapsacks() {
+  awk -v items="$1" -v rows="$2" 'function draw() { return 1 + (state = (state * 1103 + 12345) % 65521) % 997 }
+    BEGIN {
+      for (i = 1; i <= rows; ++i) for (j = 1; j <= items; ++j) { a[i, j] = draw(); value[j] += a[i, j]; room[i] += a[i, j] }
+      print "Maximize"
+      for (j = 1; j <= items; ++j) print "+", int(value[j] / rows + draw() / 2), "x" j
+      print "Subject To"
+      for (i = 1; i <= rows; ++i) {
+        for (j = 1; j <= items; ++j) printf "+ %d x%d ", a[i, j], j
+        print "<=", int(room[i] / 2)
+      }
+      print "Binary"
+      for (j = 1; j <= items; ++j) print "x" j
+      print "End"
+    }'
+}

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# weir-mpi on this one machine: the argument is its path, and weir lies beside it.
+source "$(dirname "$0")/support/cli.sh"
+
+serial=$(dirname "$program")/weir
+launch=(mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl "self,vader" --mca btl_vader_single_copy_mechanism none)
+on() { "${launch[@]}" -n "$1" "$program" "${@:2}"; }
+
+knapsacks 60 10 > model.lp
+optimum=$("$serial" solve model.lp --gap 0 --threads 1 --quiet | grep '^objective')
+for ranks in 3 8; do
+  expect 0 "$optimum" on $ranks solve model.lp --gap 0 --output "$ranks.json"
+  contains "$ranks.json" '"status": "optimal"'
+  grep -Eq '"nodes_of_other_ranks": [1-9]' "$ranks.json" || fail "only rank 0 of $ranks has searched"
+done
+
+# A rank is killed once the tree is spread; a run with another number of ranks goes on from the last checkpoint.
+"${launch[@]}" -n 3 "$program" solve model.lp --gap 0 --checkpoint saved --checkpoint-interval 0.02 > lost.txt 2>&1 &
+for _ in 1 2 3; do
+  rm -f saved
+  until [[ -e saved ]]; do kill -0 $! && sleep 0.005; done
+done
+kill -KILL "$(pgrep -P $! | tail -1)"
+if wait $!; then fail "the run should have lost a rank, but printed: $(cat lost.txt)"; fi
+expect 0 "$optimum" on 2 solve model.lp --gap 0 --resume saved --output resumed.json
+contains resumed.json '"status": "optimal"'
+
+expect 0 "status: optimal" on 2 solve "$examples/bakery.lp"
+expect 2 "none.lp" on 2 solve none.lp
+
+"$serial" generate dynamic-multicommodity --output goods.json
+vary=(--vary "uncertainty.treatment=support,symmetric" --vary "uncertainty.epsilon=0.1,0.2,0.3")
+"$serial" sweep goods.json "${vary[@]}" --output alone.csv --quiet
+on 3 sweep goods.json "${vary[@]}" --output spread.csv --quiet
+contains spread.csv optimal
+diff <(cut -d, -f1-5 alone.csv) <(cut -d, -f1-5 spread.csv) || fail "the ranks give another table"
