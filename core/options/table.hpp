@@ -38,6 +38,5 @@ std::span<const OptionInfo> mip_options();
 std::span<const OptionInfo> piecewise_model_options();
 std::span<const OptionInfo> presolve_options();
 std::span<const OptionInfo> heuristic_options();
-std::span<const OptionInfo> presolve_options();
 
 }  // namespace weir
