@@ -55,6 +55,11 @@ class LpRun {
     return presolved;
   }
 
+  LpSolver load(const ProblemArrays& arrays) const {
+    const ScopedTimer timer(budget_, "load and scale");
+    return LpSolver(arrays, options_);
+  }
+
   LpResult run(LpSolver& solver) {
     Control rest = budget_.remaining();
     rest.log_level = budget_.control().log_level;
@@ -69,7 +74,7 @@ class LpRun {
   }
 
   LpResult solve_original(const Basis* start) {
-    LpSolver solver(problem_, options_);
+    LpSolver solver = load(problem_);
     if (start != nullptr) solver.set_basis(*start);
     LpResult result = run(solver);
     if (start != nullptr) postsolve_iterations_ = solver.iterations();
@@ -83,7 +88,7 @@ class LpRun {
     presolved.reduced.sense = problem_.sense;
     presolved.reduced.offset *= sign;
     for (double& cost : presolved.reduced.cost) cost *= sign;
-    LpSolver solver(std::exchange(presolved.reduced, {}), options_);
+    LpSolver solver = load(std::exchange(presolved.reduced, {}));
     LpResult reduced = run(solver);
     const ScopedTimer timer(budget_, "postsolve");
     if (reduced.status != Status::kOptimal) {

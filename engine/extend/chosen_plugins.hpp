@@ -49,6 +49,6 @@ PluginSlot<Kind> chosen_plugin(const Options& options) {
 }
 
 /// The same settings and plug-ins, with new counters.
-Options with_own_counters(Options options);
+Options with_own_counters(const Options& options);
 
 }  // namespace weir

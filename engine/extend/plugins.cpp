@@ -124,7 +124,7 @@ Plugins& Plugins::add_option(const OptionInfo& option) {
 
 Options Plugins::options() const { return table_ ? options_of(table_) : Options(); }
 
-Options with_own_counters(Options options) {
+Options with_own_counters(const Options& options) {
   const PluginScope* const scope = PluginScope::of(options);
   return scope != nullptr ? options_of(scope->plugins, options) : options;
 }

@@ -125,6 +125,7 @@ Conflict explain(const Input& input, const TextFile& file, const Problem& formul
   Conflict found = find_conflict(formulation, options, control);
   if (!is_linear || (found.status == Status::kFeasible && !always_exact)) return found;
   control.limits.seconds -= found.seconds;
+  if (control.log_level == LogLevel::kProgress) control.log_level = LogLevel::kWarning;  // its LPs are not the user's
   const ExactProblem exact = input.kind == linear_kind().name ? ExactData::read(file, {}) : ExactProblem(formulation);
   Conflict proved = prove_conflict(exact, found, options, control);
   if (proved.status != Status::kUnknown || always_exact) return proved;

@@ -166,7 +166,7 @@ struct Inspector : DualPricingRule {
 };
 
 TEST(Plugins, SeeTheBasisBeforeEachPivot) {
-  const auto inspector = std::make_shared<Inspector>();
+  auto inspector = std::make_shared<Inspector>();
   const Plugins plugins = Plugins().add("inspector", [&](const Options& /*options*/) { return inspector; });
   const LpResult result = solve_lp(bounded_lp(3), plugins.options().set("lp.pricing", "inspector"));
   EXPECT_GT(inspector->updates, 0);
