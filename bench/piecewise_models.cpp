@@ -26,7 +26,7 @@ struct Tally {
 
 std::string setting(const char* name, auto value) { return name + ("=" + std::to_string(value)); }
 
-void run(auto generate, GenerateRequest request, double seconds, Tally& tally) {
+void run(auto generate, GenerateRequest&& request, double seconds, Tally& tally) {
   std::string description;
   const auto model = generate(request, description);
   decltype(solve(model)) result;

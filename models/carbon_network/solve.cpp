@@ -2,6 +2,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <weir/error.hpp>
+
 #include "models/carbon_network/envelope/envelope.hpp"
 #include "models/carbon_network/envelope/flow_relaxation.hpp"
 #include "models/carbon_network/formulation.hpp"
@@ -12,6 +14,7 @@ namespace weir::carbon_network {
 namespace {
 
 constexpr double kMipTolerance = 1e-6;
+constexpr double kLeastMipFlow = 1e-3;
 
 std::string_view method_for(const Options& options) {
   return chosen_method(options, kName, {"envelope", "mc", "log", "mc-p", "log-p", "constant-slope"});
@@ -84,6 +87,10 @@ Result solve(const Model& model, const Options& options, const Control& control)
   validate(model);
   const std::string_view method = method_for(options);
   const Network network(model, method == "envelope" ? Form::kMerged : form_for_mip(options));
+  if (method != "envelope" && network.flow_bound > 0 && network.flow_bound < kLeastMipFlow) {
+    throw InputError("method",
+                     "flows below 0.001 are lost in the tolerances of a MIP; use envelope, or a smaller unit");
+  }
   Result result;
   if (method == "envelope") {
     result = solve_by_envelopes(model, network, options, budget);

@@ -1,5 +1,6 @@
 // The choice of a method, and the methods that are MIPs.
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/text/format.hpp"
@@ -96,21 +97,44 @@ Result solve_by_refinement(const Model& model, std::span<const Levels> levels, c
   return planner.result(refine(std::move(refinement), options, budget));
 }
 
+Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
+  const std::vector<Levels> levels = levels_of(model);
+  if (method == "strong" || method == "mip") return solve_by_mip(model, levels, method == "mip", options, budget);
+  if (method == "ira" && !options.is_on("relax")) return solve_by_refinement(model, levels, options, budget);
+  return solve_reduced(model, levels, options, budget);
+}
+
+/// The power of two that lifts the greatest demand to at least 1, clear of the absolute tolerances of an LP.
+double magnification_of(const Model& model) {
+  double greatest = 0;
+  for (const Customer& customer : model.customers) greatest = std::max(greatest, std::ranges::max(customer.samples));
+  return std::isnormal(greatest) && greatest < 1 ? std::ldexp(1.0, -std::ilogb(greatest)) : 1;
+}
+
+/// The same costs in a smaller unit of amount.
+Model magnified(Model model, double factor) {
+  for (Supplier& supplier : model.suppliers) supplier.capacity *= factor;
+  for (Customer& customer : model.customers) {
+    for (double& sample : customer.samples) sample *= factor;
+  }
+  for (Route& route : model.routes) {
+    route.capacity *= factor;
+    route.cost /= factor;
+  }
+  return model;
+}
+
 }  // namespace
 
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
   const std::string_view method = method_for(options);
-  const std::vector<Levels> levels = levels_of(model);
-  Result result;
-  if (method == "strong" || method == "mip") {
-    result = solve_by_mip(model, levels, method == "mip", options, budget);
-  } else if (method == "ira" && !options.is_on("relax")) {
-    result = solve_by_refinement(model, levels, options, budget);
-  } else {
-    result = solve_reduced(model, levels, options, budget);
-  }
+  const double factor = magnification_of(model);
+  Result result = factor == 1 ? solve_by(method, model, options, budget)
+                              : solve_by(method, magnified(model, factor), options, budget);
+  for (double& amount : result.shipments) amount /= factor;
+  for (double& amount : result.delivered) amount /= factor;
   result.method = method;
   budget.report(result);
   return result;

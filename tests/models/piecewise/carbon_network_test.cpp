@@ -250,6 +250,7 @@ TEST(CarbonNetwork, RefusesWithThePath) {
   EXPECT_EQ(place(one_pipe(1, {{4, 0, 0, 5}})), "arcs[0].segments[0].min");
   EXPECT_EQ(place(one_pipe(1, {{2}, {4, -3, 1}})), "arcs[0].segments[1].fixed");
   EXPECT_EQ(place(one_pipe(1, {{2}, {4, 0, 1}}), "constant-slope"), "arcs[0].segments[1].slope");
+  EXPECT_EQ(place(one_pipe(1e-7, {{4}}), "mc"), "method");
   EXPECT_EQ(place(one_pipe(1, {})), "arcs[0].pipe");
   Model model = one_pipe(1, {{4}});
   model.reservoirs[0].well = {1e-9, 1};

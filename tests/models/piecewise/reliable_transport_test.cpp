@@ -118,6 +118,14 @@ TEST(ReliableTransport, ALimitLeavesAValidPlanAndBound) {
   }
 }
 
+TEST(ReliableTransport, SolvesInTinyUnits) {
+  const Model model{0.4,
+                    {{"s0", 40e-9}, {"s1", 60e-9}},
+                    {{"c0", {10e-9, 20e-9, 30e-9, 40e-9}}, {"c1", {20e-9, 25e-9, 25e-9, 50e-9}}},
+                    {{0, 0, 1e9}, {0, 1, 2e9}, {1, 0, 4e9}, {1, 1, 3e9}}};
+  for (const char* method : {"reduced", "strong", "mip", "ira"}) expect_optimum(model, exact(method), 115);
+}
+
 TEST(ReliableTransport, NamesWhyThereIsNoPlan) {
   Model model{0.3, {{"s", 25}}, {{"near", {10, 20}}, {"far", {0, 15}}}, {{0, 0, 2}}};
   EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("far"));
