@@ -18,7 +18,7 @@ class Follower {
     run_.search.concede_gap();
     report({});
     while (true) {
-      const bool is_busy = team_.play_round(work_between_messages(channel_));
+      const bool is_busy = team_.play_round(work_between_messages(channel_.size()));
       const std::optional<Channel::Message> message = is_busy ? channel_.poll() : channel_.wait();
       if (!message) continue;
       auto order = from_bytes<Order>(message->bytes);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/scoped_timer.hpp"
+
 namespace weir {
 namespace {
 
@@ -22,9 +24,10 @@ Leader::Leader(Team& team, Channel& channel) : team_(team), channel_(channel), f
 
 void Leader::search(Checkpoints& checkpoints) {
   while (true) {
-    const bool is_busy = team_.play_round(work_between_messages(channel_));
+    const bool is_busy = team_.play_round(work_between_messages(channel_.size()));
     if (!is_busy && !team_.must_end() && awaits_reports()) receive(channel_.wait());
-    while (const std::optional<Channel::Message> message = channel_.poll()) receive(*message);
+    const ScopedTimer timer(team_.run().budget, "messages");
+while (const std::optional<Channel::Message> message = channel_.poll()) receive(*message);
     if (team_.must_end()) break;
     if (checkpoints.is_due()) checkpoints.save(gather(true, false));
     give_orders();

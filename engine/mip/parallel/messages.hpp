@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -70,8 +71,14 @@ void transfer(auto& bytes, Report& report) {
 }
 
 /// The work between two looks at the messages. With more ranks it grows, so that the leader keeps up.
-inline std::int64_t work_between_messages(const Channel& channel) {
-  return 1'500'000 + 100'000 * std::int64_t{channel.size()};
+inline std::int64_t work_between_messages(std::int32_t ranks) { return 1'500'000 + 100'000 * std::int64_t{ranks}; }
+
+/// Whether a racer's tree is ready to be spread. Restarts and the first pseudocosts are better had before that.
+inline bool ends_ramp_up(std::int64_t nodes, std::int64_t open_nodes, std::int32_t ranks) {
+  constexpr std::int64_t kLeastNodes = 100;
+  constexpr std::int64_t kOpenNodesPerRank = 4;
+  constexpr std::int64_t kMostOpenNodes = 1000;
+  return nodes >= kLeastNodes && open_nodes >= std::min(kMostOpenNodes, kOpenNodesPerRank * ranks);
 }
 
 }  // namespace weir

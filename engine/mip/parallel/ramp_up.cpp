@@ -9,10 +9,6 @@
 namespace weir {
 namespace {
 
-constexpr std::int64_t kOpenNodesPerRank = 4;
-constexpr std::int64_t kMostOpenNodes = 1000;
-/// Restarts and the first pseudocosts are better had before the tree is spread.
-constexpr std::int64_t kLeastNodes = 100;
 constexpr std::int32_t kPivotsBetweenPolls = 64;
 
 /// Ends a racer's run at the first message, or when the host asks for that.
@@ -52,11 +48,11 @@ Snapshot race(const MipTask& task, Budget& budget, const Channel& channel, Liste
   Budget own_budget(control);
 
   std::optional<Snapshot> entry;
-  const std::int64_t enough = std::min(kMostOpenNodes, kOpenNodesPerRank * channel.size());
+  
   MipTask racer = task;
   racer.director = [&](Team& team) {
-    while (team.play_round(work_between_messages(channel))) {
-      if (!team.is_past_root() || team.share().open_nodes < enough || team.share().nodes < kLeastNodes) continue;
+    while (team.play_round(work_between_messages(channel.size()))) {
+      if (!team.is_past_root() || !ends_ramp_up(team.share().nodes, team.share().open_nodes, channel.size())) continue;
       entry = team.snapshot();
       return;
     }
