@@ -124,6 +124,11 @@ TEST(ReliableTransport, SolvesInTinyUnits) {
                     {{"c0", {10e-9, 20e-9, 30e-9, 40e-9}}, {"c1", {20e-9, 25e-9, 25e-9, 50e-9}}},
                     {{0, 0, 1e9}, {0, 1, 2e9}, {1, 0, 4e9}, {1, 1, 3e9}}};
   for (const char* method : {"reduced", "strong", "mip", "ira"}) expect_optimum(model, exact(method), 115);
+  Model cheap = model;
+  for (Route& route : cheap.routes) route.cost *= 1e-9;
+  for (const char* method : {"reduced", "strong", "mip", "ira"}) {
+    EXPECT_NEAR(solve(cheap, Options().set("method", method)).objective.value_or(0), 115e-9, 1e-15) << method;
+  }
 }
 
 TEST(ReliableTransport, NamesWhyThereIsNoPlan) {
