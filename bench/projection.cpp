@@ -2,8 +2,9 @@
 //
 //     bench-projection MICROSECONDS_PER_ORDER FILE...
 //
-// The first number is what an order and its report cost rank 0: in `weir-mpi solve --profile`, the seconds of "messages"
-// over the counter "orders". The tree is recorded as the time of each node and the number of nodes open beside it.
+// The first number is what an order and its report cost rank 0: in `weir-mpi solve --profile`, the seconds of
+// "messages" over the counter "orders". The tree is recorded as the time of each node and the number of nodes open
+// beside it.
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -45,7 +46,8 @@ void project(const char* path, double seconds_per_order) {
   });
   solver.solve();
   if (tree.empty()) return;
-  fmt::print("{:<20} {:8} nodes {:7.2f} s ", std::filesystem::path(path).filename().string(), tree.back().nodes, tree.back().seconds);
+  fmt::print("{:<20} {:8} nodes {:7.2f} s ", std::filesystem::path(path).filename().string(), tree.back().nodes,
+             tree.back().seconds);
   for (const std::int32_t ranks : {2, 16, 256, 4096}) {
     fmt::print("  {} ranks: {:.1f}x", ranks, tree.back().seconds / projected_seconds(tree, ranks, seconds_per_order));
   }

@@ -49,7 +49,7 @@ std::string Profile::report(double run_seconds) const {
 void ScopedTimer::enter(const char* phase) {
   std::vector<Profile::Phase>& phases = profile_->phases_;
   const std::int32_t parent = profile_->open_;
-  auto found = std::find_if(phases.begin() + parent + 1, phases.end(),
+  auto found = std::find_if(phases.begin() + (parent + 1), phases.end(),
                             [&](const Profile::Phase& known) { return known.parent == parent && known.name == phase; });
   if (found == phases.end()) found = phases.insert(found, {.name = phase, .parent = parent});
   profile_->open_ = static_cast<std::int32_t>(found - phases.begin());

@@ -78,7 +78,7 @@ class ByteReader {
       bool has_value = false;
       get(has_value);
       value.reset();
-      if (has_value) get(value.emplace());
+      if (has_value) get(value.emplace(typename Value::value_type{}));
     } else if constexpr (requires { value.begin(); }) {
       std::uint64_t size = 0;
       get(size);

@@ -21,8 +21,8 @@ std::uint64_t load(const char* letters) {
 std::uint64_t head_of(std::string_view name) {
   static_assert(std::endian::native == std::endian::little);
   const std::size_t size = name.size();
-  if (size >= kWord) return load<std::uint64_t>(name.data());
-  if (size >= 4) return load<std::uint32_t>(name.data()) | load<std::uint32_t>(&name[size - 4]) << (8 * (size - 4));
+  if (size >= kWord) return load<std::uint64_t>(&name[0]);
+  if (size >= 4) return load<std::uint32_t>(&name[0]) | load<std::uint32_t>(&name[size - 4]) << (8 * (size - 4));
   const auto letter = [&](std::size_t at) { return load<std::uint8_t>(&name[at]) << (8 * at); };
   return letter(0) | letter(size / 2) | letter(size - 1);
 }

@@ -103,7 +103,7 @@ class PathFollower {
     constexpr double kGreatestShare = 0.3;  // aim lower even if the affine step is very short
     for (std::size_t at = 0; at < t_.size(); ++at) t_[at] = -point_.s[at] * point_.z[at];
     newton_.solve(point_, t_, direction_);
-    const double share = std::min(1.0, mean_product_after(longest_steps(direction_, 1)) / mean_product);
+    const double share = std::clamp(mean_product_after(longest_steps(direction_, 1)) / mean_product, 0.0, 1.0);
     return share * share * std::min(share, kGreatestShare) * mean_product;
   }
 

@@ -18,7 +18,7 @@ class PluginSlot {
   PluginSlot(std::string name, std::function<std::shared_ptr<Kind>()> make)
       : name_(std::move(name)), make_(std::move(make)) {}
   PluginSlot(const PluginSlot& other) : name_(other.name_), make_(other.make_) {}
-  PluginSlot& operator=(const PluginSlot& other) { return *this = PluginSlot(other); }
+  PluginSlot& operator=(const PluginSlot& other) { return *this = PluginSlot(other); }  // NOLINT(*-self-assignment)
   PluginSlot(PluginSlot&&) noexcept = default;
   PluginSlot& operator=(PluginSlot&&) noexcept = default;
   ~PluginSlot() = default;

@@ -125,7 +125,8 @@ class TreeBuilder {
 
   /// The line of the last character read.
   std::string line() const {
-    return line_place(1 + std::count(text_.data(), cursor_ == text_.data() ? cursor_ : cursor_ - 1, '\n'));
+    const std::size_t read = cursor_ - text_.data();
+    return line_place(1 + std::ranges::count(text_.substr(0, read == 0 ? 0 : read - 1), '\n'));
   }
   [[noreturn]] void fail(std::string cause) const { throw InputError(tree_.file, line(), std::move(cause)); }
 

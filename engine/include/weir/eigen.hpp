@@ -54,7 +54,8 @@ SparseMatrix matrix_from_eigen(const Eigen::MatrixBase<Matrix>& matrix) {
 /// Sizes that disagree throw `InputError`, as does all that `validate` refuses.
 template <class Cost, class Matrix, class Lower, class Upper>
 Problem problem_from_eigen(const Cost& cost, const Matrix& matrix, const Lower& row_lower, const Upper& row_upper) {
-  if (matrix.rows() != row_lower.size()) throw InputError("row_lower", "must have one entry for each row of the matrix");
+  if (matrix.rows() != row_lower.size())
+    throw InputError("row_lower", "must have one entry for each row of the matrix");
   ProblemArrays arrays;
   arrays.cost = vector_from_eigen(cost);
   arrays.column_lower.assign(arrays.cost.size(), 0);

@@ -27,7 +27,7 @@ void Leader::search(Checkpoints& checkpoints) {
     const bool is_busy = team_.play_round(work_between_messages(channel_.size()));
     if (!is_busy && !team_.must_end() && awaits_reports()) receive(channel_.wait());
     const ScopedTimer timer(team_.run().budget, "messages");
-while (const std::optional<Channel::Message> message = channel_.poll()) receive(*message);
+    while (const std::optional<Channel::Message> message = channel_.poll()) receive(*message);
     if (team_.must_end()) break;
     if (checkpoints.is_due()) checkpoints.save(gather(true, false));
     give_orders();

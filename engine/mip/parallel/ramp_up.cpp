@@ -48,7 +48,7 @@ Snapshot race(const MipTask& task, Budget& budget, const Channel& channel, Liste
   Budget own_budget(control);
 
   std::optional<Snapshot> entry;
-  
+
   MipTask racer = task;
   racer.director = [&](Team& team) {
     while (team.play_round(work_between_messages(channel.size()))) {
