@@ -21,6 +21,7 @@ constexpr std::int32_t kNodesForTheBusy = 3;
 
 /// Every second of the best nodes, so that both sides keep good ones.
 Forest give_from(Search<TreeNode>& search, std::int64_t count) {
+  search.close_node();  // which drops the nodes that a new solution has pruned
   std::vector<Search<TreeNode>::Node> kept;
   std::vector<Search<TreeNode>::Node> given;
   while (std::ssize(given) < count && search.open_count() >= 2) {

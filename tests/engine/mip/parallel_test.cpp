@@ -13,8 +13,10 @@
 #include <weir/check.hpp>
 
 #include "core/random.hpp"
+#include "engine/mip/branch_and_cut.hpp"
 #include "engine/mip/parallel/conduct.hpp"
 #include "engine/mip/parallel/follower.hpp"
+#include "engine/mip/parallel/team.hpp"
 #include "tests/engine/mip/small_mips.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -170,6 +172,22 @@ TEST(Threads, KeepCallbacksOnTheCallingThreadAndTheBoundValid) {
   EXPECT_EQ(result.stop_reason, StopReason::kWork);
   EXPECT_EQ(result.statistics["threads"], 2);
   reference().expect_sound(result);
+}
+
+TEST(Threads, HandOverNoNodeThatHasJustBeenPruned) {
+  const MipSettings settings(exact(1));
+  MipTask task{.problem = reference().problem.arrays(), .settings = settings};
+  task.director = [](Team& team) {
+    while (team.share().open_nodes < 10) {
+      if (!team.play_round()) return;
+    }
+    EXPECT_EQ(team.give(2).leaves.size(), 2U);
+    team.run().search.set_objective_limit(-1e9);
+    EXPECT_TRUE(team.give(2).leaves.empty());
+  };
+  const Control control;
+  Budget budget(control);
+  EXPECT_GT(branch_and_cut(task, budget).statistics["nodes"], 5);
 }
 
 TEST(Threads, LeaveSmallProblemsAlone) {
