@@ -110,7 +110,7 @@ class Lab:
         """`changes` override fields of the model. `limit` can only shorten the lab's."""
         overrides = assignments("--set", changes)
         flags = ["--method", method, "--threads", "1", "--time-limit", str(min(limit, self.limit)), *overrides]
-        flags += ["--option", "as-published=on"] * as_published + ["--verbose"] * verbose
+        flags += ["--option", "as_published=on"] * as_published + ["--verbose"] * verbose
         file = self._file([model.name, *flags], ".result.json")
         notes = self._file([model.name, *flags], ".notes.json")
         if not notes.exists():

@@ -7,6 +7,7 @@
 #include <weir/options.hpp>
 
 #include "core/options/scope.hpp"
+#include "core/options/table.hpp"
 #include "core/text/format.hpp"
 #include "core/text/spelling.hpp"
 
@@ -14,8 +15,7 @@ namespace weir {
 namespace {
 
 const OptionInfo& info_of(std::string_view name, std::span<const OptionInfo> table) {
-  const auto found = std::ranges::find(table, name, &OptionInfo::name);
-  if (found != table.end()) return *found;
+  if (const OptionInfo* const found = find_option(name, table)) return *found;
   std::vector<std::string_view> known;
   for (const OptionInfo& option : table) known.push_back(option.name);
   throw InputError(fmt::format("unknown option '{}'; the nearest is '{}'", name, nearest_name(name, known)));
@@ -61,10 +61,11 @@ std::string accepted(const OptionInfo& option, std::string_view value) {
 std::span<const OptionInfo> Options::table() const { return scope_ ? scope_->table() : option_table(); }
 
 Options& Options::set(std::string_view name, std::string_view value) {
-  std::string stored = accepted(info_of(name, table()), value);
-  const auto found = std::ranges::find(settings_, name, &Setting::name);
+  const OptionInfo& option = info_of(name, table());
+  std::string stored = accepted(option, value);
+  const auto found = std::ranges::find(settings_, option.name, &Setting::name);
   if (found == settings_.end()) {
-    settings_.push_back({std::string(name), std::move(stored)});
+    settings_.push_back({std::string(option.name), std::move(stored)});
   } else {
     found->value = std::move(stored);
   }
@@ -74,8 +75,9 @@ Options& Options::set(std::string_view name, std::string_view value) {
 Options& Options::set_number(std::string_view name, double value) { return set(name, fmt::format("{}", value)); }
 
 std::string_view Options::text(std::string_view name) const {
-  const auto found = std::ranges::find(settings_, name, &Setting::name);
-  return found == settings_.end() ? info_of(name, table()).initial : found->value;
+  const OptionInfo& option = info_of(name, table());
+  const auto found = std::ranges::find(settings_, option.name, &Setting::name);
+  return found == settings_.end() ? option.initial : found->value;
 }
 
 bool Options::is_set(std::string_view name) const {

@@ -17,6 +17,9 @@ constexpr double kFar = 1e9;
 /// Of a side without violations, so that the new ones that a round may bring are well below the tolerances.
 constexpr std::int64_t kFirstMagnification = 10;
 
+/// Each round gains some seven digits. After this many, rational pivots are the quicker way.
+constexpr std::int32_t kMostRefinements = 20;
+
 /// A sound solve needs a few iterations for each variable. One that takes this many has stalled in rounding.
 constexpr std::int64_t kIterationsPerVariable = 30;
 constexpr std::int64_t kSpareIterations = 1000;
@@ -132,7 +135,8 @@ void Optimizer::refine(Simplex& simplex, const std::optional<Basis>& guess) {
   simplex.set_basis(guess ? statuses_of(*guess) : std::vector(simplex.lp().variables.size(), BasisStatus::kAtLower));
   std::optional<ProblemArrays> equations;
   Magnification by;
-  for (std::int64_t left = options_.integer("exact.refinements"); left > 0 && !simplex.is_optimal(); --left) {
+  for (std::int32_t left = options_.is_on("exact.refinement") ? kMostRefinements : 0; left > 0 && !simplex.is_optimal();
+       --left) {
     ++refinements_;
     if (!equations) equations = equations_of(simplex.lp());
     by = magnification_for(simplex, by);

@@ -20,7 +20,7 @@ class Optimizer {
   /// Starts from the guess, or from the logicals, and refines iteratively (Gleixner, Steffy and Wolter, 2016): moves
   /// the origin to the exact basic solution, takes the reduced costs for the objective, and magnifies both until their
   /// violations are about 1. That problem has the same optimal bases, and floating point can see what is wrong in it.
-  /// Stops at an optimum, after `exact.refinements` rounds, or when floating point finds no better basis.
+  /// Stops at an optimum, after a limited number of rounds, or when floating point finds no better basis.
   void refine(Simplex& simplex, const std::optional<Basis>& guess);
 
   /// Rational pivots, for a problem that is known to have an optimum.

@@ -68,7 +68,7 @@ void require_name(std::string_view name) {
 }
 
 void add_row(const OptionInfo& option, PluginTable& table) {
-  if (std::ranges::find(table.rows, option.name, &OptionInfo::name) != table.rows.end()) {
+  if (find_option(option.name, table.rows) != nullptr) {
     throw InputError(fmt::format("the option {} exists already", in_quotes(option.name)));
   }
   OptionInfo& row = table.rows.emplace_back(option);

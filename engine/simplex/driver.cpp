@@ -165,7 +165,7 @@ SimplexVerdict start_again(SimplexRun& run, SimplexWorkspace& workspace) {
   tableau.settings.method = method == SimplexMethod::kPrimal ? SimplexMethod::kDual : SimplexMethod::kPrimal;
   const SimplexVerdict verdict = Driver(run, workspace).solve();
   tableau.settings.method = method;
-  tableau.factors.set_threshold(tableau.settings.pivot_threshold);
+  tableau.factors.reset_threshold();
   return verdict;
 }
 

@@ -15,6 +15,7 @@ class Factors {
  public:
   void plug(PluginSlot<Factorization> plugin) { plugged_ = PluggedFactor(std::move(plugin)); }
   void set_threshold(double threshold) { own_.set_threshold(threshold); }
+  void reset_threshold() { own_.set_threshold(PivotLimits().relative); }
   double threshold() const { return own_.threshold(); }
   void set_least_pivot(double pivot) { own_.set_least_pivot(pivot); }
 

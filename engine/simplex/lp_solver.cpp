@@ -57,7 +57,6 @@ Tableau& LpSolver::Parts::tableau() {
   }
   tableau_.factors = Factors();
   tableau_.factors.plug(tableau_.settings.plugins.factorization);
-  tableau_.factors.set_threshold(tableau_.settings.pivot_threshold);
   tableau_.start_from(statuses);
   workspace = {};
   answer = {};
@@ -115,7 +114,7 @@ void LpSolver::set_options(const Options& options) {
   parts_->change([&](Tableau& tableau) {
     tableau.settings = settings;
     tableau.factors.plug(settings.plugins.factorization);
-    tableau.factors.set_threshold(settings.pivot_threshold);
+    tableau.factors.reset_threshold();
     tableau.model.set_tolerances(settings.primal_tolerance, settings.dual_tolerance);
     tableau.condition.tolerances_changed = tableau.condition.doubtful = true;
     tableau.rate_columns();

@@ -32,7 +32,7 @@ SimplexSettings::SimplexSettings(const Options& options)
       primal_weights(weights_named(options.text("lp.pricing"), EdgeWeights::kDevex)),
       primal_tolerance(options.real("lp.primal_tolerance")),
       dual_tolerance(options.real("lp.dual_tolerance")),
-      pivot_threshold(options.real("lp.pivot_threshold")),
+
       scaling(options.is_on("lp.scaling")),
       perturbation(options.is_on("lp.perturbation")),
       bound_flipping(options.is_on("lp.bound_flipping")),

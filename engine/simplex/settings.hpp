@@ -22,7 +22,7 @@ struct SimplexSettings {
   EdgeWeights primal_weights;
   double primal_tolerance;
   double dual_tolerance;
-  double pivot_threshold;
+
   bool scaling;
   bool perturbation;
   bool bound_flipping;

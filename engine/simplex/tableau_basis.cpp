@@ -41,7 +41,6 @@ Tableau::Tableau(ScaledModel scaled_model, const SimplexSettings& simplex_settin
     : model(std::move(scaled_model)), settings(simplex_settings) {
   model.set_tolerances(settings.primal_tolerance, settings.dual_tolerance);
   factors.plug(settings.plugins.factorization);
-  factors.set_threshold(settings.pivot_threshold);
   scale_model();
   start_from(logical_basis());
 }

@@ -21,7 +21,7 @@ std::string_view method_for(const Options& options) {
 }
 
 Form form_for_mip(const Options& options) {
-  return options.is_on("as-published") ? Form::kAsPublished : Form::kBounded;
+  return options.is_on("as_published") ? Form::kAsPublished : Form::kBounded;
 }
 
 Encoding encoding_of(std::string_view method) {

@@ -14,6 +14,9 @@ namespace {
 
 constexpr double kOverloadTolerance = 1e-9;  // relative to the capacity, if that exceeds 1
 
+constexpr std::int32_t kPathsPerRound = 3;              // for each commodity: fewer rounds, and the master stays small
+constexpr std::int64_t kRoundsBeforeMultipliers = 200;  // in work; a master that takes longer is overloaded
+
 class PathLp {
  public:
   PathLp(Expansion& expansion, Router& router, const Options& options)
@@ -43,8 +46,8 @@ class PathLp {
     master_.set_start(std::move(duals));
   }
 
-  Routing generate_columns(std::int32_t paths_per_round, Budget& budget, std::int64_t most_work = kUnlimited) {
-    return solve({.price = [&](Pricing& pricing) { return price_all(pricing, paths_per_round); },
+  Routing generate_columns(Budget& budget, std::int64_t most_work = kUnlimited) {
+    return solve({.price = [&](Pricing& pricing) { return price_all(pricing, kPathsPerRound); },
                   .add_broken_rows = [&](std::span<const ColumnValue> solution) { add_broken_rows(solution); }},
                  budget, most_work);
   }
@@ -206,14 +209,19 @@ Routing best_of(Routing earlier, Routing later) {
   return later;
 }
 
+std::int64_t work_before_multipliers(const Options& options, const Router& router) {
+  const std::string_view choice = options.text("multipliers");
+  if (choice == "auto") return kRoundsBeforeMultipliers * router.sweep_work();
+  return choice == "always" ? 0 : kUnlimited;
+}
+
 }  // namespace
 
 Routing solve_by_column_generation(Expansion& expansion, Router& router, const Options& options, Budget& budget) {
-  const auto count = static_cast<std::int32_t>(options.integer("paths-per-round"));
   std::vector<RoutedAmount> greedy = route_greedily(expansion, router.plain_tariff(), budget);
   PathLp plain(expansion, router, options);
   for (const RoutedAmount& route : greedy) plain.add_path(route.commodity, route.walk);
-  Routing first = plain.generate_columns(count, budget, options.integer("multipliers-after") * router.sweep_work());
+  Routing first = plain.generate_columns(budget, work_before_multipliers(options, router));
   if (first.status == Status::kOptimal || first.status == Status::kInfeasible || budget.spent()) return first;
 
   Estimate estimate = estimate_by_multipliers(expansion, router, std::move(greedy), budget);
@@ -221,7 +229,7 @@ Routing solve_by_column_generation(Expansion& expansion, Router& router, const O
   if (budget.spent()) return first;
   PathLp guided(expansion, router, options);
   guided.start_from(std::move(estimate));
-  return best_of(std::move(first), guided.generate_columns(count, budget));
+  return best_of(std::move(first), guided.generate_columns(budget));
 }
 
 Routing solve_by_path_simplex(Expansion& expansion, Router& router, const Options& options, Budget& budget) {

@@ -87,7 +87,7 @@ Result solve_by_refinement(const Model& model, std::span<const Levels> levels, c
   std::vector<PiecewiseLinear> risks;
   for (const Levels& own : levels) risks.push_back(risk_function(own));
   Planner planner(model);
-  const bool as_published = options.is_on("as-published");
+  const bool as_published = options.is_on("as_published");
   Refinement refinement{
       .functions = risks,
       .pools = std::vector<Regions>(risks.size()),

@@ -27,9 +27,9 @@ void solve_by_halving(const Expansion& expansion, const Options& options, Progre
   if (!nominal_exposure) return;
   const double greatest = greatest_exposure(expansion);
   const double first_width = greatest < kInfinity ? greatest : *nominal_exposure;
-  const double wanted_width = options.real("halving-tolerance") * first_width;
+  const double wanted_width = options.real("halving_tolerance") * first_width;
   // The default width is only the least that is done: the method goes on until it is exact.
-  const bool must_settle = !options.is_set("halving-tolerance");
+  const bool must_settle = !options.is_set("halving_tolerance");
 
   double width = first_width;
   double middle = width / 2;

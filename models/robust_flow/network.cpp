@@ -170,7 +170,7 @@ void require_regret(const Model& model, std::int32_t scenario, double optimum) {
 std::vector<double> scenario_optima(const Model& model, const Network& network, const Objective& objective,
                                     const Options& options, Budget& budget) {
   const ScopedTimer timer(budget, "scenario optima");
-  const bool by_cancelling = options.text("scenario-solver") == "cycle-cancelling";
+  const bool by_cancelling = options.text("scenario_solver") == "cycle-cancelling";
   const std::int64_t count = objective.scenario_count();
   const std::int64_t worthwhile = 1 + count * model.arcs.size() * kWorkPerArc / kWorkWorthAThread;
   const auto jobs = static_cast<std::int32_t>(std::min({options.integer("threads"), count, worthwhile}));

@@ -80,7 +80,7 @@ class Objective {
 /// Refuses the criterion if the regret against this optimum has no meaning.
 void require_regret(const Model& model, std::int32_t scenario, double optimum);
 
-/// Each scenario's least cost under its own capacities, in units, by the option `scenario-solver`. The supplies must be
+/// Each scenario's least cost under its own capacities, in units, by the option `scenario_solver`. The supplies must be
 /// feasible. Empty if a limit came first.
 std::vector<double> scenario_optima(const Model& model, const Network& network, const Objective& objective,
                                     const Options& options, Budget& budget);

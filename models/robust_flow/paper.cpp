@@ -177,7 +177,7 @@ class Augmenter {
 std::optional<double> least_cost_by_cancelling(const MinCostFlowProblem<double>& problem, Budget& budget) {
   const std::int64_t node_count = problem.supplies.size();
   if (node_count > kMostMatrixNodes) {
-    throw InputError("scenario-solver", fmt::format("cycle-cancelling takes at most {} nodes, and there are {}",
+    throw InputError("scenario_solver", fmt::format("cycle-cancelling takes at most {} nodes, and there are {}",
                                                     kMostMatrixNodes, node_count));
   }
   if (!budget.fits(16 * node_count * node_count)) return std::nullopt;

@@ -26,7 +26,7 @@ std::int32_t position_of_greatest(const std::vector<double>& values) {
 
 /// Each scenario's own maximum flow, starting from one that fits all. Empty if a limit came first.
 std::vector<double> maximum_flows(const Model& model, const Flows& shared, const Options& options, Budget& budget) {
-  const bool as_the_paper = options.text("scenario-solver") == "cycle-cancelling";
+  const bool as_the_paper = options.text("scenario_solver") == "cycle-cancelling";
   const Options method = Options().set("method", as_the_paper ? "blocking-flow" : "auto");
   MaxFlowProblem<double> problem = max_flow_problem(model, shared);
   std::vector<double> optima;

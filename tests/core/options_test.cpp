@@ -20,6 +20,21 @@ TEST(Options, TableHasDistinctNamesAndValidDefaults) {
   }
 }
 
+TEST(Options, NamesAndChoicesFollowOneScheme) {
+  for (const OptionInfo& option : option_table()) {
+    EXPECT_EQ(option.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_."), std::string_view::npos) << option.name;
+    EXPECT_EQ(option.choices.find('_'), std::string_view::npos) << option.name;
+  }
+}
+
+TEST(Options, AHyphenInANameStandsForAnUnderscore) {
+  const Options options = Options().set("absolute_gap", 1).set("absolute-gap", 2);
+  ASSERT_EQ(options.settings().size(), 1U);
+  EXPECT_EQ(options.settings()[0].name, "absolute_gap");
+  EXPECT_EQ(options.real("absolute_gap"), 2);
+  EXPECT_EQ(options.real("absolute-gap"), 2);
+}
+
 TEST(Options, TakeTextAndNumbers) {
   const Options options = Options().set("seed", 7).set("gap", "0.5").set("lp.scaling", false).set("seed", 8);
   EXPECT_EQ(options.integer("seed"), 8);

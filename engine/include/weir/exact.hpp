@@ -50,7 +50,7 @@ struct ExactResult : LpResult {
 };
 
 /// Decides a linear program without any tolerance. The status is optimal, infeasible or unbounded, with a witness that
-/// has passed `check`, or unknown if a limit ends the run. Options are those of `solve_lp`, and `exact.refinements`.
+/// has passed `check`, or unknown if a limit ends the run. Options are those of `solve_lp`, and `exact.refinement`.
 /// A basis, if given, is where the floating-point simplex starts.
 ExactResult solve_exact(const ExactProblem& problem, const Options& options = {}, const Control& control = {},
                         const Basis& start = {});

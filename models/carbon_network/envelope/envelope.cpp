@@ -55,7 +55,7 @@ class Race {
   }
 
   Result run(const Model& model) {
-    const std::string_view bound = options_.text("envelope.bound");
+    const std::string_view bound = options_.text("envelope_bound");
     run_flows_until(bound == "auto" ? kHeadStart : bound == "flow" ? kInfinity : 0);
     Outcome outcome;
     if (is_open()) run_both(bound == "auto", outcome.statistics);

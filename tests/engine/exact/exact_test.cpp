@@ -101,7 +101,7 @@ TEST(SolveExact, RefinementAndPivotsAgreeOnDataThatRoundingDecides) {
     const ExactProblem problem{Problem(testing::random_lp(
         random, {.rows = 7, .columns = 9, .is_feasible = true, .is_bounded = true, .scale_spread = 2}))};
     const ExactResult refined = solve_exact(problem);
-    const ExactResult pivoted = solve_exact(problem, Options().set("exact.refinements", 0));
+    const ExactResult pivoted = solve_exact(problem, Options().set("exact.refinement", "off"));
     ASSERT_EQ(refined.status, pivoted.status) << seed;
     ASSERT_EQ(refined.exact.objective, pivoted.exact.objective) << seed;
     refinements += refined.statistics["refinements"];

@@ -24,7 +24,7 @@ constexpr std::array kTreatmentsWithEpsilon{Treatment::kMoments, Treatment::kSup
                                             Treatment::kSymmetric, Treatment::kNormal};
 
 std::vector<Options> methods() {
-  return {Options().set("multipliers-after", 1'000'000), Options().set("multipliers-after", 0),
+  return {Options().set("multipliers", "never"), Options().set("multipliers", "always"),
           Options().set("method", "path-simplex"), Options().set("method", "arc-flow")};
 }
 

@@ -13,11 +13,11 @@ namespace weir::carbon_network {
 namespace {
 
 Options exact(const char* method, const char* bound = "auto") {
-  return Options().set("method", method).set("envelope.bound", bound).set("gap", 1e-8);
+  return Options().set("method", method).set("envelope_bound", bound).set("gap", 1e-8);
 }
 
 void expect_optimum(const Model& model, const Options& options, double optimum) {
-  SCOPED_TRACE(std::string(options.text("method")) + " " + std::string(options.text("envelope.bound")));
+  SCOPED_TRACE(std::string(options.text("method")) + " " + std::string(options.text("envelope_bound")));
   const Result result = solve(model, options);
   ASSERT_EQ(result.status, optimum < kInfinity ? Status::kOptimal : Status::kInfeasible)
       << to_string(result.stop_reason);
@@ -138,7 +138,7 @@ TEST(CarbonNetwork, AllMethodsAgreeWithEnumeration) {
     if (seed % 2 == 0) model = in_tenths(model);
     for (const char* bound : {"flow", "lp"}) expect_optimum(model, exact("envelope", bound), optimum);
     for (const char* method : {"mc", "log", "mc-p", "log-p"}) {
-      expect_optimum(model, exact(method).set("as-published", seed % 5 == 0), optimum);
+      expect_optimum(model, exact(method).set("as_published", seed % 5 == 0), optimum);
     }
     if (has_one_slope) expect_optimum(model, exact("constant-slope"), optimum);
   }
@@ -176,7 +176,7 @@ TEST(CarbonNetwork, AllRelaxationsHaveTheEnvelopesBound) {
   EXPECT_LT(bound, *solve(model).objective - 1);
   for (const char* method : {"mc", "log"})
     EXPECT_NEAR(*solve(model, exact(method).set("relax", true)).objective, bound, 1e-5);
-  EXPECT_LT(*solve(model, exact("mc").set("relax", true).set("as-published", true)).objective, bound - 1);
+  EXPECT_LT(*solve(model, exact("mc").set("relax", true).set("as_published", true)).objective, bound - 1);
 }
 
 TEST(CarbonNetwork, ALimitLeavesAValidDesignAndBound) {

@@ -87,7 +87,7 @@ TEST(ReliableTransport, AllMethodsAgreeWithEnumeration) {
     const double optimum = enumerated(model);
     feasible += optimum < kInfinity ? 1 : 0;
     for (const char* method : {"reduced", "strong", "mip", "ira"}) {
-      expect_optimum(model, exact(method).set("as-published", seed % 2 == 0), optimum);
+      expect_optimum(model, exact(method).set("as_published", seed % 2 == 0), optimum);
     }
   }
   EXPECT_GT(feasible, 150);

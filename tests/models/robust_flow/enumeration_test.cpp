@@ -167,7 +167,7 @@ TEST_P(RobustFlowEnumeration, AllMethodsAgreeWithIt) {
       continue;
     }
     expect_optimum(checked(model, {}), optimum);
-    expect_optimum(checked(model, Options().set("scenario-solver", "cycle-cancelling")), optimum);
+    expect_optimum(checked(model, Options().set("scenario_solver", "cycle-cancelling")), optimum);
     expect_optimum(MipSolver(formulate(model), Options().set("gap", 0)).solve(), optimum);
     solved += optimum < kInfinity;
     if (goal == Goal::kMaxFlow || optimum == kInfinity) continue;

@@ -247,7 +247,7 @@ TEST(RobustFlow, RelativeRegretDoesNotDependOnTheUnitOfCost) {
 TEST(RobustFlow, CycleCancellingFindsTheSameOptima) {
   const Model model = layered({"widths=5x4", "value=90", "scenarios=3"});
   const Options round = Options().set("method", "round");
-  EXPECT_EQ(solve(model, Options(round).set("scenario-solver", "cycle-cancelling")).optima, solve(model, round).optima);
+  EXPECT_EQ(solve(model, Options(round).set("scenario_solver", "cycle-cancelling")).optima, solve(model, round).optima);
 }
 
 }  // namespace
