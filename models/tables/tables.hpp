@@ -7,7 +7,7 @@
 #include "models/catalogue/kind.hpp"
 #include "models/tables/schema.hpp"
 
-// JSON models and their solutions as CSV tables. docs/tables.md has the rules.
+// JSON models and their solutions as CSV tables. docs/formats.md has the rules.
 namespace weir::tables {
 
 /// The JSON text of the model in the request's folders and files. The kind may be empty if the settings name it. What

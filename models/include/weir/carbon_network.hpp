@@ -18,7 +18,7 @@ class Problem;
 
 /// Which plants capture CO2, which pipes carry it and which reservoirs store it, at the least cost (Middleton and
 /// Bielicki, 2009; Matin Moghaddam, 2020). The fields are those of the JSON model, and errors name them by its paths;
-/// see docs/carbon-network.md.
+/// see docs/models/carbon-network.md.
 namespace weir::carbon_network {
 
 /// The most pieces of cost curves in a model: one for each segment of each arc and each well that could be needed.

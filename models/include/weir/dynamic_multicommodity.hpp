@@ -18,7 +18,7 @@ class Problem;
 }
 
 /// Many goods over time, under uncertain capacities and demands (Khodayifar, Khezri and Pardalos, 2023).
-/// The fields are those of the JSON model, and errors name them by its paths; see docs/dynamic-multicommodity.md.
+/// The fields are those of the JSON model, and errors name them by its paths: docs/models/dynamic-multicommodity.md.
 namespace weir::dynamic_multicommodity {
 
 enum class Commodity : std::int32_t {};

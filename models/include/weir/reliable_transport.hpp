@@ -14,7 +14,7 @@ class Problem;
 
 /// The cheapest shipments that are enough for all customers at once with a given probability (Luedtke and Ahmed, 2008;
 /// Matin Moghaddam, 2020). The fields are those of the JSON model, and errors name them by its paths; see
-/// docs/reliable-transport.md.
+/// docs/models/reliable-transport.md.
 namespace weir::reliable_transport {
 
 struct Supplier {

@@ -16,7 +16,7 @@ class Problem;
 }
 
 /// One good over time, at the least worst cost under a budget of cost overruns (Shirdel and Rezapour, 2016).
-/// The fields are those of the JSON model, and errors name them by its paths; see docs/robust-dynamic-flow.md.
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/models/robust-dynamic-flow.md.
 namespace weir::robust_dynamic_flow {
 
 /// An arc. All its data are read at the step at which flow enters it. Nothing waits at a node: a store is a loop.

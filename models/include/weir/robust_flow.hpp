@@ -16,7 +16,7 @@ class Problem;
 }
 
 /// One integer flow that fits every scenario and does best in the worst (Spoljarec and Manger, 2020).
-/// The fields are those of the JSON model, and errors name them by its paths; see docs/robust-flow.md.
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/models/robust-flow.md.
 namespace weir::robust_flow {
 
 enum class Goal : std::uint8_t { kMinCost, kMaxFlow };

@@ -15,7 +15,7 @@ class Problem;
 }
 
 /// Routes and timetables, in continuous time, that keep vehicles a distance apart (Matin Moghaddam, 2020).
-/// The fields are those of the JSON model, and errors name them by its paths; see docs/separated-routing.md.
+/// The fields are those of the JSON model, and errors name them by its paths; see docs/models/separated-routing.md.
 namespace weir::separated_routing {
 
 enum class Vehicle : std::int32_t {};
