@@ -1,12 +1,18 @@
 cmake_minimum_required(VERSION 3.25)
-project(weir VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Linear, integer and network optimisation")
+project(weir VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Linear, integer and network optimisation")
 
 option(WEIR_BUILD_TESTS "Build the tests" OFF)
 option(WEIR_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(WEIR_INSTALL "Give Weir its rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(WEIR_STATIC_PROGRAM "Link the weir program statically, so that it starts faster" ON)
 option(WEIR_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
+if(WEIR_INSTALL)
+  include(GNUInstallDirs)
+endif()
+
+include(cmake/Guest.cmake)
 include(cmake/Compiler.cmake)
 include(cmake/Library.cmake)
 include(cmake/Page.cmake)

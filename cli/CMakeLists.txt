@@ -30,8 +30,10 @@ if(WEIR_STATIC_PROGRAM AND NOT WEIR_SANITIZE)
 endif()
 
 # weir-mpi, where MPI is found.
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI QUIET COMPONENTS CXX)
+if(PROJECT_IS_TOP_LEVEL)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
 if(MPI_FOUND AND PROJECT_IS_TOP_LEVEL AND NOT WEIR_SANITIZE)
   add_executable(weir-mpi mpi/main.cpp mpi/mpi_channel.cpp)
   weir_compile_options(weir-mpi)

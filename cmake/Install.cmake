@@ -1,7 +1,9 @@
 # What `cmake --install` gives: the program, the libraries, the headers and a package for find_package(weir).
 
+if(NOT WEIR_INSTALL)
+  return()
+endif()
 include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/weir)
 install(TARGETS weir-cli)
