@@ -28,10 +28,10 @@ void require_model_fields(JsonValue root, FieldNames known) {
   if (const auto format = root.find("format"); format && format->integer() != kModelFormat) {
     format->fail(fmt::format("this version of Weir reads only format {}", kModelFormat));
   }
-  std::vector<std::string_view> all{"model", "format", "name", "description"};
+  std::vector<std::string_view> all{"$schema", "model", "format", "name", "description"};
   all.insert(all.end(), known);
   require_known(root, all);
-  for (const std::string_view key : {"name", "description"}) {
+  for (const std::string_view key : {"$schema", "name", "description"}) {
     if (const auto text = root.find(key); text && !text->is_string()) text->fail("must be a string");
   }
 }

@@ -48,7 +48,7 @@ Schema::Schema(std::string_view model, std::vector<Axis> axes, std::vector<PlanP
     : model_(model), axes_(std::move(axes)), plan_(std::move(plan)) {
   add(CellType::kWord, "", {"model"});
   add(CellType::kNumber, "", {"format"});
-  add(CellType::kText, "", {"name", "description"});
+  add(CellType::kText, "", {"name", "description", "$schema"});
 }
 
 void Schema::add(CellType type, std::string_view start, std::initializer_list<std::string_view> endings) {
