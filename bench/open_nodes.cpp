@@ -40,7 +40,7 @@ bool measure(Problem problem) {
   options.set("search.order", "best-bound").set("presolve", "off").set("cuts", "off").set("heuristics", "off");
   MipSolver solver(std::move(problem), options);
   SearchProgress last;
-  solver.set_observer([&](const SearchProgress& progress, std::span<const double> /*incumbent*/) {
+  solver.set_callback([&](const SearchProgress& progress, std::span<const double> /*incumbent*/) {
     last = progress;
     return progress.open_nodes < kOpenNodes;
   });

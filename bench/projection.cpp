@@ -40,7 +40,7 @@ double projected_seconds(std::span<const SearchProgress> tree, std::int32_t rank
 void project(const char* path, double seconds_per_order) {
   std::vector<SearchProgress> tree;
   MipSolver solver(read_problem(path));
-  solver.set_observer([&](const SearchProgress& progress, std::span<const double>) {
+  solver.set_callback([&](const SearchProgress& progress, std::span<const double>) {
     tree.push_back(progress);
     return true;
   });

@@ -19,7 +19,7 @@ namespace {
 struct OptimalBasis {
   explicit OptimalBasis(const Problem& problem) : tableau(ScaledModel(problem.arrays()), SimplexSettings(Options())) {
     LpSolver solver(problem);
-    solver.solve();
+    solver.solve_in_place();
     const ScaledModel& model = tableau.model;
     Array<Var, BasisStatus> statuses(model.variable_count());
     for (const Col column : model.structural.indices())

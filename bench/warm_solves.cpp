@@ -34,7 +34,7 @@ std::vector<Col> columns_off_their_lower_bound(const LpSolver& solver) {
 
 void measure(const char* path) {
   LpSolver optimal(read_problem(path));
-  if (optimal.solve() != Status::kOptimal) throw std::runtime_error("the LP has no optimum");
+  if (optimal.solve_in_place() != Status::kOptimal) throw std::runtime_error("the LP has no optimum");
   const std::vector<Col> columns = columns_off_their_lower_bound(optimal);
   Random random(1);
   double warm_seconds = 0;
@@ -45,7 +45,7 @@ void measure(const char* path) {
     LpSolver solver = optimal;
     warm_seconds += bench::seconds_of([&] {
       solver.set_bounds(column, solver.lower(column), (solver.lower(column) + solver.value(column)) / 2);
-      solver.solve();
+      solver.solve_in_place();
     });
     pivots += solver.iterations();
     const Problem changed(solver.arrays());

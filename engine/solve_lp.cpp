@@ -66,8 +66,7 @@ class LpRun {
     const std::int64_t iterations = budget_.control().limits.iterations;
     if (iterations < kUnlimited)
       rest.limits.iterations = iterations - static_cast<std::int64_t>(statistics_["iterations"]);
-    solver.solve(rest);
-    LpResult result = solver.result();
+    LpResult result = solver.solve(rest);
     budget_.charge(solver.work());
     for (const auto& [name, count] : result.statistics.entries()) statistics_.add(name, count);
     return result;

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include <weir/column_generation.hpp>
-#include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
 #include <weir/search.hpp>
+#include <weir/solve_mip.hpp>
 
 namespace {
 
@@ -42,7 +42,7 @@ class BinPacking {
     search.push({});
     while (const auto node = search.next()) {
       for (const weir::Col column : master_.columns()) master_.set_enabled(column, obeys(bins_.at(column), node->data));
-      const auto price = [&](weir::Pricing& pricing) { return offer_best_bin(pricing, node->data); };
+      const auto price = [&](weir::PricingRequest& pricing) { return offer_best_bin(pricing, node->data); };
       const weir::ColumnGenerationResult lp = master_.solve({.price = price}, search.remaining());
       search.absorb(lp);
       if (lp.status == weir::Status::kInfeasible) continue;
@@ -79,7 +79,7 @@ class BinPacking {
   int item_count() const { return static_cast<int>(sizes_.size()); }
 
   /// Pricing is a knapsack problem with the node's decisions as further rows.
-  double offer_best_bin(weir::Pricing& pricing, const Decisions& decisions) {
+  double offer_best_bin(weir::PricingRequest& pricing, const Decisions& decisions) {
     weir::Problem knapsack;
     std::vector<weir::Variable> taken;
     weir::Expression load;
@@ -93,7 +93,7 @@ class BinPacking {
       knapsack.add_row(together ? taken[first] == taken[second] : taken[first] + taken[second] <= 1);
     }
     const weir::Options exact = weir::Options().set("gap", 0).set("absolute_gap", 0);
-    const weir::MipResult best = weir::MipSolver(knapsack, exact).solve(pricing.remaining());
+    const weir::MipResult best = weir::solve_mip(knapsack, exact, pricing.remaining());
     if (best.status != weir::Status::kOptimal) return -weir::kInfinity;
 
     Bin bin;

@@ -50,7 +50,7 @@ int main() {
   }
 
   std::map<weir::Col, Pattern> patterns;
-  const auto price = [&](weir::Pricing& pricing) {
+  const auto price = [&](weir::PricingRequest& pricing) {
     const Pattern pattern = best_pattern(orders, roll_width, pricing.duals().vector());
     if (const auto column = pricing.offer(1, rows, pattern.pieces)) patterns[*column] = pattern;
     // No pattern has a smaller reduced cost, and an optimum cuts at most `most_rolls`.

@@ -4,8 +4,8 @@
 #include <cstdio>
 
 #include <weir/check.hpp>
-#include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
+#include <weir/solve_mip.hpp>
 
 int main() {
   weir::Problem problem;
@@ -41,7 +41,7 @@ int main() {
   problem.add_row(plant + imported + bought >= 70);
   problem.minimize(35 * plant + 30 * imported + 700 * contract + price);
 
-  const weir::MipResult result = weir::MipSolver(problem).solve();
+  const weir::MipResult result = weir::solve_mip(problem);
   if (result.status != weir::Status::kOptimal) return 1;
   const double cost = result.objective.value_or(0);
   std::printf("plant %g MW, imported %g MW, cost %g\n", result.values[plant], result.values[imported], cost);

@@ -13,6 +13,7 @@
 #include <weir/extend/separator.hpp>
 #include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
+#include <weir/solve_mip.hpp>
 
 namespace {
 
@@ -87,7 +88,7 @@ int main() {
   const weir::Row weight_row = problem.add_row(weight <= 250);
   problem.add_row(volume <= 230);
   problem.maximize(profit);
-  const weir::MipResult expected = weir::MipSolver(problem).solve();
+  const weir::MipResult expected = weir::solve_mip(problem);
 
   weir::MipSolver solver(problem, weir::Options().set("cuts", "off").set("heuristics", "off"));
   solver.add_separator("my_covers", std::make_shared<CoverCuts>());

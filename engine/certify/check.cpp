@@ -9,6 +9,10 @@ namespace {
 
 using certify::kTolerance;
 
+constexpr std::string_view kNoClaim = "nothing, as the result claims no solution";
+constexpr std::string_view kNoObjective = "the result has a solution, but no objective";
+constexpr std::string_view kUnboundedProved = "the point is feasible, and the ray improves it without end";
+
 Verdict verdict(std::string fault, std::string_view proved) {
   return fault.empty() ? Verdict{.proved = std::string(proved)} : Verdict{.fault = std::move(fault)};
 }
@@ -73,14 +77,19 @@ std::string disjunction_fault_on_ray(const Problem& problem, std::span<const dou
 }
 
 Verdict check_optimum(const Problem& problem, const LpResult& result) {
-  if (!result.objective) return {.fault = "the result has a solution, but no objective"};
+  if (!result.objective) return {.fault = std::string(kNoObjective)};
   std::string fault = certify::linear_fault(problem, result.values, result.objective);
   if (result.status == Status::kFeasible) return verdict(fault, "the point is feasible; nothing shows that it is best");
   if (fault.empty()) fault = certify::dual_fault(problem, result.duals, *result.objective);
   return verdict(fault, "the point is feasible, and the duals prove it optimal");
 }
 
-constexpr std::string_view kUnboundedProved = "the point is feasible, and the ray improves it without end";
+Verdict check_unbounded(const Problem& problem, std::span<const double> values, std::span<const double> ray) {
+  std::string fault = check_point(problem, values).fault;
+  if (fault.empty()) fault = certify::ray_fault(problem, ray);
+  if (fault.empty()) fault = disjunction_fault_on_ray(problem, values, ray);
+  return verdict(fault, kUnboundedProved);
+}
 
 }  // namespace
 
@@ -89,7 +98,7 @@ Verdict check(const Problem& problem, const LpResult& result) {
   if (result.status == Status::kInfeasible) {
     return verdict(certify::farkas_fault(problem, result.farkas), "the Farkas multipliers prove it infeasible");
   }
-  if (result.status == Status::kUnknown) return {.proved = "nothing, as the result claims no solution"};
+  if (result.status == Status::kUnknown) return {.proved = std::string(kNoClaim)};
   const std::string fault = certify::linear_fault(problem, result.values, std::nullopt);
   return verdict(fault.empty() ? certify::ray_fault(problem, result.ray) : fault, kUnboundedProved);
 }
@@ -101,11 +110,12 @@ Verdict check_point(const Problem& problem, std::span<const double> values, std:
   return verdict(fault, "the point is feasible and has its objective; there is no witness that it is the best");
 }
 
-Verdict check_unbounded(const Problem& problem, std::span<const double> values, std::span<const double> ray) {
-  std::string fault = check_point(problem, values).fault;
-  if (fault.empty()) fault = certify::ray_fault(problem, ray);
-  if (fault.empty()) fault = disjunction_fault_on_ray(problem, values, ray);
-  return verdict(fault, kUnboundedProved);
+Verdict check(const Problem& problem, const MipResult& result) {
+  if (result.status == Status::kUnknown) return {.proved = std::string(kNoClaim)};
+  if (result.status == Status::kUnbounded) return check_unbounded(problem, result.values, result.ray);
+  if (!result.has_solution()) return {.proved = "nothing, as a search has no witness that there is no integer point"};
+  if (!result.objective) return {.fault = std::string(kNoObjective)};
+  return check_point(problem, result.values, result.objective);
 }
 
 }  // namespace weir

@@ -166,7 +166,7 @@ Status Master::solve(Budget& budget) {
   Control control = budget.remaining();
   const std::int64_t iteration_limit = budget.control().limits.iterations;
   if (iteration_limit != kUnlimited) control.limits.iterations = iteration_limit - budget.iterations();
-  const Status status = lp_.solve(control);
+  const Status status = lp_.solve_in_place(control);
   budget.charge(lp_.work());
   budget.count_iterations(lp_.iterations());
   if (lp_.stop_reason() != StopReason::kNone) budget.stop(lp_.stop_reason());

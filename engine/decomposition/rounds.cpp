@@ -17,7 +17,7 @@ constexpr double kDefaultGap = 1e-7;
 constexpr double kLeastImprovement = 1e-10;  // of a reduced cost, relative to the terms that it is the sum of
 
 /// One call of the pricing oracle. Offers are judged by the master's own duals, whatever duals are priced.
-class Request final : public Pricing {
+class Request final : public PricingRequest {
  public:
   /// Without `judge`, every offer is taken.
   Request(Master& master, Budget& budget, const Array<Row, double>& priced, double weight,

@@ -90,7 +90,7 @@ std::optional<std::vector<BasisStatus>> better_basis(const Simplex& simplex, con
   LpSolver solver(problem, options.set("method", "auto"));
   solver.set_basis({Array<Col, BasisStatus>(simplex.statuses()),
                     Array<Row, BasisStatus>(problem.row_count(), BasisStatus::kAtLower)});
-  solver.solve(floating_control(simplex.lp(), budget));
+  solver.solve_in_place(floating_control(simplex.lp(), budget));
   budget.count_iterations(solver.iterations());
   spend(budget, solver.work());
   if (solver.status() != Status::kOptimal) return std::nullopt;
@@ -121,8 +121,7 @@ std::optional<Basis> Optimizer::guess(const RationalLp& lp, const Basis& start) 
   } else {
     LpSolver solver(rounded(lp), options_);
     solver.set_basis(start);
-    solver.solve(rest);
-    result = solver.result();
+    result = solver.solve(rest);
   }
   budget_.count_iterations(static_cast<std::int64_t>(result.statistics["iterations"]));
   budget_.absorb(result);

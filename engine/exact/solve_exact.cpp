@@ -115,8 +115,12 @@ class ExactRun {
 
 namespace weir {
 
-ExactResult solve_exact(const ExactProblem& problem, const Options& options, const Control& control,
-                        const Basis& start) {
+ExactResult solve_exact(const ExactProblem& problem, const Options& options, const Control& control) {
+  return solve_exact_from(problem, {}, options, control);
+}
+
+ExactResult solve_exact_from(const ExactProblem& problem, const Basis& start, const Options& options,
+                             const Control& control) {
   if ((problem.problem().has_integers() || problem.problem().has_disjunctions()) && !options.is_on("relax")) {
     throw InputError("only a linear program is solved exactly; the option 'relax' takes this one's relaxation");
   }

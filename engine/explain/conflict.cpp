@@ -8,7 +8,7 @@
 
 #include <weir/conflict.hpp>
 #include <weir/lp_solver.hpp>
-#include <weir/mip_solver.hpp>
+#include <weir/solve_mip.hpp>
 
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
@@ -174,7 +174,7 @@ class Filter {
     Control rest = budget_.remaining();
     rest.limits.iterations = std::min(budget_.control().limits.iterations - budget_.iterations(),
                                       kIterationsPerLine * (1 + lp_.row_count() + std::int64_t{lp_.column_count()}));
-    lp_.solve(rest);
+    lp_.solve_in_place(rest);
     budget_.count_iterations(lp_.iterations());
     Outcome outcome{.status = lp_.status(), .stop_reason = lp_.stop_reason()};
     outcome.statistics.set("work", lp_.work());
@@ -185,7 +185,7 @@ class Filter {
     ++trials_;
     Control rest = budget_.remaining();
     rest.limits.nodes = nodes;
-    return verdict_of(MipSolver(subproblem(problem_, conflict_of(members_)), options_).solve(rest));
+    return verdict_of(solve_mip(subproblem(problem_, conflict_of(members_)), options_, rest));
   }
 
   Status verdict_of(const Outcome& outcome) {

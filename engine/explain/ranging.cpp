@@ -103,7 +103,7 @@ std::optional<Ranging> find_ranging(const Problem& problem, const Basis& basis, 
   const ScopedTimer timer(budget, "ranging");
   LpSolver lp(problem);
   lp.set_basis(basis);
-  if (lp.solve(budget.remaining()) != Status::kOptimal) return std::nullopt;
+  if (lp.solve_in_place(budget.remaining()) != Status::kOptimal) return std::nullopt;
   Ranger ranger(lp, problem.arrays().sense);
   Ranging ranging{Array<Col, Range>(lp.column_count()), Array<Row, Range>(lp.row_count())};
   for (const Col column : ranging.costs.indices()) {

@@ -21,12 +21,12 @@ void configure_search(MipRun& run) {
   run.search.set_reported_sense(run.task.problem.sense);
   run.search.set_objective_limit(run.task.limit);
   if (extensions.node_selector) run.search.set_selector(extensions.node_selector);
-  if (!extensions.observer) return;
+  if (!extensions.callback) return;
   run.search.set_observer([&run](const SearchProgress& progress) {
     std::span<const double> values;
     if (progress.new_incumbent)
       values = std::span(run.incumbents.pool().front().values.vector()).first(run.task.user_columns);
-    return run.task.extensions.observer(progress, values);
+    return run.task.extensions.callback(progress, values);
   });
 }
 

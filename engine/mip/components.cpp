@@ -148,7 +148,7 @@ class Decomposition {
     const auto keep_reporting = [this](const SearchProgress&, std::span<const double>) { return !run_.search.spent(); };
     const MipResult result = solve_nested({.problem = part.problem,
                                            .settings = settings_,
-                                           .extensions = {.observer = keep_reporting},
+                                           .extensions = {.callback = keep_reporting},
                                            .starts = starts,
                                            .known_optimum = known_optimum},
                                           run_.budget, nodes, kUnlimited);

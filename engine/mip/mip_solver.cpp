@@ -5,6 +5,7 @@
 #include <weir/error.hpp>
 #include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
+#include <weir/solve_mip.hpp>
 
 #include "core/text/format.hpp"
 #include "core/text/output_file.hpp"
@@ -196,7 +197,7 @@ void MipSolver::add_user_cuts(RowSource source, std::span<const Col> columns) {
   parts_->extensions.user_cuts.push_back({not_null(std::move(source), "source"), checked_columns(columns, problem())});
 }
 
-void MipSolver::set_observer(MipObserver observer) { parts_->extensions.observer = std::move(observer); }
+void MipSolver::set_callback(MipCallback callback) { parts_->extensions.callback = std::move(callback); }
 
 void MipSolver::add_separator(std::string name, std::shared_ptr<Separator> separator) {
   parts_->extensions.separators.push_back({std::move(name), not_null(std::move(separator), "separator")});
@@ -247,6 +248,10 @@ MipResult MipSolver::solve(const Control& control) {
     task.known_optimum = known_optimum;
     return conduct(task, parts.next_arrangements(), budget);
   });
+}
+
+MipResult solve_mip(const Problem& problem, const Options& options, const Control& control) {
+  return MipSolver(problem, options).solve(control);
 }
 
 }  // namespace weir

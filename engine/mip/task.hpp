@@ -48,7 +48,7 @@ struct Extensions {
   std::vector<DeclaredSource> user_cuts;
   std::shared_ptr<BranchingRule> branching_rule;
   std::shared_ptr<NodeSelector> node_selector;
-  MipObserver observer;
+  MipCallback callback;
 };
 
 /// One run of branch-and-cut, on the user's problem or on a sub-MIP. Its columns are the *original* ones.

@@ -161,8 +161,7 @@ RegionResult solve(RegionMip mip, const Options& options, const Control& control
   RegionResult result;
   if (options.is_on("relax")) {
     LpSolver solver(arrays, options);
-    solver.solve(control);
-    LpResult relaxed = solver.result();
+    LpResult relaxed = solver.solve(control);
     result = {relaxed, std::move(relaxed.values)};
   } else {
     MipSolver solver(std::move(mip.problem), options);

@@ -122,7 +122,12 @@ void LpSolver::set_options(const Options& options) {
   parts_->random = Random(settings.seed);
 }
 
-Status LpSolver::solve(const Control& control) {
+LpResult LpSolver::solve(const Control& control) {
+  solve_in_place(control);
+  return result();
+}
+
+Status LpSolver::solve_in_place(const Control& control) {
   Budget budget(control);
   parts_->solve(budget, kUnlimited, false, true);
   parts_->answer.seconds = budget.seconds();

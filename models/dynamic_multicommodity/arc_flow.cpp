@@ -198,8 +198,7 @@ Routing solve_by_arc_flow(Expansion& expansion, Router& router, const Options& o
   ArcFlowLp lp(expansion, router.plain_tariff(), false);
   if (!lp.build(budget)) return {};
   LpSolver solver(lp.problem(), inner_options(options));
-  solver.solve(main_control(budget));
-  const LpResult result = solver.result();
+  const LpResult result = solver.solve(main_control(budget));
   absorb_main(budget, result);
   Routing routing{result};
   if (result.has_solution()) routing.routes = lp.routes(result.values);

@@ -47,13 +47,13 @@ class PathLp {
   }
 
   Routing generate_columns(Budget& budget, std::int64_t most_work = kUnlimited) {
-    return solve({.price = [&](Pricing& pricing) { return price_all(pricing, kPathsPerRound); },
+    return solve({.price = [&](PricingRequest& pricing) { return price_all(pricing, kPathsPerRound); },
                   .add_broken_rows = [&](std::span<const ColumnValue> solution) { add_broken_rows(solution); }},
                  budget, most_work);
   }
 
   /// Offers up to `count` paths for each commodity.
-  double price_all(Pricing& pricing, std::int32_t count) {
+  double price_all(PricingRequest& pricing, std::int32_t count) {
     return search(pricing, count, [&](Commodity commodity, TimedPath& path, double /*reduced_cost*/) {
       offer(pricing, column_of(commodity, std::move(path.arcs)));
     });
@@ -61,7 +61,7 @@ class PathLp {
 
   /// Offers the path with the least reduced cost, and first gives each of its capacities a row. The slack of a capacity
   /// that no path has used is basic in the whole LP, so leaving its row out changes no pivot.
-  double price_one(Pricing& pricing) {
+  double price_one(PricingRequest& pricing) {
     RoutedAmount best;
     double least = kInfinity;
     const double bound = search(pricing, 1, [&](Commodity commodity, TimedPath& path, double reduced_cost) {
@@ -154,7 +154,7 @@ class PathLp {
     return rows;
   }
 
-  void offer(Pricing& pricing, Column column) {
+  void offer(PricingRequest& pricing, Column column) {
     const std::vector<Row> rows = rows_of(column);
     if (const auto number = pricing.offer(column.usage.cost, rows, ones(rows.size()))) {
       remember(*number, std::move(column));
@@ -171,7 +171,7 @@ class PathLp {
 
   /// Hands the cheapest paths under the duals to `take`, and returns their share of the Lagrangian bound.
   template <class Take>
-  double search(Pricing& pricing, std::int32_t count, Take take) {
+  double search(PricingRequest& pricing, std::int32_t count, Take take) {
     const Array<Row, double>& duals = pricing.duals();
     PathQuery query{prices_of(duals), pricing.cost_weight() != 0, count};
     for (const Commodity commodity : expansion_.commodities()) query.cutoffs.push_back(duals[demand_row(commodity)]);
@@ -235,7 +235,7 @@ Routing solve_by_column_generation(Expansion& expansion, Router& router, const O
 Routing solve_by_path_simplex(Expansion& expansion, Router& router, const Options& options, Budget& budget) {
   PathLp lp(expansion, router,
             Options(options).set("colgen.smoothing", 0).set("colgen.penalty", 0).set("colgen.idle_rounds", 1));
-  return lp.solve({.price = [&](Pricing& pricing) { return lp.price_one(pricing); }}, budget);
+  return lp.solve({.price = [&](PricingRequest& pricing) { return lp.price_one(pricing); }}, budget);
 }
 
 }  // namespace weir::dynamic_multicommodity

@@ -57,7 +57,7 @@ class ExactInstance final : public Instance {
   explicit ExactInstance(ExactProblem exact) : exact_(std::move(exact)), problem_(exact_.problem()) {}
 
   std::unique_ptr<Answer> solve(const Options& options, const Control& control) const override {
-    ExactResult result = solve_exact(exact_, options, control, start_);
+    ExactResult result = solve_exact_from(exact_, start_, options, control);
     ExactWitness witness = std::move(result.exact);
     auto answer = std::make_unique<ExactAnswer>(problem_, result, std::move(witness));
     answer->add_ranging(options, control);

@@ -64,10 +64,8 @@ Verdict check_claim(const Problem& problem, const Claim& claim) {
   if (claim.options.is_on("relax") || (!problem.has_integers() && !problem.has_disjunctions())) {
     return check(problem, result);
   }
-  if (result.has_solution()) return check_point(problem, result.values, result.objective);
-  if (result.status == Status::kUnbounded) return check_unbounded(problem, result.values, result.ray);
-  if (result.status == Status::kUnknown || !result.farkas.empty()) return check(problem, result);
-  return {.proved = "nothing, as a search has no witness that there is no integer point"};
+  if (result.status == Status::kInfeasible && !result.farkas.empty()) return check(problem, result);
+  return check(problem, MipResult{claim.outcome, result.values, result.ray});
 }
 
 }  // namespace weir

@@ -62,8 +62,7 @@ class LinearInstance : public Instance {
     if (!start_basis_) return solve_lp(problem_, options, control);
     LpSolver solver(problem_.arrays(), options);
     solver.set_basis(*start_basis_);
-    solver.solve(control);
-    return solver.result();
+    return solver.solve(control);
   }
 
   LpResult search(const Options& options, const Control& control) const {

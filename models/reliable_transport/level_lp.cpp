@@ -71,7 +71,7 @@ double LevelLp::solve(double cutoff) {
   if (!planner_.is_reliable(highest)) return kInfinity;
 
   lp_.set_cutoff(cutoff < kInfinity ? std::optional(cutoff) : std::nullopt);
-  const Status status = lp_.solve(budget_.remaining());
+  const Status status = lp_.solve_in_place(budget_.remaining());
   budget_.charge(lp_.work() + count_of(levels_));
   budget_.count_iterations(lp_.iterations());
   is_optimal_ = status == Status::kOptimal;

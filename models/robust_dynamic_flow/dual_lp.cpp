@@ -87,8 +87,7 @@ std::vector<Arc> deviating_edges(const Expansion& expansion) {
 /// Solves the LP, and hands on what it finds. True if that is an optimum.
 bool solve_lp(LpSolver& lp, const Expansion& expansion, Progress& progress, Budget& budget) {
   const ScopedTimer timer(budget, "lp");
-  lp.solve(main_control(budget));
-  const LpResult result = lp.result();
+  const LpResult result = lp.solve(main_control(budget));
   absorb_main(budget, result);
   const auto potentials_of = [&](const Array<Row, double>& duals) {
     return Array<Node, double>({duals.begin(), duals.begin() + expansion.problem().supplies.size()});

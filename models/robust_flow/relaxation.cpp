@@ -51,7 +51,7 @@ class Decomposition {
     Control control = main_control(run_.budget);
     control.log_level = LogLevel::kWarning;
     const ColumnGenerationResult result =
-        master_.solve({.price = [&](Pricing& pricing) { return price(pricing); }}, control);
+        master_.solve({.price = [&](PricingRequest& pricing) { return price(pricing); }}, control);
     run_.budget.absorb(result);
     run_.budget.count_iterations(static_cast<std::int64_t>(result.statistics["iterations"]));
     // Each change from the first flow is a circulation, so the mix is conserved even if the master is a little off.
@@ -77,7 +77,7 @@ class Decomposition {
     return column;
   }
 
-  double price(Pricing& pricing) {
+  double price(PricingRequest& pricing) {
     const std::vector<double>& duals = pricing.duals().vector();
     std::vector<double> weights(duals.begin(), duals.end() - 1);
     if (std::ranges::max(weights) <= 0) return -duals.back();
@@ -135,8 +135,7 @@ class ArcMaster {
     }
     if (scenarios_.empty()) add_scenarios(run_.objective.scores(best), -kInfinity);
     for (double best_value = worst_score(run_, best); !is_settled(run_, best_value);) {
-      lp_.solve(main_control(run_.budget));
-      absorb_main(run_.budget, lp_.result());
+      absorb_main(run_.budget, lp_.solve(main_control(run_.budget)));
       if (lp_.status() != Status::kOptimal) break;
       Flows flows = solution();
       const std::vector<double> scores = run_.objective.scores(flows);

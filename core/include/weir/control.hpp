@@ -13,6 +13,7 @@ namespace weir {
 class Observer;
 class Profile;
 
+/// The value of a limit that is never met.
 inline constexpr std::int64_t kUnlimited = std::numeric_limits<std::int64_t>::max();
 
 /// Limits on one call of a solver. All but `seconds` end a run at the same point on every machine.
@@ -25,6 +26,7 @@ struct Limits {
   std::int64_t memory = kUnlimited;      ///< bytes in the solver's large structures, by its own count
 };
 
+/// Doubts about the input, then a line now and then, then all that helps to follow a solver.
 enum class LogLevel : std::uint8_t { kWarning, kProgress, kDetail };
 
 /// Receives one line at a time, without a line end.

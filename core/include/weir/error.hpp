@@ -14,6 +14,7 @@ class InputError : public std::runtime_error {
   InputError(std::string place, std::string cause);
   InputError(std::string file, std::string place, std::string cause);
 
+  /// The parts of `what()`.
   const std::string& file() const { return file_; }
   const std::string& place() const { return place_; }
   const std::string& cause() const { return cause_; }

@@ -10,6 +10,7 @@
 
 namespace weir {
 
+/// A missing bound or limit.
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 /// A 32-bit index with a type of its own, such as `enum class Row : std::int32_t {}`, so that a row cannot be passed
@@ -17,6 +18,7 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 template <class T>
 concept StrongIndex = std::is_enum_v<T> && std::is_same_v<std::underlying_type_t<T>, std::int32_t>;
 
+/// The index as a plain number.
 template <StrongIndex Index>
 constexpr std::int32_t to_int(Index index) {
   return static_cast<std::int32_t>(index);
@@ -57,9 +59,11 @@ template <StrongIndex Index, class T>
 class Array {
  public:
   Array() = default;
+  /// `size` copies of `value`.
   explicit Array(std::int32_t size, const T& value = T()) : items_(static_cast<std::size_t>(size), value) {}
   explicit Array(std::vector<T> items) : items_(std::move(items)) {}
 
+  /// The index is not checked.
   T& operator[](Index index) { return items_[static_cast<std::size_t>(index)]; }
   const T& operator[](Index index) const { return items_[static_cast<std::size_t>(index)]; }
   std::int32_t size() const { return static_cast<std::int32_t>(items_.size()); }
@@ -71,6 +75,7 @@ class Array {
   auto end() { return items_.end(); }
   auto begin() const { return items_.begin(); }
   auto end() const { return items_.end(); }
+  /// The items, for code that takes plain numbers as indices.
   std::vector<T>& vector() { return items_; }
   const std::vector<T>& vector() const { return items_; }
 

@@ -8,6 +8,7 @@
 
 namespace weir {
 
+/// What a run has shown.
 enum class Status : std::uint8_t {
   kUnknown,     ///< a limit ended the run before there was a solution
   kOptimal,     ///< a solution, proved best within the gap asked for
@@ -18,8 +19,8 @@ enum class Status : std::uint8_t {
 
 /// Why a run ended before it had a proof.
 enum class StopReason : std::uint8_t {
-  kNone,
-  kTime,
+  kNone,  ///< it did not
+  kTime,  ///< this and the next five: that field of `Limits`
   kWork,
   kIterations,
   kNodes,
@@ -38,11 +39,13 @@ std::string_view to_string(StopReason reason);
 /// Named counters of a run, in the order in which they were first set.
 class Statistics {
  public:
+  /// One counter.
   struct Entry {
     std::string name;
     double value = 0;
   };
 
+  /// These two make the counter if it is new.
   template <class Number>
   void set(std::string_view name, Number value) {
     slot(name) = static_cast<double>(value);
@@ -53,6 +56,7 @@ class Statistics {
   }
   /// The counter's value, or 0 if it was never set.
   double operator[](std::string_view name) const;
+  /// All counters. Those that the manual names are there for good; the others may change between versions.
   const std::vector<Entry>& entries() const { return entries_; }
 
  private:
@@ -67,10 +71,11 @@ struct Outcome {
   StopReason stop_reason = StopReason::kNone;
   std::optional<double> objective;  ///< of the solution given
   std::optional<double> bound;      ///< no solution is better than this
-  std::string method;
-  double seconds = 0;
+  std::string method;               ///< the one that gave the answer
+  double seconds = 0;               ///< wall time
   Statistics statistics;
 
+  /// Whether the status is optimal or feasible.
   bool has_solution() const { return status == Status::kOptimal || status == Status::kFeasible; }
   /// |objective - bound| / max(|objective|, 1e-9), if both exist.
   std::optional<double> gap() const;
@@ -81,6 +86,7 @@ struct Verdict {
   std::string fault;   ///< the first fault found, or empty
   std::string proved;  ///< without a fault: what the witness proves, and what it leaves open
 
+  /// No fault was found. Read `proved` for how much that means.
   bool passed() const { return fault.empty(); }
 };
 

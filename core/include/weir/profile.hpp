@@ -10,6 +10,7 @@ namespace weir {
 /// one thread at a time.
 class Profile {
  public:
+  /// The totals of one named step under one parent.
   struct Phase {
     std::string name;
     std::int32_t parent = -1;  ///< position in `phases()`, or -1 at the top

@@ -4,6 +4,7 @@
 #include <span>
 
 #include <weir/lp_result.hpp>
+#include <weir/mip_result.hpp>
 #include <weir/outcome.hpp>
 #include <weir/problem.hpp>
 
@@ -16,11 +17,12 @@ namespace weir {
 /// Farkas proof of infeasibility, or the point and the ray of unboundedness. It also verifies the objective.
 Verdict check(const Problem& problem, const LpResult& result);
 
+/// Verifies the point as `check_point` does. If the status is unbounded, it verifies that the objective improves
+/// without end along the ray, on which all constraints continue to hold. The bound and the status infeasible have no
+/// witness.
+Verdict check(const Problem& problem, const MipResult& result);
+
 /// Verifies that the point meets every constraint, integrality and disjunctions included, and has this objective.
 Verdict check_point(const Problem& problem, std::span<const double> values, std::optional<double> objective = {});
-
-/// Verifies the point as `check_point` does, and that the objective improves without end along the ray, on which
-/// the rows, the bounds and the disjunctions continue to hold.
-Verdict check_unbounded(const Problem& problem, std::span<const double> values, std::span<const double> ray);
 
 }  // namespace weir

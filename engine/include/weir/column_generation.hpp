@@ -21,7 +21,7 @@ struct ColumnValue {
 };
 
 /// One request for columns. The reduced cost of a column (c, a) is `cost_weight() * c - a'duals()`.
-class Pricing {
+class PricingRequest {
  public:
   /// One for each row: >= 0 if the row has no upper limit, <= 0 if it has no lower one. With smoothing they lie between
   /// the master's duals and the best ones so far. A row that is added during this request has the dual 0.
@@ -36,7 +36,7 @@ class Pricing {
   virtual Control remaining() const = 0;
 
  protected:
-  ~Pricing() = default;
+  ~PricingRequest() = default;
 };
 
 /// The part of the problem that the master does not hold.
@@ -45,12 +45,13 @@ struct ColumnOracle {
   /// harm. Returns a lower bound on the sum of value * reduced cost over all columns, in the master or not, that holds
   /// for some optimal solution: for subproblems whose columns add up to d_k, the sum of d_k * (least reduced cost of
   /// k). Returning -kInfinity is allowed, but forgoes bounds, smoothing and early proofs of infeasibility.
-  std::function<double(Pricing& pricing)> price;
+  std::function<double(PricingRequest& pricing)> price;
   /// Optional. Sees each solution of the master, and calls `add_row` for rows of the problem that it breaks. A solution
   /// for which it adds none is feasible. The master must be bounded without these rows.
   std::function<void(std::span<const ColumnValue> solution)> add_broken_rows;
 };
 
+/// The answer to the whole LP, in the master's numbers.
 struct ColumnGenerationResult : Outcome {
   std::vector<ColumnValue> values;  ///< the best solution: its nonzero variables and columns
   /// With a bound: the duals that prove it. If infeasible: duals whose bound under the cost weight 0 is above 0.
@@ -77,12 +78,15 @@ class ColumnGeneration {
 
   // The oracle may call the three `add_` functions and the queries. Entries of removed columns are ignored.
 
+  /// A row, with its entries in the variables and columns that exist.
   Row add_row(double lower, double upper, std::span<const Col> columns = {}, std::span<const double> coefficients = {});
+  /// A variable, with its entries in the rows that exist.
   Col add_variable(double cost, double lower, double upper, std::span<const Row> rows = {},
                    std::span<const double> coefficients = {});
   /// A column that is known beforehand, such as one of a heuristic solution.
   Col add_column(double cost, std::span<const Row> rows, std::span<const double> coefficients);
 
+  /// New limits of a row, or of a variable. A column has none to set.
   void set_bounds(Row row, double lower, double upper);
   void set_bounds(Col variable, double lower, double upper);
   /// A column that is off stays at 0 and is not removed; pricing must not offer its like. Ignores a removed column.
@@ -93,6 +97,7 @@ class ColumnGeneration {
   /// towards them.
   void set_start(Array<Row, double> duals);
 
+  /// With those that the oracle has added.
   std::int32_t row_count() const;
   /// The columns that have not been removed, on or off, in rising order. Variables are not among them.
   std::vector<Col> columns() const;

@@ -51,9 +51,10 @@ struct ExactResult : LpResult {
 
 /// Decides a linear program without any tolerance. The status is optimal, infeasible or unbounded, with a witness that
 /// has passed `check`, or unknown if a limit ends the run. Options are those of `solve_lp`, and `exact.refinement`.
-/// A basis, if given, is where the floating-point simplex starts.
-ExactResult solve_exact(const ExactProblem& problem, const Options& options = {}, const Control& control = {},
-                        const Basis& start = {});
+ExactResult solve_exact(const ExactProblem& problem, const Options& options = {}, const Control& control = {});
+/// The same with a basis at which the floating-point simplex starts. An empty one is no start.
+ExactResult solve_exact_from(const ExactProblem& problem, const Basis& start, const Options& options = {},
+                             const Control& control = {});
 
 /// Verifies the exact witness of the result's status on the problem's relaxation, by sums and comparisons alone, and
 /// that the objective and the values in doubles are the nearest to it.

@@ -19,15 +19,18 @@ struct Variable {
 
 /// A sum of terms and a constant. A column may occur in several terms; they add up.
 struct Expression {
+  /// coefficient * column.
   struct Term {
     Col column;
     double coefficient;
   };
 
+  /// Zero. A number or a variable converts to an expression.
   Expression() = default;
   Expression(double value) : constant(value) {}
   Expression(Variable variable) : terms{{variable.column, 1}} {}
 
+  /// These append terms or scale them in place, so a long sum should be built with them.
   Expression& operator+=(const Expression& other);
   Expression& operator-=(const Expression& other);
   Expression& operator*=(double factor);
@@ -45,6 +48,7 @@ struct Constraint {
   double upper = kInfinity;
 };
 
+/// Linear arithmetic. None of it combines terms or checks numbers; a `Problem` does both when it takes the result.
 Expression operator+(Expression left, const Expression& right);
 Expression operator-(Expression left, const Expression& right);
 Expression operator-(Expression operand);
@@ -52,13 +56,15 @@ Expression operator*(double factor, Expression operand);
 Expression operator*(Expression operand, double factor);
 Expression operator/(Expression operand, double divisor);
 
+/// The constraint that the difference of the two sides is at most, at least, or exactly 0.
 Constraint operator<=(Expression left, const Expression& right);
 Constraint operator>=(Expression left, const Expression& right);
 Constraint operator==(Expression left, const Expression& right);
-// Two lone variables would otherwise compare as columns.
+/// Two lone variables would otherwise compare as columns.
 Constraint operator<=(Variable left, Variable right);
 Constraint operator>=(Variable left, Variable right);
 Constraint operator==(Variable left, Variable right);
+/// A constraint with two limits.
 Constraint between(double lower, Expression expression, double upper);
 
 }  // namespace weir

@@ -36,7 +36,9 @@ struct SparseVector {
 /// const methods; a copy is independent and just as warm.
 class LpSolver {
  public:
+  /// An empty model that minimises.
   explicit LpSolver(const Options& options = {});
+  /// These copy the problem, and drop its names, integrality and disjunctions.
   explicit LpSolver(const Problem& problem, const Options& options = {});
   explicit LpSolver(const ProblemArrays& arrays, const Options& options = {});
   LpSolver(const LpSolver& other);
@@ -49,7 +51,7 @@ class LpSolver {
   /// serves only a first solve with no basis given.
   void set_options(const Options& options);
 
-  // Changing the model.
+  // Changing the model. An edited model must meet the rules of `validate`.
 
   /// The new column is nonbasic. Each row may occur once.
   Col add_column(double cost, double lower, double upper, std::span<const Row> rows = {},
@@ -63,13 +65,14 @@ class LpSolver {
   void set_bounds(Col column, double lower, double upper);
   void set_bounds(Row row, double lower, double upper);
   void set_cost(Col column, double cost);
+  /// 0 removes the entry.
   void set_coefficient(Row row, Col column, double coefficient);
   void set_sense(Sense sense);
   void set_offset(double offset);
   /// The dual method stops with `StopReason::kCutoff` once it has proved that no solution is better than this.
   void set_cutoff(std::optional<double> cutoff);
 
-  // Reading the model back.
+  // Reading the model back, with all changes so far.
 
   std::int32_t column_count() const;
   std::int32_t row_count() const;
@@ -83,6 +86,7 @@ class LpSolver {
   SparseVector<Col> entries(Row row) const;
   ProblemArrays arrays() const;
 
+  /// The lasting name of what is now at this position.
   ColumnHandle handle(Col column) const;
   RowHandle handle(Row row) const;
   /// The present position, or nothing if it was deleted.
@@ -91,15 +95,21 @@ class LpSolver {
 
   // Solving, and the answer of the last solve. `LpResult` gives the meaning and signs.
 
-  Status solve(const Control& control = {});
+  /// Goes on from the present basis, also after a limit or an exception.
+  LpResult solve(const Control& control = {});
+  /// The same without the copy of the answer, for loops. The queries below read it.
+  Status solve_in_place(const Control& control = {});
+  /// Unknown before the first solve.
   Status status() const;
   StopReason stop_reason() const;
   /// The objective at the present basic solution.
   double objective() const;
   /// No solution is better than this; infinite if nothing is proved.
   double bound() const;
+  /// Of the last solve alone.
   std::int64_t iterations() const;
   std::int64_t work() const;
+  /// The present basic solution, one entry or all. It is feasible, or optimal, only if the status says so.
   double value(Col column) const;
   double activity(Row row) const;
   double dual(Row row) const;
@@ -111,12 +121,13 @@ class LpSolver {
   /// Empty unless the status is infeasible, or unbounded.
   std::span<const double> farkas() const;
   std::span<const double> ray() const;
-  /// A copy of all of the above.
+  /// A copy of all of the above, as `solve` returns it.
   LpResult result() const;
 
   // The basis. With r = Ax for the row activities, the system is [A  -I] (x, r) = 0: a basic row has the column -e_i
   // in the basis matrix B. The m columns of B are numbered by *position*, which any solve or change may reorder.
 
+  /// The present basis; before the first solve, that of all rows.
   BasisStatus basis_status(Col column) const;
   BasisStatus basis_status(Row row) const;
   Basis basis() const;

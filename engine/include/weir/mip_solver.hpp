@@ -9,8 +9,8 @@
 
 #include <weir/control.hpp>
 #include <weir/expression.hpp>
+#include <weir/mip_result.hpp>
 #include <weir/options.hpp>
-#include <weir/outcome.hpp>
 #include <weir/problem_arrays.hpp>
 #include <weir/search.hpp>
 
@@ -21,24 +21,12 @@ class Heuristic;
 class Problem;
 class Separator;
 
-struct MipSolution {
-  double objective = 0;
-  Array<Col, double> values;
-};
-
-/// Integer columns are exactly whole in every point given.
-struct MipResult : Outcome {
-  Array<Col, double> values;      ///< optimal, feasible or unbounded: a feasible point
-  Array<Col, double> ray;         ///< unbounded: a direction in which the relaxation improves without end
-  std::vector<MipSolution> pool;  ///< the best distinct solutions met, best first, at most `mip.pool_size`
-};
-
 /// Given a value for each of the user's columns, returns rows that the point violates. Others do no harm.
 using RowSource = std::function<std::vector<Constraint>(const Array<Col, double>& values)>;
 
 /// Sees the progress before each node, and each new incumbent, whose values are otherwise empty.
 /// Returning false ends the run with `StopReason::kInterrupt`.
-using MipObserver = std::function<bool(const SearchProgress& progress, std::span<const double> new_incumbent)>;
+using MipCallback = std::function<bool(const SearchProgress& progress, std::span<const double> new_incumbent)>;
 
 /// Branch-and-cut on a problem that it owns. Every solution is checked on that problem, with its integers rounded.
 ///
@@ -46,6 +34,7 @@ using MipObserver = std::function<bool(const SearchProgress& progress, std::span
 /// usable. All are called on the thread that solves, so a search with lazy rows, user cuts or plug-ins uses no other.
 class MipSolver {
  public:
+  /// The options are those of `set_options`.
   explicit MipSolver(Problem problem, const Options& options = {});
   explicit MipSolver(ProblemArrays arrays, const Options& options = {});
   MipSolver(MipSolver&& other) noexcept;
@@ -72,13 +61,15 @@ class MipSolver {
   void add_lazy_rows(RowSource source, std::span<const Col> columns = {});
   /// Rows that all solutions satisfy anyway. `source` sees fractional LP optima; `columns` is as above.
   void add_user_cuts(RowSource source, std::span<const Col> columns = {});
-  void set_observer(MipObserver observer);
+  /// Replaces the last one; an empty one removes it.
+  void set_callback(MipCallback callback);
 
   // Plug-ins, declared under <weir/extend/>. They run beside the built-in ones, but not in sub-MIPs. The statistics
   // count their cuts and solutions as "cuts.NAME" and "solutions.NAME".
 
   void add_separator(std::string name, std::shared_ptr<Separator> separator);
   void add_heuristic(std::string name, std::shared_ptr<Heuristic> heuristic);
+  /// Null restores the one that the options select.
   void set_branching_rule(std::shared_ptr<BranchingRule> rule);
   void set_node_selector(std::shared_ptr<NodeSelector> selector);
   /// Stops presolve from merging, shifting or scaling these columns, so that a plug-in can refer to them.
@@ -95,6 +86,7 @@ class MipSolver {
   /// cutoff.
   void resume(std::string path);
 
+  /// A limit ends the run with the best solution and bound so far. Each call starts a new tree, unless it resumes one.
   MipResult solve(const Control& control = {});
 
  private:

@@ -33,6 +33,7 @@ class Counter {
   /// The counter of this name among those of the options, which came from `Plugins::options`.
   Counter(const Options& options, std::string_view name);
 
+  /// Safe on any thread.
   void add(std::int64_t amount = 1) const { count_->fetch_add(amount, std::memory_order_relaxed); }
 
  private:
@@ -52,6 +53,7 @@ Statistics plugin_counters(const Options& options);
 /// A name has letters, digits, '_', '-' and '.'. One that is malformed or taken throws `InputError`.
 class Plugins {
  public:
+  /// Makes an instance for one solver, whose options it gets.
   template <class Kind>
   using Maker = std::function<std::shared_ptr<Kind>(const Options&)>;
   /// With the option that selects each kind. The switches are on at first.

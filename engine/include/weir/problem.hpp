@@ -15,6 +15,7 @@ namespace weir {
 
 /// Of kind 1, at most one member is nonzero; of kind 2, at most two, which are neighbours by weight.
 struct SpecialOrderedSet {
+  /// The weights put the members in order.
   struct Member {
     Col column;
     double weight;
@@ -51,7 +52,9 @@ struct Indicator {
 /// changes nothing; the rules are those of `validate`. Several threads may call const methods at once.
 class Problem {
  public:
+  /// No columns and no rows; it minimises 0.
   Problem();
+  /// These have no names at first.
   explicit Problem(const ProblemArrays& arrays);
   explicit Problem(ProblemArrays&& arrays);
   Problem(const Problem& other);
@@ -62,12 +65,14 @@ class Problem {
 
   // Columns and rows.
 
+  /// These three append a column with no cost and no entries.
   Variable add_variable(std::string_view name = {}, double lower = 0, double upper = kInfinity);
   Variable add_integer(std::string_view name = {}, double lower = 0, double upper = kInfinity);
   Variable add_binary(std::string_view name = {});
   /// A continuous column with its entries in rows that exist. Each row may occur once.
   Variable add_column(double cost, double lower, double upper, std::span<const Row> rows = {},
                       std::span<const double> coefficients = {}, std::string_view name = {});
+  /// The constraint's constant moves into the limits.
   Row add_row(Constraint constraint, std::string_view name = {});
   /// The coefficients of a column that occurs several times add up.
   Row add_row(double lower, double upper, std::span<const Col> columns = {}, std::span<const double> coefficients = {},
@@ -75,6 +80,7 @@ class Problem {
   /// On a semi-continuous column, this also ends its being one.
   void set_bounds(Col column, double lower, double upper);
   void set_bounds(Row row, double lower, double upper);
+  /// Leaves the bounds as they are.
   void set_type(Col column, VariableType type);
 
   // The objective. The first two replace it whole.
@@ -93,6 +99,7 @@ class Problem {
   void make_semi_continuous(Col column);
   /// The indicator's column must be integer, with bounds within [0, 1].
   void add_indicator(Indicator indicator);
+  /// In the order of their adding, as are the indicators. These spans last until the next change.
   std::span<const SpecialOrderedSet> sos() const;
   /// By rising column.
   std::span<const SemiContinuous> semi_continuous() const;
@@ -103,6 +110,7 @@ class Problem {
   std::int32_t column_count() const;
   std::int32_t row_count() const;
   bool has_integers() const;
+  /// Whether there is any SOS, semi-continuous column or indicator.
   bool has_disjunctions() const;
   /// All but the names and the disjunctions, of which it is a relaxation: the bounds of a semi-continuous column are
   /// widened to hold 0. The reference lasts until the next change. After new rows, it costs a pass over the matrix.
@@ -112,10 +120,12 @@ class Problem {
 
   std::string name(Col column) const;
   std::string name(Row row) const;
+  /// Nothing, if no column or row has the name.
   std::optional<Variable> find_variable(std::string_view name) const;
   std::optional<Row> find_row(std::string_view name) const;
   /// Replaces all names. Each list is empty or has one name for each column or row.
   void set_names(std::span<const std::string> columns, std::span<const std::string> rows);
+  /// The name of the whole problem, as in the NAME line of an MPS file.
   const std::string& title() const;
   void set_title(std::string title);
 

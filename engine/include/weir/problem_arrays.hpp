@@ -7,7 +7,9 @@
 
 namespace weir {
 
+/// The direction of an objective. As a number, it is the factor that turns the objective into one to minimise.
 enum class Sense : std::int8_t { kMinimize = 1, kMaximize = -1 };
+/// A binary column is an integer one within [0, 1].
 enum class VariableType : std::uint8_t { kContinuous, kInteger };
 
 /// Compressed lines, which are columns unless stated otherwise: line k has the entries starts[k], ..., starts[k+1] - 1.

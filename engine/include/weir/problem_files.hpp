@@ -13,6 +13,7 @@ namespace weir {
 // `InputError` with its line; a doubtful one is read by a stated rule, with a warning to `log`. A writer never damages
 // an existing file, and throws `std::system_error` if a write fails. docs/formats.md has the rules.
 
+/// MPS, or the LP format of CPLEX.
 enum class ProblemFormat : std::uint8_t { kMps, kLp };
 
 /// Reads MPS, fixed or free, or CPLEX LP. The content decides which, not the name.

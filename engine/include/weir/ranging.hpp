@@ -10,6 +10,7 @@ namespace weir {
 
 /// How far each cost and each row limit can move, one at a time, while a basis stays optimal.
 struct Ranging {
+  /// Values of the cost or limit itself, not distances from the present one.
   struct Range {
     double lower = -kInfinity;
     double upper = kInfinity;

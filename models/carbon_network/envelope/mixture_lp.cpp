@@ -169,7 +169,7 @@ double MixtureLp::price(std::span<const double> duals, double cost_weight) {
 
 Status MixtureLp::run_simplex() {
   const ScopedTimer timer(budget_, "simplex");
-  const Status status = lp_.solve(budget_.remaining());
+  const Status status = lp_.solve_in_place(budget_.remaining());
   budget_.charge(lp_.work());
   budget_.count_iterations(lp_.iterations());
   if (lp_.stop_reason() == StopReason::kMemory) budget_.stop(StopReason::kMemory);

@@ -17,8 +17,7 @@ namespace {
 
 LpResult checked_solve(const ProblemArrays& lp, const Options& options, const Control& control = {}) {
   LpSolver solver(lp, options);
-  solver.solve(control);
-  LpResult result = solver.result();
+  LpResult result = solver.solve(control);
   if (result.status != Status::kUnknown) {
     EXPECT_EQ(check(Problem(lp), result).fault, "");
   }
@@ -149,9 +148,9 @@ TEST(Barrier, StopsInEveryPhaseAndCanGoOn) {
     Control control;
     control.limits.work = static_cast<std::int64_t>(whole.statistics["work"] * tenths / 10);
     LpSolver solver(lp, barrier());
-    EXPECT_NE(solver.solve(control), Status::kOptimal);
+    EXPECT_NE(solver.solve_in_place(control), Status::kOptimal);
     EXPECT_EQ(solver.stop_reason(), StopReason::kWork);
-    ASSERT_EQ(solver.solve(), Status::kOptimal);
+    ASSERT_EQ(solver.solve_in_place(), Status::kOptimal);
     EXPECT_NEAR(solver.objective(), *whole.objective, 1e-6);
   }
 }

@@ -43,6 +43,12 @@ TEST(Check, JudgesAFarkasProof) {
   EXPECT_EQ(farkas_fault("min x\nbounds\n 2 <= x <= 1\nend", {}), "");
 }
 
+Verdict check_unbounded(const Problem& problem, Values values, Values ray) {
+  return check(problem, MipResult{{.status = Status::kUnbounded},
+                                  Array<Col, double>(std::move(values)),
+                                  Array<Col, double>(std::move(ray))});
+}
+
 TEST(Check, IsNotFooledByScale) {
   EXPECT_NE(farkas_fault("min\nst\n x >= 1\n 0 x = 0\nend", {1e-12, 1}), "");
   const Problem bounded = parse_problem("max x + 0 y\nst\n x <= 1\nend");

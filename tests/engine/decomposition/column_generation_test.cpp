@@ -44,7 +44,7 @@ class BlockLp {
   ColumnOracle attach(ColumnGeneration& master, bool lazy_rows) {
     for (std::int32_t block = 0; block < blocks_; ++block) master.add_row(1, 1);
     for (const double limit : limits_) rows_.push_back(lazy_rows ? kNo<Row> : master.add_row(-kInfinity, limit));
-    ColumnOracle oracle{.price = [this](Pricing& pricing) { return price(pricing); }};
+    ColumnOracle oracle{.price = [this](PricingRequest& pricing) { return price(pricing); }};
     if (lazy_rows) oracle.add_broken_rows = [this, &master](auto solution) { add_broken_rows(master, solution); };
     return oracle;
   }
@@ -82,7 +82,7 @@ class BlockLp {
     return entries;
   }
 
-  double price(Pricing& pricing) {
+  double price(PricingRequest& pricing) {
     std::map<std::int32_t, std::pair<double, std::int32_t>> least;
     for (std::int32_t position = 0; position < count_of(columns_); ++position) {
       const Column& column = columns_[position];
@@ -135,7 +135,7 @@ Options drawn_options(Random& random) {
 }
 
 void expect_same(const ColumnGenerationResult& result, LpSolver& whole) {
-  ASSERT_EQ(result.status, whole.solve());
+  ASSERT_EQ(result.status, whole.solve_in_place());
   if (result.status != Status::kOptimal) return;
   EXPECT_NEAR(*result.objective, whole.objective(), 1e-5);
   EXPECT_NEAR(*result.bound, whole.objective(), 1e-5);
@@ -173,7 +173,7 @@ TEST(ColumnGeneration, HasTrueBoundsAtALimitAndGoesOnFromThere) {
     Random random(seed);
     BlockLp lp(random);
     LpSolver whole = lp.whole();
-    if (whole.solve() != Status::kOptimal) continue;
+    if (whole.solve_in_place() != Status::kOptimal) continue;
     ColumnGeneration master;
     const ColumnOracle oracle = lp.attach(master, true);
     const ColumnGenerationResult early = master.solve(oracle, {.limits = {.iterations = 4}});
@@ -191,7 +191,7 @@ struct DearColumn {
 
   ColumnGeneration master;
   Row row = master.add_row(1, 1);
-  ColumnOracle oracle{.price = [this](Pricing& pricing) {
+  ColumnOracle oracle{.price = [this](PricingRequest& pricing) {
     pricing.offer(1e9, {&row, 1}, std::vector{1.0});
     return pricing.cost_weight() * 1e9 - pricing.duals()[row];
   }};
@@ -222,7 +222,7 @@ TEST(ColumnGeneration, StopsAtTheCutoff) {
 
 TEST(ColumnGeneration, SurvivesAnOracleThatThrowsAndIsCopiedWithItsVariables) {
   DearColumn lp;
-  EXPECT_THROW(lp.master.solve({.price = [](Pricing&) -> double { throw std::runtime_error("no"); }}),
+  EXPECT_THROW(lp.master.solve({.price = [](PricingRequest&) -> double { throw std::runtime_error("no"); }}),
                std::runtime_error);
   const Col variable = lp.master.add_variable(7, 0, 1, {&lp.row, 1}, std::vector{1.0});
   ColumnGeneration copy = lp.master;
@@ -234,7 +234,7 @@ TEST(ColumnGeneration, SurvivesAnOracleThatThrowsAndIsCopiedWithItsVariables) {
 TEST(ColumnGeneration, FindsAnUnboundedMaster) {
   ColumnGeneration master;
   master.add_column(-1, {}, {});
-  EXPECT_EQ(master.solve({.price = [](Pricing&) { return -kInfinity; }}).status, Status::kUnbounded);
+  EXPECT_EQ(master.solve({.price = [](PricingRequest&) { return -kInfinity; }}).status, Status::kUnbounded);
 }
 
 TEST(ColumnGeneration, RefusesBadArguments) {

@@ -123,7 +123,7 @@ TEST(Ranging, MatchesATextbook) {
 void expect_basis_holds_only_within(const LpSolver& solved, Ranging::Range range, const auto& change) {
   const auto holds_at = [&](double value) {
     LpSolver copy = solved;
-    return change(copy, value) && copy.solve() == Status::kOptimal && copy.iterations() == 0 &&
+    return change(copy, value) && copy.solve_in_place() == Status::kOptimal && copy.iterations() == 0 &&
            copy.result().statistics["bound_flips"] == 0;
   };
   for (const auto& [end, outward] : {std::pair(range.lower, -1), std::pair(range.upper, 1)}) {
@@ -140,7 +140,7 @@ TEST(Ranging, EndsWhereTheBasisChanges) {
     const Problem problem(
         testing::random_lp(random, {.rows = 6, .columns = 8, .is_feasible = true, .is_bounded = true}));
     LpSolver lp(problem);
-    ASSERT_EQ(lp.solve(), Status::kOptimal);
+    ASSERT_EQ(lp.solve_in_place(), Status::kOptimal);
     const Ranging ranging = find_ranging(problem, lp.basis()).value();
     for (const Col column : ranging.costs.indices()) {
       expect_basis_holds_only_within(lp, ranging.costs[column], [&](LpSolver& copy, double cost) {

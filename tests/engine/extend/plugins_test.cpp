@@ -124,7 +124,7 @@ TEST(Plugins, FollowAWarmSolverAndItsCopies) {
   LpSolver plugged(bounded_lp(2), options);
   LpSolver plain(bounded_lp(2));
   for (std::int32_t step = 0; step < 12; ++step) {
-    ASSERT_EQ(plugged.solve(), plain.solve());
+    ASSERT_EQ(plugged.solve_in_place(), plain.solve_in_place());
     if (plain.status() != Status::kOptimal) break;
     ASSERT_NEAR(plugged.objective(), plain.objective(), 1e-6);
     if (step % 3 == 0) plugged = LpSolver(plugged);
@@ -233,9 +233,9 @@ TEST(Plugins, AreRefusedWithTheReason) {
     std::int32_t choose(SimplexView& /*simplex*/, std::span<const Candidate> /*candidates*/) override { return -1; }
   };
   LpSolver solver(bounded_lp(1), plugins.add<Lost>("lost").options().set("lp.pricing", "lost"));
-  EXPECT_THAT([&] { solver.solve(); }, ThrowsMessage<InputError>(HasSubstr("index of a candidate")));
+  EXPECT_THAT([&] { solver.solve_in_place(); }, ThrowsMessage<InputError>(HasSubstr("index of a candidate")));
   solver.set_options({});
-  EXPECT_EQ(solver.solve(), Status::kOptimal);
+  EXPECT_EQ(solver.solve_in_place(), Status::kOptimal);
 }
 
 TEST(Observer, SeesEachIterationNodeAndPhase) {

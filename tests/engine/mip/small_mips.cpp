@@ -129,7 +129,7 @@ class Enumeration {
   }
 
   void visit() {
-    const Status status = lp_.solve();
+    const Status status = lp_.solve_in_place();
     ASSERT_NE(status, Status::kUnknown);
     if (status == Status::kInfeasible || truth.status == Status::kUnbounded) return;
     const double gain = static_cast<double>(arrays_.sense) * (truth.objective - lp_.objective());
@@ -168,12 +168,9 @@ Truth enumerate(const Problem& problem) { return Enumeration(problem.arrays()).t
 
 void expect_truth(const Problem& problem, const MipResult& result, const Truth& truth) {
   ASSERT_EQ(to_string(result.status), to_string(truth.status));
-  if (truth.status == Status::kUnbounded) {
-    EXPECT_EQ(check_unbounded(problem, result.values, result.ray).fault, "");
-  }
+  EXPECT_EQ(check(problem, result).fault, "");
   if (truth.status != Status::kOptimal) return;
   const double tolerance = 1e-5 + 1e-7 * std::abs(truth.objective);
-  EXPECT_EQ(check_point(problem, result.values, result.objective).fault, "");
   EXPECT_NEAR(result.objective.value_or(kInfinity), truth.objective, tolerance);
   EXPECT_NEAR(result.bound.value_or(kInfinity), truth.objective, tolerance);
 }

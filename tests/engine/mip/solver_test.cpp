@@ -79,7 +79,7 @@ TEST(MipSolver, WantsOnlySolutionsBetterThanTheCutoff) {
 TEST(MipSolver, ObserverSeesEachIncumbentAndCanStop) {
   MipSolver solver(knapsack());
   std::vector<double> objectives;
-  solver.set_observer([&](const SearchProgress& progress, std::span<const double> incumbent) {
+  solver.set_callback([&](const SearchProgress& progress, std::span<const double> incumbent) {
     if (incumbent.empty()) return true;
     EXPECT_EQ(check_point(knapsack(), incumbent, progress.incumbent).fault, "");
     objectives.push_back(*progress.incumbent);

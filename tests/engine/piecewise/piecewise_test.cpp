@@ -84,7 +84,7 @@ TEST(PiecewiseTerm, IsExactAsAMipAndTheEnvelopeAsAnLp) {
     problem.add_row(term.argument == x);
     problem.minimize(term.value);
     LpSolver relaxed(problem);
-    ASSERT_EQ(relaxed.solve(), Status::kOptimal) << "seed " << seed;
+    ASSERT_EQ(relaxed.solve_in_place(), Status::kOptimal) << "seed " << seed;
     ASSERT_NEAR(relaxed.objective(), value_on(envelope, x), 1e-6) << "seed " << seed;
     const MipResult exact = MipSolver(problem, Options().set("gap", 0)).solve();
     ASSERT_EQ(exact.status, function(x) < kInfinity ? Status::kOptimal : Status::kInfeasible) << "seed " << seed;

@@ -30,7 +30,7 @@ Enumeration enumerate(const ProblemArrays& problem) {
   LpSolver lp(problem);
   const std::function<void(std::int32_t)> visit = [&](std::int32_t j) {
     while (j < problem.column_count() && !problem.is_integer(j)) ++j;
-    const Status status = lp.solve();
+    const Status status = lp.solve_in_place();
     if (status == Status::kInfeasible) return;
     if (j < problem.column_count()) {
       for (auto value = std::lround(problem.column_lower[j]); value <= std::lround(problem.column_upper[j]); ++value) {

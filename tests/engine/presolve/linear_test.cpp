@@ -52,7 +52,7 @@ void expect_optimal_basis(const ProblemArrays& problem, const LpResult& solution
 
   LpSolver warm(problem);
   warm.set_basis(solution.basis);
-  ASSERT_EQ(warm.solve(), Status::kOptimal);
+  ASSERT_EQ(warm.solve_in_place(), Status::kOptimal);
   ASSERT_EQ(warm.iterations(), 0);
 }
 
@@ -63,7 +63,7 @@ void expect_same_answer(const ProblemArrays& problem, const LpResult& answer, co
   }
   ASSERT_EQ(presolved.lost_optimum, "");
   LpSolver solver(presolved.reduced);
-  ASSERT_EQ(solver.solve(), answer.status);
+  ASSERT_EQ(solver.solve_in_place(), answer.status);
   if (answer.status != Status::kOptimal) return;
   const double optimum = minimised_objective(problem, answer.values);
   ASSERT_NEAR(solver.objective(), optimum, kTolerance);
@@ -79,8 +79,7 @@ TEST(LinearPresolve, EachRuleAloneAndAllTogetherRestoreAnOptimalBasis) {
   for (std::uint64_t seed = 0; seed < kSeeds; ++seed) {
     const ProblemArrays problem = reducible_problem(seed, 2 + static_cast<std::int32_t>(seed % 13), 0);
     LpSolver solver(problem);
-    solver.solve();
-    const LpResult answer = solver.result();
+    const LpResult answer = solver.solve();
     for (PresolveSettings& settings : each_rule_and_all(Rule::kDependentEquations)) {
       if (answer.status == Status::kOptimal && seed % 2 == 0) settings.known_optimum = answer.values;
       const Presolved presolved = presolve(problem, settings, budget);
@@ -192,7 +191,7 @@ TEST(LinearPresolve, AWorkLimitLeavesAnEquivalentProblem) {
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     const ProblemArrays problem = reducible_problem(seed, 12, 0);
     LpSolver solver(problem);
-    solver.solve();
+    solver.solve_in_place();
     const Control control{.limits = {.work = 5 * static_cast<std::int64_t>(seed)}};
     Budget budget(control);
     ASSERT_NO_FATAL_FAILURE(expect_same_answer(problem, solver.result(), presolve(problem, {}, budget)))

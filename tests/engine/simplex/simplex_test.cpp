@@ -16,8 +16,7 @@ namespace {
 
 LpResult checked_solve(const ProblemArrays& lp, const Options& options = {}, const Control& control = {}) {
   LpSolver solver(lp, options);
-  solver.solve(control);
-  LpResult result = solver.result();
+  LpResult result = solver.solve(control);
   if (result.status != Status::kUnknown) {
     EXPECT_EQ(check(Problem(lp), result).fault, "");
   }
@@ -111,10 +110,10 @@ TEST(Simplex, EachLimitStopsItAndTheSolveGoesOn) {
   for (const char* method : {"dual-simplex", "primal-simplex"}) {
     for (const auto& [control, reason] : cases) {
       LpSolver solver(lp, Options().set("method", method));
-      EXPECT_EQ(solver.solve(control), Status::kUnknown);
+      EXPECT_EQ(solver.solve_in_place(control), Status::kUnknown);
       EXPECT_EQ(solver.stop_reason(), reason);
       EXPECT_LE(solver.iterations(), control.limits.iterations);
-      ASSERT_EQ(solver.solve(), Status::kOptimal);
+      ASSERT_EQ(solver.solve_in_place(), Status::kOptimal);
       EXPECT_NEAR(solver.objective(), optimum, 1e-6);
     }
   }
@@ -141,8 +140,8 @@ TEST(Simplex, SurvivesALogSinkThatThrows) {
     LpSolver solver(lp, Options().set("method", method));
     const Control throwing{.log = [](LogLevel, std::string_view) { throw std::runtime_error("full"); },
                            .log_level = LogLevel::kDetail};
-    EXPECT_THROW(solver.solve(throwing), std::runtime_error);
-    ASSERT_EQ(solver.solve(), Status::kOptimal);
+    EXPECT_THROW(solver.solve_in_place(throwing), std::runtime_error);
+    ASSERT_EQ(solver.solve_in_place(), Status::kOptimal);
     EXPECT_EQ(check(Problem(lp), solver.result()).fault, "");
   }
 }

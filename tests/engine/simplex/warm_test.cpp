@@ -58,7 +58,7 @@ void change_at_random(Random& random, LpSolver& lp, std::vector<Basis>& bases) {
 LpSolver solved_lp(std::uint64_t seed) {
   Random random(seed);
   LpSolver lp(testing::random_lp(random, {20, 30, 0.25, true, true, 1}));
-  EXPECT_EQ(lp.solve(), Status::kOptimal);
+  EXPECT_EQ(lp.solve_in_place(), Status::kOptimal);
   return lp;
 }
 
@@ -80,10 +80,10 @@ TEST(WarmSolve, AnySequenceOfChangesAgreesWithAColdSolve) {
     for (int round = 0; round < 25; ++round) {
       SCOPED_TRACE(std::to_string(seed) + " " + std::to_string(round));
       for (int count = random.between(1, 3); count > 0; --count) change_at_random(random, warm, bases);
-      if (random.chance(0.1)) warm.solve({.limits = {.iterations = 1}});
+      if (random.chance(0.1)) warm.solve_in_place({.limits = {.iterations = 1}});
       if (random.chance(0.05)) warm = LpSolver(warm);
       LpSolver cold(warm.arrays());
-      ASSERT_EQ(warm.solve(), cold.solve());
+      ASSERT_EQ(warm.solve_in_place(), cold.solve_in_place());
       ASSERT_EQ(check(Problem(warm.arrays()), warm.result()).fault, "");
       if (cold.status() != Status::kOptimal) continue;
       ASSERT_NEAR(warm.objective(), cold.objective(), 1e-6 * (1 + std::abs(cold.objective())));
@@ -97,7 +97,7 @@ TEST(WarmSolve, ReadsTheModelBackExactly) {
   Random random(1);
   const ProblemArrays arrays = testing::random_lp(random, {12, 9, 0.4, true, true, 3});
   LpSolver lp(arrays);
-  lp.solve();
+  lp.solve_in_place();
   EXPECT_EQ(lp.arrays(), arrays);
   lp.set_coefficient(Row{2}, Col{3}, 0.1);
   EXPECT_EQ(lp.coefficient(Row{2}, Col{3}), 0.1);
@@ -114,9 +114,9 @@ TEST(WarmSolve, CostsInProportionToTheChange) {
     const Variable cheap{lp.add_column(1, 0, 10)};
     lp.add_row(cheap + Variable{lp.add_column(2, 0, 10)} >= 5);
   }
-  ASSERT_EQ(lp.solve(), Status::kOptimal);
+  ASSERT_EQ(lp.solve_in_place(), Status::kOptimal);
   const auto expect_cheap_solve = [&](double change, const char* method) {
-    ASSERT_EQ(lp.solve(), Status::kOptimal);
+    ASSERT_EQ(lp.solve_in_place(), Status::kOptimal);
     EXPECT_NEAR(lp.objective(), 5 * kBlocks + change, 1e-9);
     EXPECT_EQ(lp.result().method, method);
     EXPECT_EQ(lp.result().statistics["factorizations"], 0);
@@ -136,7 +136,7 @@ TEST(WarmSolve, AnOptimalBasisNeedsNoPivot) {
   const LpSolver first = solved_lp(3);
   LpSolver second(first.arrays());
   second.set_basis(first.basis());
-  EXPECT_EQ(second.solve(), Status::kOptimal);
+  EXPECT_EQ(second.solve_in_place(), Status::kOptimal);
   EXPECT_EQ(second.iterations(), 0);
 }
 
@@ -210,20 +210,20 @@ TEST(NativeLink, TrialsAndCutoffsBoundTheTrueOptimumAndLeaveNoTrace) {
       LpSolver child(lp);
       child.set_bounds(column, lp.lower(column), upper);
       LpSolver cut_short(child);
-      ASSERT_NE(child.solve(), Status::kUnknown);
+      ASSERT_NE(child.solve_in_place(), Status::kUnknown);
       const auto trial = NativeLink::try_bounds(lp, column, lp.lower(column), upper, budget, 1 + to_int(column) % 9);
       EXPECT_LE(sign * trial.bound, sign * child.bound() + 1e-6);
       EXPECT_TRUE(trial.status == child.status() || trial.stop_reason == StopReason::kIterations);
 
       cut_short.set_cutoff(*before.objective + sign * 0.1);
-      cut_short.solve();
+      cut_short.solve_in_place();
       EXPECT_LE(sign * cut_short.bound(), sign * child.bound() + 1e-6);
       if (cut_short.stop_reason() != StopReason::kCutoff) continue;
       EXPECT_GT(sign * cut_short.bound(), sign * *before.objective + 0.1);
       ++cutoffs;
     }
     EXPECT_EQ(lp.result().values, before.values);
-    EXPECT_EQ(lp.solve(), Status::kOptimal);
+    EXPECT_EQ(lp.solve_in_place(), Status::kOptimal);
     EXPECT_EQ(lp.iterations(), 0);
   }
   EXPECT_GT(cutoffs, 50);

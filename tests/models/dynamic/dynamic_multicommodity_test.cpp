@@ -128,7 +128,7 @@ TEST(DynamicMulticommodity, AllMethodsAndTheExportedLpAgree) {
     SCOPED_TRACE(seed);
     const Model model = Drawer(seed).draw();
     LpSolver lp(formulate(model));
-    ++seen[lp.solve()];
+    ++seen[lp.solve_in_place()];
     for (const Options& method : methods()) {
       const Result result = checked(model, method);
       ASSERT_EQ(result.status, lp.status()) << result.method;

@@ -82,7 +82,7 @@ TEST(RobustDynamicFlow, AllMethodsAndTheExportedLpAgree) {
     SCOPED_TRACE(seed);
     const Model model = drawn_model(seed);
     LpSolver lp(formulate(model));
-    ++seen[lp.solve()];
+    ++seen[lp.solve_in_place()];
     for (const char* method : std::span(kMethods).subspan(model.budget_per_step ? 2 : 0)) {
       const Result result = checked(model, Options().set("method", method));
       ASSERT_EQ(result.status, lp.status()) << method;

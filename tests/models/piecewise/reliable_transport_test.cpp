@@ -51,7 +51,8 @@ Model random_model(Random& random) {
 /// Tries every sample for the customers from `next` on. The row of a customer has its number.
 double enumerated(const Model& model, std::int32_t next, double probability, LpSolver& shipping) {
   if (probability < (1 - model.epsilon) * (1 - 1e-9)) return kInfinity;
-  if (next == count_of(model.customers)) return shipping.solve() == Status::kOptimal ? shipping.objective() : kInfinity;
+  if (next == count_of(model.customers))
+    return shipping.solve_in_place() == Status::kOptimal ? shipping.objective() : kInfinity;
   double best = kInfinity;
   for (const double amount : model.customers[next].samples) {
     shipping.set_bounds(Row{next}, amount, kInfinity);

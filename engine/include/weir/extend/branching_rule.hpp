@@ -8,6 +8,7 @@
 
 namespace weir {
 
+/// Which bound of a column.
 enum class Side : std::uint8_t { kLower, kUpper };
 
 /// column >= value, or column <= value.
@@ -19,6 +20,7 @@ struct BoundChange {
   bool operator==(const BoundChange&) const = default;
 };
 
+/// The part of a node within these further bounds.
 struct Child {
   std::vector<BoundChange> changes;
   double bound = -kInfinity;  ///< proved, if better than the parent's
@@ -34,11 +36,13 @@ Branching split_at(Col column, double value, Direction first);
 /// Strong branching: solves a child's LP for trial, and returns to the node.
 class Lookahead {
  public:
+  /// What is known of the child's objective.
   struct Trial {
     double bound = 0;     ///< proved; infinite if the child holds nothing up to the cutoff
     double estimate = 0;  ///< the objective where the trial stopped
   };
 
+  /// Takes at most this many pivots.
   virtual Trial try_child(const BoundChange& change, std::int64_t iteration_limit) = 0;
 
  protected:
@@ -46,7 +50,7 @@ class Lookahead {
 };
 
 /// Splits a node whose LP optimum has fractional columns.
-class BranchingRule : public Plugin {
+class BranchingRule : public MipPlugin {
  public:
   /// Returns nothing to leave the node to the built-in rule.
   virtual std::optional<Branching> branch(NodeView& node, Lookahead& lookahead) = 0;

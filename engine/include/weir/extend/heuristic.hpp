@@ -23,6 +23,7 @@ class Dive {
   /// Opens a level, narrows the column to its part of [lower, upper], and propagates rows, conflicts and the
   /// cutoff. Returns false on a contradiction; then only `backtrack` may follow.
   virtual bool narrow(Col column, double lower, double upper) = 0;
+  /// The number of open levels.
   virtual std::int32_t level() const = 0;
   /// Undoes the levels above this one.
   virtual void backtrack(std::int32_t level) = 0;
@@ -48,6 +49,7 @@ struct SubMip {
   std::int64_t work = kUnlimited;
 };
 
+/// What `HeuristicTools::solve` did.
 struct SubMipResult {
   bool improved = false;   ///< it gave a new incumbent
   bool exhausted = false;  ///< it ended before its limits: the bounds hold nothing better
@@ -57,6 +59,7 @@ struct SubMipResult {
 /// What a heuristic can do at a node. All points are in working columns.
 class HeuristicTools {
  public:
+  /// The moment of this call.
   virtual HeuristicTiming timing() const = 0;
   /// 0 in the user's problem, 1 in a sub-MIP of it, and so on.
   virtual std::int32_t nesting() const = 0;
@@ -69,6 +72,7 @@ class HeuristicTools {
   virtual bool submit(std::span<const double> values) = 0;
   /// The same after rounding the integer columns and solving an LP for the others, in a dive from level 0.
   virtual bool complete(std::span<const double> values) = 0;
+  /// The one dive of this call.
   virtual Dive& dive() = 0;
   /// Submits what it finds, and charges its work.
   virtual SubMipResult solve(const SubMip& sub_mip) = 0;
@@ -80,8 +84,9 @@ class HeuristicTools {
 };
 
 /// Looks for solutions. It is called very often, and decides by itself when its effort is due.
-class Heuristic : public Plugin {
+class Heuristic : public MipPlugin {
  public:
+  /// Gives what it finds to `tools`.
   virtual void search(NodeView& node, HeuristicTools& tools) = 0;
 };
 

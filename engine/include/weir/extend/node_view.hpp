@@ -35,12 +35,15 @@ struct RowView {
   double upper = kInfinity;
 };
 
+/// The way in which a branch moves a column.
 enum class Direction : std::uint8_t { kDown, kUp };
 
 /// What every plug-in sees of the node in hand. Spans are indexed by working column or LP row, and last for the call.
 class NodeView {
  public:
+  /// The one last announced to `MipPlugin::start`.
   virtual const WorkingProblem& problem() const = 0;
+  /// 0 at the root.
   virtual std::int32_t depth() const = 0;
   /// Nodes taken so far, this one included.
   virtual std::int64_t node_count() const = 0;
@@ -57,6 +60,7 @@ class NodeView {
   virtual std::span<const double> original_values() = 0;
   /// The integer columns whose value is not whole.
   virtual std::span<const Col> fractional() const = 0;
+  /// Of the LP optimum, minimised.
   virtual double objective() const = 0;
   /// The LP has the problem's rows, then cuts and lazy rows. All hold in the whole tree.
   virtual std::int32_t row_count() const = 0;
@@ -78,6 +82,7 @@ class NodeView {
 
   /// Adds to the run's work: one unit for each nonzero visited.
   virtual void charge(std::int64_t work) = 0;
+  /// The run's work so far.
   virtual std::int64_t work() const = 0;
   /// Whether a limit is met; the plug-in should then return at once.
   virtual bool spent() = 0;
@@ -87,9 +92,9 @@ class NodeView {
 };
 
 /// What separators, branching rules and heuristics have in common.
-class Plugin {
+class MipPlugin {
  public:
-  virtual ~Plugin() = default;
+  virtual ~MipPlugin() = default;
   /// Announces a working problem, at the start and after each restart. It lasts until the next one or the run's end.
   virtual void start(const WorkingProblem& /*problem*/) {}
 };

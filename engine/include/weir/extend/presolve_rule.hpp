@@ -11,6 +11,7 @@ namespace weir {
 /// shifted its rows and columns. Each change takes effect at once. Using a line that is gone throws `InputError`.
 class PresolveView {
  public:
+  /// A nonzero of a row or a column.
   template <class Index>
   struct Entry {
     Index index;
@@ -23,6 +24,7 @@ class PresolveView {
   virtual std::vector<Entry<Col>> entries(Row row) const = 0;
   virtual std::vector<Entry<Row>> entries(Col column) const = 0;
 
+  /// The present limits, bounds, costs and types.
   virtual double lower(Row row) const = 0;
   virtual double upper(Row row) const = 0;
   virtual double lower(Col column) const = 0;
@@ -50,6 +52,7 @@ class PresolveView {
 class PresolveRule {
  public:
   virtual ~PresolveRule() = default;
+  /// Makes any number of changes, or none.
   virtual void reduce(PresolveView& problem) = 0;
 };
 

@@ -10,6 +10,7 @@ namespace weir {
 /// What the pricing rules of both simplex methods have in common. Any choice among the candidates is correct.
 class PricingRule {
  public:
+  /// What keeps the basis from being optimal.
   struct Candidate {
     std::int32_t index = 0;  ///< a position for the dual method, a variable for the primal
     double violation = 0;    ///< of its bounds, or of the sign of its reduced cost; positive

@@ -14,6 +14,7 @@ namespace weir {
 /// mends any wrong sign that remains, and refuses a pivot that is too small, so a poor choice costs only time.
 class RatioTest {
  public:
+  /// A nonbasic variable that may enter.
   struct Candidate {
     std::int32_t variable = 0;
     double pivot = 0;      ///< the size of its entry in the pivot row; positive
@@ -25,8 +26,8 @@ class RatioTest {
   /// Places among the candidates, as the test leaves them.
   struct Choice {
     std::int32_t entering = 0;
-    std::int32_t flips =
-        0;  ///< the first so many flip: they have finite ranges, and the entering one is not among them
+    /// The first so many flip. They have finite ranges, and the entering one is not among them.
+    std::int32_t flips = 0;
   };
 
   virtual ~RatioTest() = default;

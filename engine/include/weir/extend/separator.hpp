@@ -21,8 +21,9 @@ class CutSink {
 };
 
 /// Finds inequalities that all solutions satisfy and the node's LP optimum does not.
-class Separator : public Plugin {
+class Separator : public MipPlugin {
  public:
+  /// One round at one node. It may offer no cut.
   virtual void separate(NodeView& node, CutSink& cuts) = 0;
 };
 

@@ -27,8 +27,10 @@ struct ColumnView {
 /// Spans last for the call of the plug-in.
 class SimplexView {
  public:
+  /// The size of M.
   virtual std::int32_t row_count() const = 0;
   virtual std::int32_t variable_count() const = 0;
+  /// The variable's column of M.
   virtual ColumnView column(std::int32_t variable) = 0;
 
   // By variable.

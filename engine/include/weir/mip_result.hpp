@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include <weir/expression.hpp>
+#include <weir/outcome.hpp>
+
+namespace weir {
+
+/// A feasible point, with one value for each column.
+struct MipSolution {
+  double objective = 0;
+  Array<Col, double> values;
+};
+
+/// The answer to a mixed-integer program. Integer columns are exactly whole in every point given.
+struct MipResult : Outcome {
+  Array<Col, double> values;      ///< optimal, feasible or unbounded: a feasible point
+  Array<Col, double> ray;         ///< unbounded: a direction in which the relaxation improves without end
+  std::vector<MipSolution> pool;  ///< the best distinct solutions met, best first, at most `mip.pool_size`
+};
+
+}  // namespace weir
