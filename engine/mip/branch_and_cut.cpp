@@ -22,7 +22,7 @@ void configure_search(MipRun& run) {
   run.search.set_objective_limit(run.task.limit);
   if (extensions.node_selector) run.search.set_selector(extensions.node_selector);
   if (!extensions.callback) return;
-  run.search.set_observer([&run](const SearchProgress& progress) {
+  run.search.set_callback([&run](const SearchProgress& progress) {
     std::span<const double> values;
     if (progress.new_incumbent)
       values = std::span(run.incumbents.pool().front().values.vector()).first(run.task.user_columns);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <weir/lp_solver.hpp>
+#include <weir/search.hpp>
 
 #include "core/budget.hpp"
 #include "engine/mip/task.hpp"

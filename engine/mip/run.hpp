@@ -30,7 +30,7 @@ struct MipRun {
   const MipSettings& settings;
   Budget& budget;
   Statistics statistics;
-  Search<TreeNode> search;
+  DividedSearch<TreeNode> search;
   Reformulation reformulation;
   Incumbents incumbents;
   double first_bound = -kInfinity;  ///< of the first LP

@@ -6,10 +6,9 @@
 #include <memory>
 #include <vector>
 
-#include <weir/search.hpp>
-
 #include "engine/piecewise/range_relaxation.hpp"
 #include "engine/piecewise/split_history.hpp"
+#include "engine/search/divided_search.hpp"
 
 namespace weir {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include <weir/search.hpp>
+#include <weir/observer.hpp>
 
 #include "core/budget.hpp"
 

@@ -5,6 +5,7 @@
 #include <weir/search.hpp>
 
 #include "core/budget.hpp"
+#include "engine/search/divided_search.hpp"
 #include "engine/search/open_nodes.hpp"
 #include "engine/search/progress_table.hpp"
 #include "engine/search/selectors.hpp"
@@ -86,7 +87,7 @@ struct SearchFrame::State {
 
   void notify(bool new_incumbent) {
     if (run_observer != nullptr) run_observer->node(progress(new_incumbent));
-    if (observer && !observer(progress(new_incumbent))) budget.stop(StopReason::kInterrupt);
+    if (callback && !callback(progress(new_incumbent))) budget.stop(StopReason::kInterrupt);
   }
 
   /// The slot that the selector prefers.
@@ -107,7 +108,7 @@ struct SearchFrame::State {
   double relative_gap;
   double absolute_gap;
   std::shared_ptr<NodeSelector> selector;
-  SearchObserver observer;
+  SearchCallback callback;
   Observer* run_observer = budget.control().observer;
   ProgressTable table;
   Sense sense = Sense::kMinimize;
@@ -137,13 +138,9 @@ struct SearchFrame::State {
   bool gap_conceded = false;
 };
 
-SearchFrame::SearchFrame(const Options& options, const Control& control)
-    : state_(std::make_unique<State>(options, control, nullptr)) {
-  if (state_->run_observer != nullptr) ++state_->run_observer->search_depth_;
-}
-
-SearchFrame::SearchFrame(const Options& options, Budget& budget)
-    : state_(std::make_unique<State>(options, Control{}, &budget)) {
+SearchFrame::SearchFrame(const Options& options, Control control, Budget* budget, std::size_t slot_size)
+    : state_(std::make_unique<State>(options, std::move(control), budget)) {
+  state_->slot_size = static_cast<std::int64_t>(slot_size);
   if (state_->run_observer != nullptr) ++state_->run_observer->search_depth_;
 }
 
@@ -156,9 +153,8 @@ void SearchFrame::set_selector(std::shared_ptr<NodeSelector> selector) {
   state_->selector = std::move(selector);
 }
 
-void SearchFrame::set_observer(SearchObserver observer) { state_->observer = std::move(observer); }
+void SearchFrame::set_callback(SearchCallback callback) { state_->callback = std::move(callback); }
 void SearchFrame::set_reported_sense(Sense sense) { state_->sense = sense; }
-void SearchFrame::set_slot_size(std::size_t bytes) { state_->slot_size = static_cast<std::int64_t>(bytes); }
 
 void SearchFrame::set_objective_step(double step, double origin) {
   if (!(step >= 0 && step < kInfinity)) throw InputError("step", "must be finite and not negative");
@@ -281,7 +277,7 @@ std::int32_t SearchFrame::adopt_slot(const NodeRank& rank) {
 }
 
 std::int32_t SearchFrame::give_slot(NodeRank& rank) {
-  close_node();
+  drop_pruned_nodes();
   OpenNodes& open = state_->open;
   if (open.best_bound() < 0) open.queue_stack(*state_->selector);
   const std::int32_t slot = open.best_bound();
@@ -297,9 +293,13 @@ void SearchFrame::set_other_shares(const SearchShare& others) { state_->others =
 double SearchFrame::closed_bound() const { return std::min(state_->abandoned, state_->dropped); }
 
 void SearchFrame::close_node() {
+  state_->in_hand.reset();
+  drop_pruned_nodes();
+}
+
+void SearchFrame::drop_pruned_nodes() {
   State& state = *state_;
   OpenNodes& open = state.open;
-  state.in_hand.reset();
   open.stack_new_nodes();
   if (state.gap_cutoff < state.swept_cutoff) {
     state.swept_cutoff = state.gap_cutoff;

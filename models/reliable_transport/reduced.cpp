@@ -87,7 +87,7 @@ Result solve_reduced(const Model& model, std::span<const Levels> levels, const O
 
   const ScopedTimer timer(budget, "search");
   Planner planner(model);
-  Search<RangeNode> search(options, budget);
+  DividedSearch<RangeNode> search(options, budget);
   const std::vector<std::span<const Level>> all(levels.begin(), levels.end());
   if (offer_roundings(*hull, all, planner, budget)) search.improve(planner.cost());
   const Survivors survivors(*hull, levels);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -17,73 +18,66 @@
 namespace weir {
 
 class Budget;
+struct SearchShare;
 
 /// Called before each node and after each new incumbent. Returning false ends the run with `StopReason::kInterrupt`.
-using SearchObserver = std::function<bool(const SearchProgress&)>;
-
-/// A part of a tree that several searches divide among them.
-struct SearchShare {
-  double bound = kInfinity;  ///< no solution in this part is better, except those found
-  std::int64_t nodes = 0;
-  std::int64_t open_nodes = 0;
-
-  SearchShare& operator+=(const SearchShare& other) {
-    return *this = {bound < other.bound ? bound : other.bound, nodes + other.nodes, open_nodes + other.open_nodes};
-  }
-};
+using SearchCallback = std::function<bool(const SearchProgress&)>;
 
 /// All of a `Search` that does not depend on the data of its nodes: the order of the open nodes, the bounds, the gap,
-/// the limits and the progress table. It minimises.
+/// the limits and the progress table. It minimises. The *node in hand* is the one that `next` has returned last.
 class SearchFrame {
  public:
-  /// Takes the options `gap`, `absolute_gap` and `search.order`.
-  explicit SearchFrame(const Options& options = {}, const Control& control = {});
-  /// For Weir's own solvers: runs on the caller's account, which must outlive it.
-  SearchFrame(const Options& options, Budget& budget);
   SearchFrame(const SearchFrame&) = delete;
   SearchFrame& operator=(const SearchFrame&) = delete;
   virtual ~SearchFrame();
 
-  /// Before the first node.
+  /// Replaces the order of the option `search.order`. Call it before the first `push`. Throws `InputError` for null.
   void set_selector(std::shared_ptr<NodeSelector> selector);
-  void set_observer(SearchObserver observer);
+  /// Replaces the last one. The observer of the `Control` is called as well.
+  void set_callback(SearchCallback callback);
   /// To maximise, minimise the negative and set `kMaximize`: the log, the observer and `report` then turn the sign.
   void set_reported_sense(Sense sense);
   /// Promises that the best solution still to be found has the objective origin + k step for a whole k; 0 for no step.
+  /// Throws `InputError` for a negative step, or a number that is not finite.
   void set_objective_step(double step, double origin = 0);
-  /// Wants only solutions below this. If there is none, the run ends with `StopReason::kCutoff`.
+  /// Wants only solutions below this, and below every earlier limit. If there is none, the run ends with
+  /// `StopReason::kCutoff`.
   void set_objective_limit(double limit);
 
-  /// Announces a solution, which the caller keeps. Returns whether it is the best so far.
+  /// Announces a solution, which the caller keeps. Returns whether it is the best so far. Throws `InputError` if the
+  /// objective is not finite.
   bool improve(double objective);
+  /// The objective of the best solution; infinite while there is none.
   double incumbent() const;
   /// Only solutions at or below this improve on the incumbent.
   double cutoff() const;
   /// Only solutions at or below this improve on it by more than the gap.
   double gap_cutoff() const;
-  /// From now on `cutoff` is `gap_cutoff`: the caller may drop all above it unseen, and the bound will be no better.
-  void concede_gap();
   /// Whether a part of the search with this bound may be dropped. If so, the final bound allows for it.
   bool prunes(double bound);
   /// Raises the bound of the node in hand. Its children inherit it.
   void raise_bound(double bound);
   /// Announces that no solution at all is better than this, as something else has proved.
   void raise_overall_bound(double bound);
-  /// Leaves a part of the search with this bound unsolved, which may cost the proof.
+  /// Leaves a part of the search with this bound unsolved. If that costs the proof, `report` gives this reason.
   void abandon(double bound, StopReason reason);
   /// No solution is better than this.
   double bound() const;
 
+  /// Counts the caller's work units against the work limit.
   void charge(std::int64_t work);
   /// Counts the caller's large structures, or with a negative amount their release, against the memory limit.
   void count_memory(std::int64_t bytes);
   /// Whether a limit is met. Ask within long nodes: it also feeds the progress table.
   bool spent();
-  /// What is left of the limits, for a solver called at a node; give its outcome to `absorb`.
+  /// What is left of the limits, for a solver called at a node.
   Control remaining() const;
+  /// Charges the work of a solver that was called with `remaining()`, and stops if it met one of those limits.
   void absorb(const Outcome& inner);
 
+  /// The nodes that `next` has returned.
   std::int64_t node_count() const;
+  /// The nodes that wait, without the one in hand.
   std::int64_t open_count() const;
   /// Bytes in the open nodes and in what `count_memory` was told of.
   std::int64_t memory() const;
@@ -92,35 +86,34 @@ class SearchFrame {
   /// Drops all open nodes but keeps the incumbent and the bound, so that a new root can be pushed.
   void restart();
 
-  // Dividing a tree. Searches on several threads or machines `give` and `take` nodes, and announce the same solutions.
+ private:
+  template <class Data>
+  friend class Search;
+  template <class Data>
+  friend class DividedSearch;
+  struct State;
 
-  /// Ends the node in hand without taking another.
-  void close_node();
-  SearchShare share() const;
-  /// Makes the bound, the counts, the log and the report those of the whole tree.
-  void set_other_shares(const SearchShare& others);
-  /// The least bound of what this search has dropped within the gap, or abandoned.
-  double closed_bound() const;
+  SearchFrame(const Options& options, Control control, Budget* budget, std::size_t slot_size);
 
- protected:
-  /// Nodes live in numbered slots, which are used again. Returns -1 if the node is pruned at once.
+  // Nodes live in numbered slots, which are used again. -1 stands for a node that is pruned at once, or for none.
   std::int32_t open_slot(double bound, double estimate);
-  /// Returns -1 if the search is over.
   std::int32_t take_slot(NodeRank& rank);
   std::int32_t adopt_slot(const NodeRank& rank);
-  /// Returns -1 if no node is open.
   std::int32_t give_slot(NodeRank& rank);
   const NodeRank& rank_in(std::int32_t slot) const;
   virtual void clear_slot(std::int32_t slot) = 0;
-  void set_slot_size(std::size_t bytes);
 
- private:
-  struct State;
+  void concede_gap();
+  void close_node();
+  void drop_pruned_nodes();
+  SearchShare share() const;
+  void set_other_shares(const SearchShare& others);
+  double closed_bound() const;
 
   std::unique_ptr<State> state_;
 };
 
-/// Branch and bound over nodes that carry a `Data`: a small value that describes the node to any worker.
+/// Branch and bound over nodes that carry a `Data`: a small value that describes the node. It starts no thread.
 ///
 ///     Search<Data> search(options, control);
 ///     search.push(root);
@@ -129,22 +122,20 @@ class SearchFrame {
 ///     }
 ///     search.report(outcome);
 ///
-/// A node that a limit interrupts must be pushed again, or its part of the search counts as closed.
+/// A node that a limit interrupts must be pushed again or abandoned, or its part of the search counts as closed.
 template <class Data>
-class Search final : public SearchFrame {
+class Search : public SearchFrame {
  public:
+  /// A node with its bound, estimate, depth and number.
   struct Node : NodeRank {
-    Data data;
+    Data data;  ///< as it was pushed
   };
 
-  explicit Search(const Options& options = {}, const Control& control = {}) : SearchFrame(options, control) {
-    set_slot_size(sizeof(std::optional<Data>));
-  }
-  Search(const Options& options, Budget& budget) : SearchFrame(options, budget) {
-    set_slot_size(sizeof(std::optional<Data>));
-  }
+  /// Takes the options `gap`, `absolute_gap` and `search.order`. The clock of the time limit starts here.
+  explicit Search(const Options& options = {}, const Control& control = {}) : Search(options, control, nullptr) {}
 
-  /// Opens a child of the node in hand, or a root. A plunge goes on with the child pushed first.
+  /// Opens a child of the node in hand, or a root, unless its bound prunes it. The estimate guesses the best objective
+  /// below it. A plunge goes on with the child pushed first. Throws `InputError` if either is not a number.
   void push(Data data, double bound = -kInfinity, double estimate = -kInfinity) {
     fill(open_slot(bound, estimate), std::move(data));
   }
@@ -156,28 +147,18 @@ class Search final : public SearchFrame {
     return empty(slot, rank);
   }
 
-  /// Removes an open node with a good bound, for another search to take.
-  std::optional<Node> give() {
-    NodeRank rank;
-    const std::int32_t slot = give_slot(rank);
-    return empty(slot, rank);
-  }
-  /// Opens a node with the bound, estimate and depth that it has.
-  void take(Node node) { fill(adopt_slot(node), std::move(node.data)); }
-  /// A copy of each.
-  std::vector<Node> open_nodes() const {
-    std::vector<Node> nodes;
-    for (std::int32_t slot = 0; slot < count_of(slots_); ++slot) {
-      if (const auto& data = slots_[static_cast<std::size_t>(slot)]) nodes.push_back({rank_in(slot), *data});
-    }
-    return nodes;
-  }
-
  private:
+  template <class>
+  friend class DividedSearch;
+
+  Search(const Options& options, const Control& control, Budget* budget)
+      : SearchFrame(options, control, budget, sizeof(std::optional<Data>)) {}
+
   void fill(std::int32_t slot, Data data) {
     if (slot < 0) return;
-    if (slot >= count_of(slots_)) slots_.resize(static_cast<std::size_t>(slot) + 1);
-    slots_[static_cast<std::size_t>(slot)] = std::move(data);
+    const auto at = static_cast<std::size_t>(slot);
+    if (at >= slots_.size()) slots_.resize(at + 1);
+    slots_[at] = std::move(data);
   }
   std::optional<Node> empty(std::int32_t slot, const NodeRank& rank) {
     if (slot < 0) return std::nullopt;
@@ -185,8 +166,7 @@ class Search final : public SearchFrame {
     clear_slot(slot);
     return node;
   }
-
-  void clear_slot(std::int32_t slot) override { slots_[static_cast<std::size_t>(slot)].reset(); }
+  void clear_slot(std::int32_t slot) final { slots_[static_cast<std::size_t>(slot)].reset(); }
 
   std::vector<std::optional<Data>> slots_;
 };

@@ -76,7 +76,7 @@ void process_root_with_scout(MipRun& run, Worker& worker, const Search<TreeNode>
   scout.control.stop = leash.stop.get_token();
   scout.control.observer = &leash;
   std::vector<std::pair<std::int64_t, std::vector<double>>> finds;  // each after the scout's work at the time
-  scout.run.search.set_observer([&](const SearchProgress& progress) {
+  scout.run.search.set_callback([&](const SearchProgress& progress) {
     if (progress.new_incumbent) finds.emplace_back(progress.work, scout.run.incumbents.pool().front().values.vector());
     return true;
   });

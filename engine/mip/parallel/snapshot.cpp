@@ -45,7 +45,7 @@ Forest forest_of(std::span<const Search<TreeNode>::Node> nodes) {
   return forest;
 }
 
-void plant(const Forest& forest, Search<TreeNode>& search) {
+void plant(const Forest& forest, DividedSearch<TreeNode>& search) {
   std::vector<std::shared_ptr<Fork>> forks;
   const auto fork_at = [&](std::int32_t number) { return number < 0 ? nullptr : forks[number]; };
   for (const Forest::Ancestor& ancestor : forest.ancestors) {

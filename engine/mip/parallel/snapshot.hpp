@@ -37,7 +37,7 @@ struct Forest {
 
 Forest forest_of(std::span<const Search<TreeNode>::Node> nodes);
 /// Opens the nodes in a search.
-void plant(const Forest& forest, Search<TreeNode>& search);
+void plant(const Forest& forest, DividedSearch<TreeNode>& search);
 
 /// What a worker has learned that holds in the whole tree, and lets another start without solving the root.
 struct RootLegacy {

@@ -20,7 +20,7 @@ constexpr std::int32_t kNodesForTheIdle = 16;
 constexpr std::int32_t kNodesForTheBusy = 3;
 
 /// Every second of the best nodes, so that both sides keep good ones.
-Forest give_from(Search<TreeNode>& search, std::int64_t count) {
+Forest give_from(DividedSearch<TreeNode>& search, std::int64_t count) {
   search.close_node();  // which drops the nodes that a new solution has pruned
   std::vector<Search<TreeNode>::Node> kept;
   std::vector<Search<TreeNode>::Node> given;
@@ -149,11 +149,11 @@ void Team::share_pseudocosts() {
 /// best bound, so that none digs where the best solution cannot be.
 void Team::even_out() {
   for (std::int32_t number = 0; number < size(); ++number) {
-    Search<TreeNode>& taker = member(number).run.search;
+    DividedSearch<TreeNode>& taker = member(number).run.search;
     const bool is_short = taker.open_count() < kOpenNodesPerThread;
-    Search<TreeNode>* giver = &taker;
+    DividedSearch<TreeNode>* giver = &taker;
     for (std::int32_t other = 0; other < size(); ++other) {
-      Search<TreeNode>& search = member(other).run.search;
+      DividedSearch<TreeNode>& search = member(other).run.search;
       if (is_short ? search.open_count() > giver->open_count() : search.share().bound < giver->share().bound)
         giver = &search;
     }
@@ -196,7 +196,7 @@ void Team::set_outside(const SearchShare& outside) {
 }
 
 Forest Team::give(std::int32_t count) {
-  Search<TreeNode>* giver = &run_.search;
+  DividedSearch<TreeNode>* giver = &run_.search;
   for (const auto& helper : helpers_) {
     if (helper->run.search.open_count() > giver->open_count()) giver = &helper->run.search;
   }
@@ -214,7 +214,7 @@ Snapshot Team::snapshot(bool with_open_nodes) {
                                            .working_hash = hash_of(run_.reformulation.problem().arrays),
                                            .root = worker_.root_legacy()});
   for (std::int32_t number = 0; with_open_nodes && number < size(); ++number) {
-    const Search<TreeNode>& search = member(number).run.search;
+    const DividedSearch<TreeNode>& search = member(number).run.search;
     tree.open.push_back(forest_of(search.open_nodes()));
     tree.closed_bound = std::min(tree.closed_bound, search.closed_bound());
   }

@@ -5,9 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <weir/search.hpp>
-
 #include "engine/mip/relaxation.hpp"
+#include "engine/search/divided_search.hpp"
 
 namespace weir {
 

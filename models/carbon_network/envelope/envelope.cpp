@@ -128,7 +128,7 @@ class Race {
   Envelopes envelopes_;
   BestDesign best_;
   Neighbourhoods neighbourhoods_;
-  Search<RangeNode> search_;
+  DividedSearch<RangeNode> search_;
   FlowRelaxation flows_;
   RangeSearch flow_tree_;
   bool flows_go_on_ = true;

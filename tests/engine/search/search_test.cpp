@@ -119,7 +119,7 @@ TEST(Search, ObserverSeesTheUsersSenseAndCanStop) {
   const Covering problem(1);
   CoveringSearch search;
   search.set_reported_sense(Sense::kMaximize);
-  search.set_observer([&](const SearchProgress& progress) {
+  search.set_callback([&](const SearchProgress& progress) {
     EXPECT_EQ(progress.incumbent.value_or(-kInfinity), -search.incumbent());
     return !progress.new_incumbent;
   });
