@@ -18,6 +18,8 @@ std::vector<Segment> read_segments(JsonValue array) {
                         read_number(entry, "slope").value_or(0), read_number(entry, "min")});
   }
   if (segments.empty()) array.fail("must not be empty");
+  require_distinct_ids(array);
+
   return segments;
 }
 

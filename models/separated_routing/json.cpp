@@ -56,6 +56,9 @@ Mission read_mission(JsonValue object, const IdTable& nodes, IdTable& vehicles) 
     mission.waits.push_back({Node{nodes.find(entry.at("node"))}, read_number(entry, "min_wait").value_or(0),
                              read_number(entry, "max_wait").value_or(kInfinity)});
   }
+  for (const std::string_view key : {"arc_speeds", "waits"}) {
+    if (const std::optional<JsonValue> entries = object.find(key)) require_distinct_ids(*entries);
+  }
   for (const JsonValue path : read_elements(object, "paths")) mission.paths.push_back(read_arcs(path));
   return mission;
 }
