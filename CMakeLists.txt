@@ -10,6 +10,8 @@ set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize="
 
 if(WEIR_INSTALL)
   include(GNUInstallDirs)
+  set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME weir)
+
 endif()
 
 include(cmake/Guest.cmake)

@@ -7,12 +7,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   # The loops that would gain from -O3 are written as vector kernels.
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
-  find_program(WEIR_CCACHE ccache)
-  if(WEIR_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    # Relative paths let two checkouts share the cache. The sloppiness lets it work with precompiled headers.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 CCACHE_INODECACHE=1
-        CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime ${WEIR_CCACHE})
-  endif()
+  include(cmake/Cache.cmake)
 endif()
 
 function(weir_compile_options target)

@@ -7,6 +7,8 @@ block()
   set(DATA ")weir_page\"sv;\nconst std::string_view kPageTail = R\"weir_page(")  # the data go between the strings
   if(WEIR_D3)
     file(READ ${WEIR_D3} D3)
+    file(READ ${PROJECT_SOURCE_DIR}/NOTICE notice)
+    string(REGEX MATCH "\nD3, in .*" D3_NOTICE "${notice}")  # from that heading on
     file(READ ${web}/page.css STYLE)
     foreach(name drawing charts map vehicles page)
       file(READ ${web}/${name}.js text)
@@ -20,7 +22,7 @@ block()
   endif()
 
   file(GLOB files ${web}/*)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files} ${PROJECT_SOURCE_DIR}/NOTICE)
   file(CONFIGURE OUTPUT page_text.cpp @ONLY CONTENT [[
 #include "models/report/page.hpp"
 namespace weir::report {

@@ -3,8 +3,9 @@
 
 build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
   libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev node-d3 zlib1g-dev)
-test_packages=(libgtest-dev libgmock-dev bzip2 gzip)
+test_packages=(libgtest-dev libgmock-dev bzip2 groff-base gzip python3-jsonschema)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
+packaging_packages=(clang-19 dpkg-dev file git pkgconf)
 bench_packages=(python3 python3-matplotlib)
 ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev libopenmpi-dev mypy openmpi-bin procps
   python3 shellcheck)

@@ -19,7 +19,7 @@ weir_precompile_headers(test-support <gmock/gmock.h> <gtest/gtest.h>)
 target_link_libraries(test-support PUBLIC weir::weir GTest::gmock GTest::gtest_main ${WEIR_KLU_LIBRARY})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^support/")
+list(FILTER sources EXCLUDE REGEX "^(host|support)/")
 foreach(source IN LISTS sources)
   string(REGEX MATCH "^[^/]+/([^/]+/)?" folder ${source})
   string(REGEX REPLACE "/$" "" folder ${folder})
@@ -45,12 +45,29 @@ foreach(script IN LISTS scripts)
   add_test(NAME cli-${name} COMMAND bash ${script} $<TARGET_FILE:weir-cli>)
 endforeach()
 
+if(NOT WEIR_SANITIZE)
+  # Debian's python3-jsonschema is for its own Python, which need not be the first on the path.
+  find_program(WEIR_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+  file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/schemas/*.schema.json)
+  foreach(schema IN LISTS schemas)
+    get_filename_component(kind ${schema} NAME_WE)
+    add_test(NAME schema-${kind}
+             COMMAND ${WEIR_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/test_schema.py $<TARGET_FILE:weir-cli> ${kind})
+  endforeach()
+endif()
+
+if(TARGET weir-manual)
+  add_test(NAME manual-and-completion
+           COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/manual_and_completion.sh $<TARGET_FILE:weir-cli>
+                   ${PROJECT_BINARY_DIR}/packaging/weir.1 ${PROJECT_BINARY_DIR}/packaging/weir.bash)
+endif()
+
 if(TARGET weir-mpi)
   add_test(NAME mpi COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/mpi.sh $<TARGET_FILE:weir-mpi>)
   set_tests_properties(mpi PROPERTIES TIMEOUT 600)
 endif()
 
-if(NOT WEIR_SANITIZE)
+if(WEIR_INSTALL AND NOT WEIR_SANITIZE)
   add_test(NAME installed-examples
            COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DEXAMPLES=${PROJECT_SOURCE_DIR}/examples
                    -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
