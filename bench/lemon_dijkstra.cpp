@@ -16,7 +16,7 @@
 #include <lemon/smart_graph.h>
 #include <lemon/static_graph.h>
 
-#include <weir/path_network.hpp>
+#include <weir/path_files.hpp>
 
 #include "algorithms/paths/search_labels.hpp"
 #include "bench/support/peak_memory.hpp"

@@ -20,6 +20,7 @@
 #include <lemon/smart_graph.h>
 #include <lemon/static_graph.h>
 
+#include "algorithms/flow/solve_flow.hpp"
 #include "bench/support/flow_instances.hpp"
 #include "bench/support/peak_memory.hpp"
 #include "bench/support/seconds_of.hpp"
@@ -123,7 +124,7 @@ template <class AnyProblem>
 double race(const std::string& name, const AnyProblem& problem, const std::string& wanted) {
   std::string method;
   const Run weir = measure("", peak_megabytes_of([&] { AnyProblem{problem}; }), [&] {
-    const auto result = solve(problem);
+    const auto result = solve_flow(problem);
     method = result.method;
     return result.objective;
   });

@@ -39,7 +39,7 @@ void compare(const std::string& name) {
                     kRounds;
   }
   Outcome cold;
-  const double cold_seconds = cpu_seconds_of([&] { cold = solve(solver.problem()); });
+  const double cold_seconds = cpu_seconds_of([&] { cold = solve_min_cost_flow(solver.problem()); });
   if (warm.objective != cold.objective) throw std::runtime_error(name + ": the objectives differ");
   fmt::print("| {} | {:.4f} | {:.4f} | {:.1f} |\n", name.substr(name.rfind('/') + 1), cold_seconds, warm_seconds,
              cold_seconds / warm_seconds);

@@ -11,8 +11,7 @@
 #include <stdexcept>
 #include <string>
 
-#include <weir/path_network.hpp>
-
+#include "algorithms/paths/find_paths.hpp"
 #include "bench/support/seconds_of.hpp"
 #include "core/random.hpp"
 #include "core/text/format.hpp"

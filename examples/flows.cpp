@@ -29,7 +29,7 @@ int main() {
   // How much could the south send east at most?
   weir::MaxFlowProblem<double> widest{.node_count = problem.supplies.size(), .source = south, .sink = east};
   for (const auto& arc : problem.arcs) widest.arcs.push_back({arc.tail, arc.head, arc.upper});
-  const auto most = weir::solve(widest);
+  const auto most = weir::solve_max_flow(widest);
   std::printf("at most %g tonnes from south to east\n", most.objective.value());
 
   return weir::check(solver.problem(), after).passed() && weir::check(widest, most).passed() ? 0 : 1;

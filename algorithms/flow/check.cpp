@@ -236,7 +236,7 @@ Verdict check_unlimited_cycle(const MinCostFlowProblem<T>& problem, const std::v
 
 }  // namespace
 
-template <FlowNumber T>
+template <class T>
 Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& result) {
   const auto is_known = [&](const Kink<T>& kink) { return problem.arcs.indices().contains(kink.arc); };
   if (!ends_exist(problem.arcs, problem.supplies.size()) || !std::ranges::all_of(problem.kinks, is_known)) {
@@ -252,7 +252,7 @@ Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& 
   return {.proved = "the flow is feasible, and the potentials prove it the cheapest"};
 }
 
-template <FlowNumber T>
+template <class T>
 Verdict check(const MaxFlowProblem<T>& problem, const MaxFlowResult<T>& result) {
   const IndexRange<Node> nodes(problem.node_count);
   if (!ends_exist(problem.arcs, problem.node_count) || !nodes.contains(problem.source) ||

@@ -1,5 +1,7 @@
 // Each statement draws at most once, or within braces, so that the order of the draws is the same for all compilers.
 
+#include "algorithms/flow/generators.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -8,7 +10,6 @@
 #include <vector>
 
 #include <weir/error.hpp>
-#include <weir/flow_generators.hpp>
 
 #include "algorithms/flow/integers.hpp"
 #include "core/random.hpp"

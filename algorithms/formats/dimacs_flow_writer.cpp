@@ -23,7 +23,7 @@ void write_whole_file(const AnyProblem& problem, const std::string& path) {
 
 }  // namespace
 
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file) {
   if (!problem.kinks.empty()) throw InputError("a DIMACS file cannot hold kinks");
   file.write(fmt::format("p min {} {}\n", problem.supplies.size(), problem.arcs.size()));
@@ -37,7 +37,7 @@ void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file) {
   }
 }
 
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file) {
   file.write(fmt::format("p max {} {}\nn {} s\nn {} t\n", problem.node_count, problem.arcs.size(),
                          number_in_file(problem.source), number_in_file(problem.sink)));
@@ -46,12 +46,12 @@ void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file) {
   }
 }
 
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MinCostFlowProblem<T>& problem, const std::string& path) {
   write_whole_file(problem, path);
 }
 
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MaxFlowProblem<T>& problem, const std::string& path) {
   write_whole_file(problem, path);
 }

@@ -11,9 +11,9 @@ namespace weir {
 
 FlowProblem read_flow_problem(const TextFile& file, const LogSink& log);
 
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file);
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file);
 
 }  // namespace weir

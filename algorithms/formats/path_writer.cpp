@@ -23,7 +23,7 @@ std::string with_pair(std::string_view pattern, NodePair pair) {
 PathWriter::PathWriter(const Digraph& graph, PathFormat format, std::string path)
     : graph_(graph), format_(format), file_(std::move(path)) {
   if (format == PathFormat::kCsv) text_ = "from,to,rank,length,nodes,arcs\n";
-  if (format == PathFormat::kJson || format == PathFormat::kJsonPairs) text_ = R"({"paths": [)";
+  if (format == PathFormat::kJson || format == PathFormat::kJsonPairs) text_ = R"({"format": 1, "paths": [)";
 }
 
 void PathWriter::write(const RankedPath& path) {

@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include <weir/path_network.hpp>
-
+#include "algorithms/paths/find_paths.hpp"
 #include "core/text/output_file.hpp"
 
 namespace weir {

@@ -113,7 +113,7 @@ Verdict verdict(std::string fault, const char* proved) {
 
 }  // namespace
 
-template <PathLength Length>
+template <class Length>
 Verdict check(const ShortestPathProblem<Length>& problem, const ShortestPathResult<Length>& result) {
   const PathChecker<Length> checker(problem, result);
   if (std::string fault = checker.problem_fault(); !fault.empty()) return {.fault = std::move(fault)};

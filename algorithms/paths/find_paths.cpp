@@ -1,8 +1,9 @@
+#include "algorithms/paths/find_paths.hpp"
+
 #include <algorithm>
 
 #include <weir/error.hpp>
 #include <weir/loopless_paths.hpp>
-#include <weir/path_network.hpp>
 
 #include "algorithms/graph/require.hpp"
 #include "algorithms/paths/lengths.hpp"
@@ -53,7 +54,7 @@ class QueryRun {
     }
     ShortestPathProblem<Length> problem{graph_, lengths, first_nodes(zones_.size())};
     for (const NodePair& pair : query_.pairs) problem.roots.push_back(pair.source);
-    const ShortestPathResult<Length> from_sources = solve(problem, {}, budget_.remaining());
+    const ShortestPathResult<Length> from_sources = solve_shortest_paths(problem, {}, budget_.remaining());
     budget_.absorb(from_sources);
     if (from_sources.status != Status::kOptimal) {
       result_.status = from_sources.status;

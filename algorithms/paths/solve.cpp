@@ -71,9 +71,9 @@ void run_method(const ShortestPathProblem<Length>& problem, std::string_view met
 
 }  // namespace
 
-template <PathLength Length>
-ShortestPathResult<Length> solve(const ShortestPathProblem<Length>& problem, const Options& options,
-                                 const Control& control) {
+template <class Length>
+ShortestPathResult<Length> solve_shortest_paths(const ShortestPathProblem<Length>& problem, const Options& options,
+                                                const Control& control) {
   for (const Node root : problem.roots) require_node(problem.graph, root);
   Budget budget(control);
   const ScopedTimer timer(budget, "shortest paths");
@@ -92,7 +92,7 @@ ShortestPathResult<Length> solve(const ShortestPathProblem<Length>& problem, con
   return result;
 }
 
-template <PathLength Length>
+template <class Length>
 std::optional<Path<Length>> path_of(const ShortestPathProblem<Length>& problem,
                                     const ShortestPathResult<Length>& result, Node node) {
   require_node(problem.graph, node);
@@ -100,8 +100,10 @@ std::optional<Path<Length>> path_of(const ShortestPathProblem<Length>& problem,
   return Path<Length>{result.distances[node], OrientedGraph(problem.graph, problem.direction).trace(result.tree, node)};
 }
 
-template ShortestPathResult<double> solve(const ShortestPathProblem<double>&, const Options&, const Control&);
-template ShortestPathResult<WideLength> solve(const ShortestPathProblem<WideLength>&, const Options&, const Control&);
+template ShortestPathResult<double> solve_shortest_paths(const ShortestPathProblem<double>&, const Options&,
+                                                         const Control&);
+template ShortestPathResult<WideLength> solve_shortest_paths(const ShortestPathProblem<WideLength>&, const Options&,
+                                                             const Control&);
 template std::optional<Path<double>> path_of(const ShortestPathProblem<double>&, const ShortestPathResult<double>&,
                                              Node);
 template std::optional<Path<WideLength>> path_of(const ShortestPathProblem<WideLength>&,

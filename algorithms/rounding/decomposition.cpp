@@ -111,7 +111,7 @@ class Decomposer {
 
 }  // namespace
 
-template <FlowNumber T>
+template <class T>
 FlowDecomposition<T> decompose_flow(const Digraph& graph, const Array<Arc, T>& flows,
                                     std::type_identity_t<T> negligible) {
   require_one_per_arc(graph, "flows", flows.size());

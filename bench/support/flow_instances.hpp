@@ -5,8 +5,8 @@
 #include <string>
 
 #include <weir/flow_files.hpp>
-#include <weir/flow_generators.hpp>
 
+#include "algorithms/flow/generators.hpp"
 #include "core/text/format.hpp"
 
 namespace weir::bench {

@@ -1,9 +1,9 @@
 #include <deque>
 
 #include <weir/error.hpp>
-#include <weir/path_network.hpp>
 
 #include "algorithms/formats/node_numbers.hpp"
+#include "algorithms/formats/path_files.hpp"
 #include "algorithms/formats/path_writer.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"

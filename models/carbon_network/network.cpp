@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/text/format.hpp"
+#include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/prices.hpp"
 #include "models/frame/validation.hpp"
 

@@ -12,6 +12,7 @@
 #include "core/text/numbers.hpp"
 #include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/simccs_grid.hpp"
+#include "models/frame/validation.hpp"
 
 namespace weir::carbon_network {
 namespace {

@@ -177,7 +177,7 @@ MaxFlowResult<double> greatest_capture(const Model& model) {
     problem.arcs.push_back({link.from, link.to, capacity_of(model, link)});
     if (link.two_way) problem.arcs.push_back({link.to, link.from, capacity_of(model, link)});
   }
-  return weir::solve(problem);
+  return weir::solve_max_flow(problem);
 }
 
 std::string summarise(const Model& model, const Result& result) {

@@ -36,30 +36,6 @@ const Kind& kind_named(std::string_view name, std::span<const std::string_view> 
 
 std::string hash_text(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
 
-/// An id without what people and spreadsheets change unawares.
-std::string loose_spelling(std::string_view id) {
-  std::string loose = lower_case(id);
-  std::erase_if(loose, is_blank);
-  if (loose.ends_with(".0")) loose.pop_back();
-  if (loose.ends_with('.')) loose.pop_back();
-  return loose;
-}
-
-/// An arc brings its nodes into being, so that a slip in an id would pass in silence. The model is valid.
-void warn_of_similar_nodes(JsonValue model, const LogSink& log) {
-  NameTable ids;
-  NameTable spellings;  // in step with the ids
-  for (const auto& [array, key] : {std::pair{"nodes", "id"}, {"arcs", "from"}, {"arcs", "to"}}) {
-    for (const JsonValue entry : read_elements(model, array)) {
-      const std::string id = read_id(entry.at(key));
-      if (!ids.add(id) || spellings.add(loose_spelling(id))) continue;
-      return log(LogLevel::kWarning,
-                 fmt::format("{}: {}: {} is another node than {}", model.file(), entry.at(key).path(), in_quotes(id),
-                             in_quotes(ids[spellings.find(loose_spelling(id))])));
-    }
-  }
-}
-
 Input read_json_model(const TextFile& file, const ReadRequest& request) {
   JsonDocument document(file);
   for (const std::string& assignment : request.overrides) document.apply_override(assignment);

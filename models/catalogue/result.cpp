@@ -25,7 +25,8 @@ const tables::Schema* plan_schema(const Input& input) {
 
 void write_run(const Input& input, const Options& options, JsonWriter& json) {
   json.key("run").begin_object().member("version", version()).member("kind", input.kind);
-  json.member("model_hash", input.hash).key("options").begin_object();
+  if (!input.hash.empty()) json.member("model_hash", input.hash);
+  json.key("options").begin_object();
   for (const auto& [name, value] : options.settings()) json.member(name, value);
   json.end().key("overrides").array(input.overrides).end();
 }

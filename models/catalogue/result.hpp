@@ -7,7 +7,7 @@
 
 namespace weir {
 
-/// The result object, for an input that was read with its hash.
+/// The result object. It names the hash of the input, if that was read with one.
 void write_result(const Input& input, const Options& options, const Answer& answer, JsonWriter& json);
 
 /// The result's "solution" object.

@@ -209,7 +209,7 @@ Routing solve_by_arc_flow(Expansion& expansion, Router& router, const Options& o
   return routing;
 }
 
-Problem formulate(const Model& model) {
+Problem formulate(const Model& model, const Options& /*options*/) {
   validate(model);
   require_small(model);
   if (model.uncertainty.joint_epsilon && has_epsilon(model.uncertainty.treatment)) {

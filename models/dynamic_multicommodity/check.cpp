@@ -121,7 +121,7 @@ std::string audit_plan(const Model& model, const Result& result) {
 
 }  // namespace
 
-Verdict check(const Model& model, const Result& result) {
+Verdict check(const Model& model, const Result& result, const Options& /*options*/) {
   validate(model);
   return verdict_of([&]() -> std::string {
     if (result.has_solution()) return audit_plan(model, result);

@@ -5,6 +5,7 @@
 #include <weir/problem.hpp>
 
 #include "algorithms/flow/integers.hpp"
+#include "algorithms/flow/solve_flow.hpp"
 #include "algorithms/formats/node_numbers.hpp"
 #include "core/hasher.hpp"
 #include "models/flows/formulation.hpp"
@@ -79,7 +80,7 @@ template <class Network>
 class FlowAnswer : public Answer {
  public:
   FlowAnswer(const Network& problem, const Options& options, const Control& control)
-      : problem_(problem), result_(solve(problem, options, control)) {}
+      : problem_(problem), result_(solve_flow(problem, options, control)) {}
 
   const Outcome& outcome() const override { return result_; }
   std::string summary() const override { return proof_summary(problem_, result_); }
@@ -111,7 +112,7 @@ class FlowAnswer : public Answer {
 
  private:
   const Network& problem_;
-  decltype(solve(std::declval<Network>())) result_;
+  decltype(solve_flow(std::declval<Network>())) result_;
 };
 
 // Reading a solution.

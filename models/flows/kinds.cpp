@@ -3,8 +3,8 @@
 #include <utility>
 
 #include <weir/error.hpp>
-#include <weir/flow_generators.hpp>
 
+#include "algorithms/flow/generators.hpp"
 #include "algorithms/formats/dimacs_flows.hpp"
 #include "algorithms/formats/dimacs_scanner.hpp"
 #include "core/text/format.hpp"

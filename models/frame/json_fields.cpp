@@ -20,6 +20,15 @@ void require_known(JsonValue object, std::span<const std::string_view> known) {
   }
 }
 
+/// An id without what people and spreadsheets change unawares.
+std::string loose_spelling(std::string_view id) {
+  std::string loose = lower_case(id);
+  std::erase_if(loose, is_blank);
+  if (loose.ends_with(".0")) loose.pop_back();
+  if (loose.ends_with('.')) loose.pop_back();
+  return loose;
+}
+
 }  // namespace
 
 void require_fields(JsonValue object, FieldNames known) { require_known(object, known); }
@@ -128,6 +137,20 @@ Place read_place(JsonValue node, IdTable& nodes) {
 
 ArcEnds read_ends(JsonValue arc, IdTable& nodes) {
   return {Node{nodes.mention(arc.at("from"))}, Node{nodes.mention(arc.at("to"))}};
+}
+
+void warn_of_similar_nodes(JsonValue model, const LogSink& log) {
+  NameTable ids;
+  NameTable spellings;  // in step with the ids
+  for (const auto& [array, key] : {std::pair{"nodes", "id"}, {"arcs", "from"}, {"arcs", "to"}}) {
+    for (const JsonValue entry : read_elements(model, array)) {
+      const std::string id = read_id(entry.at(key));
+      if (!ids.add(id) || spellings.add(loose_spelling(id))) continue;
+      return log(LogLevel::kWarning,
+                 fmt::format("{}: {}: {} is another node than {}", model.file(), entry.at(key).path(), in_quotes(id),
+                             in_quotes(ids[spellings.find(loose_spelling(id))])));
+    }
+  }
 }
 
 void begin_model(JsonWriter& json, std::string_view kind, std::string_view description) {

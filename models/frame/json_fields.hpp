@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <weir/control.hpp>
 #include <weir/graph.hpp>
 #include <weir/model_parts.hpp>
 
@@ -73,6 +74,9 @@ class IdTable {
 Place read_place(JsonValue node, IdTable& nodes);
 /// The members `from` and `to` of an arc, which bring their nodes into being.
 ArcEnds read_ends(JsonValue arc, IdTable& nodes);
+
+/// An arc brings its nodes into being, so that a slip in an id would pass in silence. The model is valid.
+void warn_of_similar_nodes(JsonValue model, const LogSink& log);
 
 // Writing.
 

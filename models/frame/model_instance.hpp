@@ -10,18 +10,20 @@
 
 namespace weir {
 
-// Joins a model's plain structs to the catalogue. A model is one folder, with these functions in its namespace:
+// Joins a model's plain structs to the catalogue. A model is an installed header with the functions that
+// <weir/model_parts.hpp> lists, and a folder of one shape:
 //
-//     void validate(const Model&);
-//     Result solve(const Model&, const Options&, const Control&);
-//     Verdict check(const Model&, const Result&);                       // may take the run's Options as well
-//     Problem formulate(const Model&);                                  // may take Options as well
-//     void write_solution(const Model&, const Result&, JsonWriter&);    // the members of "solution"
-//     void read_solution(const Model&, JsonValue solution, Result&);    // status, objective and bound are set
-//     std::string summarise(const Model&, const Result&);
-//     void draw_pictures(const Model&, const Result&, report::Figures&);  // optional; of a result that was read
-//
-// Its kind.cpp gives a `Kind` whose `read_json` calls `model_instance`, and models/catalogue/kinds.cpp lists that.
+//     kind.hpp, kind.cpp   its `Kind`, which models/catalogue/kinds.cpp lists; the installed functions for files
+//     json.cpp             Model read_model(JsonValue root);
+//                          void write_model(const Model&, std::string_view description, JsonWriter&);
+//                          void read_solution(const Model&, JsonValue solution, Result&);  // its `Outcome` is set
+//                          void write_solution(const Model&, const Result&, JsonWriter&);  // the members of "solution"
+//     validate.cpp         `validate`
+//     solve.cpp            `solve` and `formulate`; each method has a file of its own
+//     check.cpp            `check`
+//     summary.cpp          std::string summarise(const Model&, const Result&);
+//     picture.cpp          void draw_pictures(const Model&, const Result&, report::Figures&);
+//     generate.cpp         Model generate(GenerateRequest&, std::string& description);
 
 /// Inside the classes below, their own members would hide the model's functions of the same names.
 namespace model_calls {
@@ -33,20 +35,12 @@ auto solve_model(const Model& model, const Options& options, const Control& cont
 
 template <class Model, class Result>
 Verdict check_model(const Model& model, const Result& result, const Options& options) {
-  if constexpr (requires { check(model, result, options); }) {
-    return check(model, result, options);
-  } else {
-    return check(model, result);
-  }
+  return check(model, result, options);
 }
 
 template <class Model>
 Problem formulate_model(const Model& model, const Options& options) {
-  if constexpr (requires { formulate(model, options); }) {
-    return formulate(model, options);
-  } else {
-    return formulate(model);
-  }
+  return formulate(model, options);
 }
 
 template <class Model, class Result>
@@ -89,9 +83,7 @@ class ModelInstance : public Instance {
     return model_calls::check_model(model_, claimed(claim), claim.options);
   }
   void draw(const Claim& claim, report::Figures& figures) const override {
-    if constexpr (requires { draw_pictures(model_, claimed(claim), figures); }) {
-      draw_pictures(model_, claimed(claim), figures);
-    }
+    draw_pictures(model_, claimed(claim), figures);
   }
   Problem formulate(const Options& options) const override { return model_calls::formulate_model(model_, options); }
 
@@ -107,9 +99,10 @@ class ModelInstance : public Instance {
   Model model_;
 };
 
-template <class Model>
-std::unique_ptr<Instance> model_instance(Model model) {
-  return std::make_unique<ModelInstance<Model>>(std::move(model));
+/// A `Kind`'s `read_json`.
+template <class Model, Model (*kRead)(JsonValue), class ItsInstance = ModelInstance<Model>>
+std::unique_ptr<Instance> read_instance(JsonValue root, const LogSink& /*log*/) {
+  return std::make_unique<ItsInstance>(kRead(root));
 }
 
 /// A `Kind`'s `generate` or `import`, from a function `Model make(Request&, std::string& description)` and the model's

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "models/frame/validation.hpp"
+
 namespace weir {
 
 Options Magnification::options_for(Options options) const {

@@ -13,6 +13,11 @@ namespace weir {
 // The checks that the `validate` of every model is made of. They judge the plain structs, so the JSON reader and the
 // C++ API refuse the same models with the same words.
 
+/// The most copies of nodes and arcs, (nodes + arcs) * (horizon + 1), that a model over time may have.
+inline constexpr std::int64_t kMostTimedCopies = 50'000'000;
+/// The greatest cost, amount or spread in a model. Capacities may be greater.
+inline constexpr double kLargestModelNumber = 1e15;
+
 /// A JSON path such as `arcs[3].capacity`.
 class FieldPath {
  public:

@@ -4,7 +4,6 @@
 
 #include "core/text/format.hpp"
 #include "models/frame/json_fields.hpp"
-#include "models/frame/model_instance.hpp"
 #include "models/frame/validation.hpp"
 #include "models/reliable_transport/kind.hpp"
 
@@ -74,12 +73,6 @@ void write_routes(const Model& model, JsonWriter& json) {
 }
 
 }  // namespace
-
-Kind kind() {
-  return {.name = kName,
-          .read_json = [](JsonValue root, const LogSink&) { return model_instance(read_model(root)); },
-          .generate = write_made_model<generate>};
-}
 
 Model read_model(JsonValue root) {
   require_model_fields(root, {"epsilon", "suppliers", "customers", "cost", "routes"});

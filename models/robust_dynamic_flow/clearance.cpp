@@ -37,7 +37,7 @@ std::optional<Clearance> find_clearance(const Model& model, Budget& budget) {
   while (earliest < clearance.step) {
     const Expansion expansion(model, earliest + (clearance.step - earliest) / 2);
     const MaxFlowProblem<double> problem = max_flow_problem(expansion.problem());
-    MaxFlowResult<double> most = weir::solve(problem, {}, budget.remaining());
+    MaxFlowResult<double> most = weir::solve_max_flow(problem, {}, budget.remaining());
     budget.absorb(most);
     if (most.status != Status::kOptimal) return std::nullopt;
     if (*most.objective >= expansion.total_supply() * (1 - kShortfallTolerance)) {

@@ -9,6 +9,7 @@
 #include "core/text/format.hpp"
 #include "models/frame/generation.hpp"
 #include "models/frame/roads.hpp"
+#include "models/frame/validation.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 
 namespace weir::robust_dynamic_flow {

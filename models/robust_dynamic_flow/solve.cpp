@@ -66,7 +66,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
   return result;
 }
 
-Problem formulate(const Model& model) {
+Problem formulate(const Model& model, const Options& /*options*/) {
   validate(model);
   const Control unlimited;
   Budget budget(unlimited);

@@ -22,9 +22,8 @@ constexpr double kFlowTolerance = 1e-6;  // of a relaxed flow, relative to the g
 double least_capacity(const Link& link) { return std::ranges::min(link.capacity.values()); }
 
 /// The optimum of a flow problem; infinite if it has none.
-template <class FlowProblem>
-double proved_optimum(const FlowProblem& problem) {
-  const auto result = solve(problem);
+template <class FlowProblem, class FlowResult>
+double proved_optimum(const FlowProblem& problem, const FlowResult& result) {
   if (const Verdict verdict = check(problem, result); !verdict.passed()) throw Fault("{}", verdict.fault);
   return result.status == Status::kOptimal ? *result.objective : kInfinity;
 }
@@ -49,13 +48,13 @@ class Audit {
   double most_flow(const LinkValue& capacity) const {
     MaxFlowProblem<double> problem{model_.nodes.size(), model_.source, model_.sink};
     for (const Link& link : model_.arcs) problem.arcs.push_back({link.from, link.to, capacity(link)});
-    return proved_optimum(problem);
+    return proved_optimum(problem, solve_max_flow(problem));
   }
 
   double least_cost(const LinkValue& capacity, const LinkValue& cost) const {
     MinCostFlowProblem<double> problem{.supplies = supplies_};
     for (const Link& link : model_.arcs) problem.arcs.push_back({link.from, link.to, 0, capacity(link), cost(link)});
-    return proved_optimum(problem);
+    return proved_optimum(problem, solve_min_cost_flow(problem));
   }
 
   void set_supplies() {

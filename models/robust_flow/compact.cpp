@@ -9,6 +9,7 @@
 
 #include "core/scoped_timer.hpp"
 #include "models/frame/methods.hpp"
+#include "models/robust_flow/kind.hpp"
 #include "models/robust_flow/methods.hpp"
 
 namespace weir::robust_flow {

@@ -114,7 +114,7 @@ Array<Arc, double> least_capacities(Model& model, std::int32_t range, Random& ra
   for (std::int32_t tries = 0; tries < kCapacityTries && most < *model.value; ++tries) {
     Array<Arc, double> drawn(model.arcs.size());
     for (double& capacity : drawn) capacity = random.between(0, range);
-    if (const double value = *solve(max_flow_problem(model, drawn)).objective; value > most) {
+    if (const double value = *solve_max_flow(max_flow_problem(model, drawn)).objective; value > most) {
       most = value;
       best = std::move(drawn);
     }

@@ -20,10 +20,18 @@ inline constexpr std::array<std::string_view, 3> kCriterionNames{"absolute", "re
 inline constexpr std::int32_t kFirstInstance = 61;
 inline constexpr std::int32_t kLastInstance = 90;
 
+/// The greatest capacity, supply, value or cost, in size.
+inline constexpr double kLargestNumber = 1e9;
+inline constexpr std::int32_t kMostScenarios = 100'000;
+/// The most arcs times scenarios.
+inline constexpr std::int64_t kMostArcCopies = 100'000'000;
+
 Kind kind();
 
 /// "1", "2", ...
 std::vector<std::string> numbered_scenarios(std::int32_t count);
+/// Refuses no scenarios, and more than a model may have.
+void require_scenario_count(double count);
 /// Refuses more arcs times scenarios than a model may have.
 void require_copies(double arc_count, std::int64_t scenario_count);
 

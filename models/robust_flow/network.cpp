@@ -45,7 +45,7 @@ double binary_scale(const Model& model) {
 }
 
 std::optional<double> least_cost(const MinCostFlowProblem<double>& problem, Budget& budget) {
-  const auto result = solve(problem, {}, budget.remaining());
+  const auto result = solve_min_cost_flow(problem, {}, budget.remaining());
   budget.absorb(result);
   return result.objective;
 }
@@ -61,7 +61,7 @@ bool Network::set_value(const Model& model, Budget& budget) {
   if (!model.supplies.empty()) return true;
   std::optional<double> value = model.value;
   if (!value) {
-    const auto most = solve(max_flow_problem(model, capacities), {}, budget.remaining());
+    const auto most = solve_max_flow(max_flow_problem(model, capacities), {}, budget.remaining());
     budget.absorb(most);
     if (most.status == Status::kUnbounded) {
       throw InputError("value", "\"max\" is unlimited: no scenario limits some path from the source to the sink");

@@ -36,7 +36,7 @@ Flows any_flow(const MinCostFlowProblem<double>& problem, Budget& budget) {
     if (problem.supplies[node] > 0) network.arcs.push_back({network.source, node, problem.supplies[node]});
     if (problem.supplies[node] < 0) network.arcs.push_back({node, network.sink, -problem.supplies[node]});
   }
-  auto result = solve(network, Options().set("method", "blocking-flow"), budget.remaining());
+  auto result = solve_max_flow(network, Options().set("method", "blocking-flow"), budget.remaining());
   budget.absorb(result);
   if (result.has_solution()) result.flows.resize(problem.arcs.size());
   return std::move(result.flows);

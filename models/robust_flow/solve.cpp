@@ -32,7 +32,7 @@ std::vector<double> maximum_flows(const Model& model, const Flows& shared, const
   std::vector<double> optima;
   for (std::int32_t scenario = 0; scenario < count_of(model.scenarios); ++scenario) {
     for (const Arc arc : model.arcs.indices()) problem.arcs[arc].capacity = model.arcs[arc].capacity[scenario];
-    const auto result = solve_from(problem, shared, method, budget.remaining());
+    const auto result = solve_max_flow_from(problem, shared, method, budget.remaining());
     budget.absorb(result);
     if (result.status == Status::kUnknown) return {};
     optima.push_back(result.objective.value_or(kInfinity));
@@ -43,7 +43,7 @@ std::vector<double> maximum_flows(const Model& model, const Flows& shared, const
 
 /// One maximum flow under the least capacities is best for all three criteria.
 Result least_capacity(const Model& model, const Network& network, const Options& options, Budget& budget) {
-  auto most = solve(max_flow_problem(model, network.capacities), {}, budget.remaining());
+  auto most = solve_max_flow(max_flow_problem(model, network.capacities), {}, budget.remaining());
   budget.absorb(most);
   if (most.status == Status::kUnbounded) require_regret(model, 0, kInfinity);
   Result result{{.status = most.status}};
@@ -202,7 +202,7 @@ Problem formulate(const Model& model, const Options& options) {
     network.set_value(model, budget);
     Objective objective(model);
     // An infeasible model has no optima, and its formulation is infeasible without them.
-    if (model.criterion != Criterion::kAbsolute && solve(network.min_cost_problem()).has_solution()) {
+    if (model.criterion != Criterion::kAbsolute && solve_min_cost_flow(network.min_cost_problem()).has_solution()) {
       objective.measure_from(model, scenario_optima(model, network, objective, options, budget));
     }
     Compact form = compact(network, objective, whole_window(network), model.integer && !options.is_on("relax"));

@@ -199,7 +199,7 @@ void require_scores(const Model& model, const Result& result, Vehicle vehicle, d
   }
 }
 
-std::string audit(const Model& model, const Result& result) {
+std::string audit(const Model& model, const Result& result, const Options& options) {
   const Array<Vehicle, double> shortest = shortest_times(model);
   const bool is_stranded = std::ranges::max(shortest) == kInfinity;
   if (result.status == Status::kInfeasible && is_stranded) return "a vehicle has no path, so there is no plan";
@@ -225,14 +225,14 @@ std::string audit(const Model& model, const Result& result) {
   if (result.bound && exceeds(*result.bound, objective)) {
     throw Fault("the bound {} exceeds the plan's own value", *result.bound);
   }
-  return "the plan keeps all vehicles apart and has this objective; a search's bound has no witness";
+  return "the plan keeps all vehicles apart and has this objective; " + judge_search(result, options);
 }
 
 }  // namespace
 
-Verdict check(const Model& model, const Result& result) {
+Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
-  return verdict_of([&] { return audit(model, result); });
+  return verdict_of([&] { return audit(model, result, options); });
 }
 
 }  // namespace weir::separated_routing

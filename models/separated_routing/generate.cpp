@@ -14,6 +14,7 @@
 #include "models/frame/generation.hpp"
 #include "models/frame/roads.hpp"
 #include "models/frame/timed_network.hpp"
+#include "models/frame/validation.hpp"
 #include "models/separated_routing/fleet.hpp"
 #include "models/separated_routing/kind.hpp"
 

@@ -1,12 +1,8 @@
-// The model and its solution as JSON, and the entry of the catalogue.
-
 #include <array>
 
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
 #include "models/frame/json_fields.hpp"
-#include "models/frame/model_instance.hpp"
-#include "models/frame/verdict.hpp"
 #include "models/separated_routing/kind.hpp"
 
 namespace weir::separated_routing {
@@ -108,32 +104,7 @@ void write_vehicles(JsonWriter& json, std::string_view key, const Model& model, 
   json.end();
 }
 
-/// Also holds the status to the gaps of the run's options, which the model's `check` does not see.
-class RoutingInstance : public ModelInstance<Model> {
- public:
-  using ModelInstance::ModelInstance;
-
-  Verdict check(const Claim& claim) const override {
-    const Verdict of_plan = ModelInstance::check(claim);
-    const Verdict of_status = verdict_of([&] { return judge_search(claim.outcome, claim.options); });
-    return of_plan.fault.empty() && !of_status.fault.empty() ? of_status : of_plan;
-  }
-};
-
-std::unique_ptr<Instance> read_instance(JsonValue root, const LogSink&) {
-  return std::make_unique<RoutingInstance>(read_model(root));
-}
-
 }  // namespace
-
-Kind kind() {
-  static constexpr std::array<std::string_view, 1> kImportFormats{"tntp"};
-  return {.name = kName,
-          .read_json = read_instance,
-          .generate = write_made_model<generate>,
-          .import_formats = kImportFormats,
-          .import = write_made_model<import_tntp>};
-}
 
 Model read_model(JsonValue root) {
   require_model_fields(root, {"distance", "objective", "nodes", "arcs", "vehicles"});

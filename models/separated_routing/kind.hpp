@@ -12,6 +12,9 @@ namespace weir::separated_routing {
 
 inline constexpr std::string_view kName = "separated-routing";
 
+/// The most vehicles * (nodes + arcs) that a model may have.
+inline constexpr std::int64_t kMostVehicleCopies = 250'000'000;
+
 Kind kind();
 
 Model read_model(JsonValue root);

@@ -6,6 +6,7 @@
 
 #include "core/text/format.hpp"
 #include "models/frame/validation.hpp"
+#include "models/separated_routing/kind.hpp"
 
 namespace weir::separated_routing {
 namespace {

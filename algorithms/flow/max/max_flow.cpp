@@ -232,23 +232,24 @@ MaxFlowResult<T> maximum_flow(const MaxFlowProblem<T>& problem, const Array<Arc,
 }  // namespace
 }  // namespace flow
 
-template <FlowNumber T>
-MaxFlowResult<T> solve(const MaxFlowProblem<T>& problem, const Options& options, const Control& control) {
+template <class T>
+MaxFlowResult<T> solve_max_flow(const MaxFlowProblem<T>& problem, const Options& options, const Control& control) {
   return flow::maximum_flow(problem, Array<Arc, T>(), options, control);
 }
 
-template <FlowNumber T>
-MaxFlowResult<T> solve_from(const MaxFlowProblem<T>& problem, const Array<Arc, T>& start, const Options& options,
-                            const Control& control) {
+template <class T>
+MaxFlowResult<T> solve_max_flow_from(const MaxFlowProblem<T>& problem, const Array<Arc, T>& start,
+                                     const Options& options, const Control& control) {
   if (start.size() != problem.arcs.size()) {
     throw InputError("start", fmt::format("has {} values for {} arcs", start.size(), problem.arcs.size()));
   }
   return flow::maximum_flow(problem, start, options, control);
 }
 
-#define WEIR_INSTANTIATE(T)                                                                  \
-  template MaxFlowResult<T> solve(const MaxFlowProblem<T>&, const Options&, const Control&); \
-  template MaxFlowResult<T> solve_from(const MaxFlowProblem<T>&, const Array<Arc, T>&, const Options&, const Control&);
+#define WEIR_INSTANTIATE(T)                                                                                     \
+  template MaxFlowResult<T> solve_max_flow(const MaxFlowProblem<T>&, const Options&, const Control&);           \
+  template MaxFlowResult<T> solve_max_flow_from(const MaxFlowProblem<T>&, const Array<Arc, T>&, const Options&, \
+                                                const Control&);
 WEIR_INSTANTIATE(std::int64_t)
 WEIR_INSTANTIATE(double)
 

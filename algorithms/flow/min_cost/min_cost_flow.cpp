@@ -54,8 +54,9 @@ struct LoadedSimplex {
 }  // namespace
 }  // namespace flow
 
-template <FlowNumber T>
-MinCostFlowResult<T> solve(const MinCostFlowProblem<T>& problem, const Options& options, const Control& control) {
+template <class T>
+MinCostFlowResult<T> solve_min_cost_flow(const MinCostFlowProblem<T>& problem, const Options& options,
+                                         const Control& control) {
   using namespace flow;
   Budget budget(control);
   const auto method = static_cast<Method>(method_among(options, kMethodNames));
@@ -195,8 +196,10 @@ Array<Node, Arc> MinCostFlowSolver<T>::tree() const {
   return state_->present_tree();
 }
 
-template MinCostFlowResult<std::int64_t> solve(const MinCostFlowProblem<std::int64_t>&, const Options&, const Control&);
-template MinCostFlowResult<double> solve(const MinCostFlowProblem<double>&, const Options&, const Control&);
+template MinCostFlowResult<std::int64_t> solve_min_cost_flow(const MinCostFlowProblem<std::int64_t>&, const Options&,
+                                                             const Control&);
+template MinCostFlowResult<double> solve_min_cost_flow(const MinCostFlowProblem<double>&, const Options&,
+                                                       const Control&);
 template class MinCostFlowSolver<std::int64_t>;
 template class MinCostFlowSolver<double>;
 

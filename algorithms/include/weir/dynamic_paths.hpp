@@ -26,6 +26,7 @@ struct TimedCosts {
 
 /// A walk through time. It waits wherever an arc is entered later than the one before it arrives.
 struct TimedPath {
+  /// Of its arcs and its waits, prices included.
   double cost = 0;
   std::vector<TimedArc> arcs;
 };

@@ -26,7 +26,7 @@ struct FlowDecomposition {
 /// Splits a flow into paths and cycles, in O(nodes + arcs) plus the size of the answer. It is exact for integers.
 /// Amounts of at most `negligible` are dropped: give about 1e-9 times the flow's scale for the answer of an LP.
 /// Throws `InputError` for an array of the wrong size, or a flow that is not finite or is below `-negligible`.
-template <FlowNumber T>
+template <class T>
 FlowDecomposition<T> decompose_flow(const Digraph& graph, const Array<Arc, T>& flows,
                                     std::type_identity_t<T> negligible = 0);
 

@@ -10,6 +10,7 @@
 
 namespace weir {
 
+/// Whatever a DIMACS flow file can hold.
 using FlowProblem = std::variant<MinCostFlowProblem<std::int64_t>, MinCostFlowProblem<double>,
                                  MaxFlowProblem<std::int64_t>, MaxFlowProblem<double>>;
 
@@ -20,9 +21,9 @@ FlowProblem read_flow_problem(const std::string& path, const LogSink& log = {});
 
 /// Writes a DIMACS file that reads back with exactly these values. A name that ends in .gz or .bz2 is compressed.
 /// Throws `InputError` if the problem has kinks, which the format cannot express.
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MinCostFlowProblem<T>& problem, const std::string& path);
-template <FlowNumber T>
+template <class T>
 void write_dimacs(const MaxFlowProblem<T>& problem, const std::string& path);
 
 }  // namespace weir

@@ -8,6 +8,7 @@ namespace weir {
 
 /// The data of a flow problem. Integers are solved exactly, in wider arithmetic where a sum needs it. Reals are put on
 /// a binary grid, at least 32 bits finer than a typical value, and solved exactly there; whole reals lose nothing.
+/// Only classes name this concept and `PathLength`, since compilers disagree on the symbols of constrained functions.
 template <class T>
 concept FlowNumber = std::same_as<T, std::int64_t> || std::same_as<T, double>;
 

@@ -14,6 +14,7 @@ namespace weir {
 // All three functions throw `InputError` for an array of the wrong size, a flow beyond 2^53 in size, or a tolerance
 // that hides half a unit in all.
 
+/// The default `tolerance`, which covers the errors in the answer of an LP.
 inline constexpr double kWholeFlowTolerance = 1e-6;
 
 /// The result costs no more than `flows`, but for what the tolerance hides.
@@ -37,7 +38,7 @@ struct RoundingChoice {
   double backward = 0;
 };
 
-/// `goes_forward` makes each choice.
+/// `goes_forward` makes each choice, which lasts for the call: true takes the forward push.
 Array<Arc, std::int64_t> round_flow(const Digraph& graph, const Array<Arc, double>& flows,
                                     const std::function<bool(const RoundingChoice&)>& goes_forward,
                                     double tolerance = kWholeFlowTolerance);

@@ -8,6 +8,7 @@
 
 namespace weir {
 
+/// The number of a node or an arc, from 0.
 enum class Node : std::int32_t {};
 enum class Arc : std::int32_t {};
 
@@ -23,15 +24,18 @@ struct ArcEnds {
 /// Arcs keep the numbers they were given, so lengths, capacities and flows live in the caller's `Array<Arc, T>`.
 class Digraph {
  public:
+  /// A graph without nodes.
   Digraph() = default;
   /// Arc i is `arcs[i]`. Throws `InputError` if an end is not one of the nodes 0, ..., node_count - 1.
   Digraph(std::int32_t node_count, std::vector<ArcEnds> arcs);
 
+  /// The nodes are 0, ..., node_count - 1, and likewise the arcs.
   std::int32_t node_count() const { return node_count_; }
   std::int32_t arc_count() const { return ends_.size(); }
   IndexRange<Node> nodes() const { return IndexRange<Node>(node_count_); }
   IndexRange<Arc> arcs() const { return ends_.indices(); }
 
+  /// The ends of an arc. Here and below, the argument must be an arc or a node of this graph.
   Node tail(Arc arc) const { return ends_[arc].tail; }
   Node head(Arc arc) const { return ends_[arc].head; }
   const Array<Arc, ArcEnds>& ends() const { return ends_; }

@@ -11,6 +11,7 @@
 
 namespace weir {
 
+/// An arc that carries between 0 and `capacity` from its tail to its head.
 template <FlowNumber T>
 struct CapacityArc {
   Node tail{};
@@ -46,17 +47,18 @@ struct MaxFlowResult : Outcome {
 
 /// The option `method` is `auto`, `push-relabel` or `blocking-flow` (Malhotra, Kumar and Maheshwari).
 /// Throws `InputError` for an unknown node, a source that is the sink, or a capacity that is negative or not a number.
-template <FlowNumber T>
-MaxFlowResult<T> solve(const MaxFlowProblem<T>& problem, const Options& options = {}, const Control& control = {});
+template <class T>
+MaxFlowResult<T> solve_max_flow(const MaxFlowProblem<T>& problem, const Options& options = {},
+                                const Control& control = {});
 
-/// As `solve`, but starts from one flow for each arc, such as the answer under other capacities. These need not be
-/// feasible: the nearer they are to a maximum flow, the less is left to do.
-template <FlowNumber T>
-MaxFlowResult<T> solve_from(const MaxFlowProblem<T>& problem, const Array<Arc, T>& start, const Options& options = {},
-                            const Control& control = {});
+/// As `solve_max_flow`, but starts from one flow for each arc, such as the answer under other capacities. These need
+/// not be feasible: the nearer they are to a maximum flow, the less is left to do.
+template <class T>
+MaxFlowResult<T> solve_max_flow_from(const MaxFlowProblem<T>& problem, const Array<Arc, T>& start,
+                                     const Options& options = {}, const Control& control = {});
 
 /// Verifies the flows, the objective and the cut: exactly for integers, and to a relative 1e-9 for reals.
-template <FlowNumber T>
+template <class T>
 Verdict check(const MaxFlowProblem<T>& problem, const MaxFlowResult<T>& result);
 
 }  // namespace weir

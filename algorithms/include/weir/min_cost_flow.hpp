@@ -12,6 +12,7 @@
 
 namespace weir {
 
+/// An arc that carries between `lower` and `upper` from its tail to its head.
 template <FlowNumber T>
 struct CostArc {
   Node tail{};
@@ -62,12 +63,12 @@ struct MinCostFlowResult : Outcome {
 /// The option `method` is `auto`, `network-simplex`, `cost-scaling`, `shortest-paths` or `cycle-cancelling`.
 /// Throws `InputError` for an unknown node or arc, crossed bounds, a value that is not a number, a negative `extra`, or
 /// integer costs so large that the potentials do not fit in 64 bits.
-template <FlowNumber T>
-MinCostFlowResult<T> solve(const MinCostFlowProblem<T>& problem, const Options& options = {},
-                           const Control& control = {});
+template <class T>
+MinCostFlowResult<T> solve_min_cost_flow(const MinCostFlowProblem<T>& problem, const Options& options = {},
+                                         const Control& control = {});
 
 /// Verifies the flows, the objective and the proof: exactly for integers, and to a relative 1e-9 for reals.
-template <FlowNumber T>
+template <class T>
 Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& result);
 
 /// A network simplex that starts each solve from the flow and tree of the last, whatever has changed in between, and
@@ -76,19 +77,24 @@ Verdict check(const MinCostFlowProblem<T>& problem, const MinCostFlowResult<T>& 
 template <FlowNumber T>
 class MinCostFlowSolver {
  public:
+  /// Takes the problem over, without solving it.
   explicit MinCostFlowSolver(MinCostFlowProblem<T> problem);
   MinCostFlowSolver(MinCostFlowSolver&&) noexcept;
   MinCostFlowSolver& operator=(MinCostFlowSolver&&) noexcept;
   ~MinCostFlowSolver();
 
+  /// The problem with all changes so far.
   const MinCostFlowProblem<T>& problem() const;
+  /// Each of these replaces one value of the problem.
   void set_cost(Arc arc, T cost);
   void set_bounds(Arc arc, T lower, T upper);
   void set_supply(Node node, T supply);
   /// Replaces all kinks.
   void set_kinks(std::vector<Kink<T>> kinks);
+  /// Appends an arc between existing nodes, and returns its number.
   Arc add_arc(const CostArc<T>& arc);
 
+  /// Results and errors are those of `solve_min_cost_flow`. The limits and statistics are of this call alone.
   MinCostFlowResult<T> solve(const Control& control = {});
 
   /// The basis of the last solve, a forest: each node's arc to its parent, or `kNo<Arc>` at a root. Every other arc

@@ -15,6 +15,7 @@
 
 namespace weir {
 
+/// A signed integer of 128 bits.
 __extension__ using WideLength = __int128;
 
 /// The type of lengths and their sums. `double` takes sizes up to 1e290, and is exact for whole numbers whose sizes add
@@ -28,6 +29,7 @@ inline constexpr Length kNoPath = WideLength{1} << 120;
 template <>
 inline constexpr double kNoPath<double> = kInfinity;
 
+/// A sequence of arcs, each of which starts where the one before it ends.
 template <PathLength Length>
 struct Path {
   Length length = 0;
@@ -45,6 +47,7 @@ enum class Direction : std::uint8_t { kFromRoots, kToRoots };
 template <PathLength Length>
 class Dijkstra {
  public:
+  /// Prepares the searches, in O(nodes).
   Dijkstra(const Digraph& graph, const Array<Arc, Length>& lengths, Direction direction = Direction::kFromRoots);
   Dijkstra(const Digraph&, Array<Arc, Length>&&, Direction = Direction::kFromRoots) = delete;
   Dijkstra(Dijkstra&& other) noexcept;
@@ -98,16 +101,16 @@ struct ShortestPathResult : Outcome {
 
 /// The option `method` is `dijkstra` (no negative length), `acyclic` (no cycle), `bellman-ford`, or `auto` for the
 /// first of these that applies. Throws `InputError` for a length or root out of range, or a method that does not apply.
-template <PathLength Length>
-ShortestPathResult<Length> solve(const ShortestPathProblem<Length>& problem, const Options& options = {},
-                                 const Control& control = {});
+template <class Length>
+ShortestPathResult<Length> solve_shortest_paths(const ShortestPathProblem<Length>& problem, const Options& options = {},
+                                                const Control& control = {});
 
 /// Verifies the distances and the tree, or the cycle: exactly for `WideLength`, and to a relative 1e-9 for `double`.
-template <PathLength Length>
+template <class Length>
 Verdict check(const ShortestPathProblem<Length>& problem, const ShortestPathResult<Length>& result);
 
 /// The shortest path of a node, if the result is optimal and has one.
-template <PathLength Length>
+template <class Length>
 std::optional<Path<Length>> path_of(const ShortestPathProblem<Length>& problem,
                                     const ShortestPathResult<Length>& result, Node node);
 

@@ -14,13 +14,16 @@ template <StrongIndex Index, class T>
 class StepTable {
  public:
   StepTable() = default;
+  /// `value` for the indices 0, ..., count - 1 at every step.
   StepTable(std::int32_t count, std::int32_t horizon, const T& value = T())
       : count_(count), stride_(count), values_(stride_ * (static_cast<std::size_t>(horizon) + 1), value) {}
   /// The same values at every step of any horizon. They are stored once, so a write changes all steps.
   explicit StepTable(const Array<Index, T>& steady) : count_(steady.size()), values_(steady.vector()) {}
 
+  /// The index and the step must be covered; that is not checked.
   T& operator()(Index index, std::int32_t step) { return values_[step * stride_ + to_int(index)]; }
   const T& operator()(Index index, std::int32_t step) const { return values_[step * stride_ + to_int(index)]; }
+  /// The values of all indices at one step.
   std::span<const T> at_step(std::int32_t step) const {
     return {values_.data() + step * stride_, static_cast<std::size_t>(count_)};
   }
@@ -28,6 +31,7 @@ class StepTable {
   std::span<T> values() { return values_; }
   std::span<const T> values() const { return values_; }
 
+  /// Whether it was made from one value for each index.
   bool is_steady() const { return stride_ == 0; }
   /// Whether it has values for exactly `count` indices, at all steps up to `horizon`.
   bool covers(std::int32_t count, std::int32_t horizon) const {
@@ -40,6 +44,7 @@ class StepTable {
   std::vector<T> values_;
 };
 
+/// A node at a step.
 struct TimedNode {
   Node node{};
   std::int32_t step = 0;
@@ -64,13 +69,16 @@ class TimeExpansion {
   TimeExpansion(const Digraph& graph, std::int32_t horizon, StepTable<Arc, std::int32_t> transit);
   TimeExpansion(Digraph&&, std::int32_t, StepTable<Arc, std::int32_t>) = delete;
 
+  /// What the constructor was given.
   const Digraph& graph() const { return *graph_; }
   std::int32_t horizon() const { return horizon_; }
   /// The transit times, with those beyond the horizon cut to horizon + 1.
   const StepTable<Arc, std::int32_t>& transit() const { return transit_; }
 
+  /// The step at which a copy ends. The copy's own step, here and below, must lie within the horizon.
   std::int32_t arrival(TimedArc copy) const { return copy.step + transit_(copy.arc, copy.step); }
   bool arrives_in_time(TimedArc copy) const { return arrival(copy) <= horizon_; }
+  /// Where and when a copy starts and ends.
   TimedNode tail(TimedArc copy) const { return {graph_->tail(copy.arc), copy.step}; }
   TimedNode head(TimedArc copy) const { return {graph_->head(copy.arc), arrival(copy)}; }
   /// The arcs that take no time when entered at `step`.

@@ -13,11 +13,13 @@ namespace weir {
 // The road files of Transportation Networks for Research. Node i of a file is `Node{i - 1}`, and arcs are in file
 // order. A file may be compressed, and "-" is standard input. A bad one throws `InputError` with its line.
 
+/// One number for each link, such as its capacity.
 struct TntpColumn {
   std::string name;  ///< in lower case, with underscores
   Array<Arc, double> values;
 };
 
+/// A network file: the links as arcs, and their data.
 struct TntpNetwork {
   Digraph graph;
   std::int32_t zone_count = 0;  ///< trips start and end at the first so many nodes
@@ -29,8 +31,10 @@ struct TntpNetwork {
   const Array<Arc, double>& column(std::string_view name) const;
 };
 
+/// Reads a network file, such as SiouxFalls_net.tntp.
 TntpNetwork read_tntp_network(const std::string& path);
 
+/// The demand for travel between two zones.
 struct Trip {
   Node origin{};
   Node destination{};
@@ -39,14 +43,16 @@ struct Trip {
   bool operator==(const Trip&) const = default;
 };
 
+/// A trip table.
 struct TntpTrips {
   std::int32_t zone_count = 0;
   std::vector<Trip> trips;  ///< those with an amount above zero, in file order; some may stay within their zone
 };
 
-/// Warns if the amounts do not add up to the total that the file states.
+/// Reads a trip table. Warns if the amounts do not add up to the total that the file states.
 TntpTrips read_tntp_trips(const std::string& path, const LogSink& log = {});
 
+/// Where a node lies, in the units of the file.
 struct NodePosition {
   double x = 0;
   double y = 0;

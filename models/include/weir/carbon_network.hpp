@@ -4,32 +4,31 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
 #include <weir/graph.hpp>
 #include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// Which plants capture CO2, which pipes carry it and which reservoirs store it, at the least cost (Middleton and
 /// Bielicki, 2009; Matin Moghaddam, 2020). The fields are those of the JSON model, and errors name them by its paths;
 /// see docs/models/carbon-network.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::carbon_network {
 
-/// The most pieces of cost curves in a model: one for each segment of each arc and each well that could be needed.
-inline constexpr std::int64_t kMostPieces = 10'000'000;
-
+/// Whether a site or a pipeline is built.
 enum class Build : std::uint8_t {
   kOptional,   ///< costs nothing at the amount 0
   kRequired,   ///< pays its fixed cost, or its curve's value, even at the amount 0
   kForbidden,  ///< has the amount 0
 };
 
+/// What one well takes in, and what it costs to drill.
 struct Well {
   double capacity = 0;
   double cost = 0;
@@ -74,6 +73,7 @@ struct Link {
   std::string id;
 };
 
+/// Capture at least `target`, carry it over the arcs and store it.
 struct Model {
   double target = 0;  ///< the least total capture
   double credit = 0;  ///< the income for each unit captured
@@ -91,19 +91,30 @@ struct Result : Outcome {
   Array<Arc, double> flows;
 };
 
-/// Throws `InputError` at the first field that is out of range. The functions below call it.
+/// Throws `InputError` at the first field that is out of range.
 void validate(const Model& model);
 
 /// The option `method` is `auto`, `envelope`, `mc`, `log`, `mc-p`, `log-p` or `constant-slope`, which refuses an arc
 /// with two slopes. Under `relax` the objective prices each amount by the convex envelope of its cost.
-/// Throws `InputError` beyond `kMostPieces`.
+/// Throws `InputError` if the segments of all arcs and the wells that could be needed are too many.
 Result solve(const Model& model, const Options& options = {}, const Control& control = {});
 
-/// Verifies the amounts and their cost to a relative 1e-6. `options` are those of the solve. The bound and the status
+/// Verifies the amounts and their cost to a relative 1e-6. The bound and the status
 /// "infeasible" have no witness.
 Verdict check(const Model& model, const Result& result, const Options& options = {});
 
 /// The MIP of the method `constant-slope`, that of `log` for `log` and `log-p`, and else that of `mc`, with names.
 Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::carbon_network

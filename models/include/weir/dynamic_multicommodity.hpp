@@ -4,23 +4,24 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
 #include <weir/graph.hpp>
 #include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// Many goods over time, under uncertain capacities and demands (Khodayifar, Khezri and Pardalos, 2023).
 /// The fields are those of the JSON model, and errors name them by its paths: docs/models/dynamic-multicommodity.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::dynamic_multicommodity {
 
+/// A position in `Model::commodities`.
 enum class Commodity : std::int32_t {};
 
 /// What is known of an uncertain capacity or demand. It needs `mean` or `samples`, and whatever its treatment needs;
@@ -35,13 +36,16 @@ struct Uncertain {
   std::vector<Series> samples;    ///< equally likely
 };
 
+/// A capacity or a demand: known, or uncertain.
 using Quantity = std::variant<Series, Uncertain>;
 
+/// A value of its own for each commodity that is listed, and one for all others.
 template <class T>
 struct PerCommodity {
   T others;
   std::map<Commodity, T> listed;
 
+  /// The value that holds for this commodity.
   const T& of(Commodity commodity) const {
     const auto found = listed.find(commodity);
     return found == listed.end() ? others : found->second;
@@ -90,16 +94,18 @@ enum class Treatment : std::uint8_t {
   kScenarios,  ///< as far as the worst sample, unless a penalty is given
 };
 
+/// How the plan guards against every `Uncertain` quantity.
 struct Uncertainty {
   Treatment treatment = Treatment::kNominal;
   double epsilon = 0.1;                 ///< the risk allowed to each constraint
   std::optional<double> joint_epsilon;  ///< the risk allowed to the whole plan; replaces `epsilon`
   double scale = 1;                     ///< multiplies every spread
-  std::optional<double>
-      capacity_penalty;                  ///< under `kScenarios`: the cost of a unit of overload, which is then allowed
-  std::optional<double> demand_penalty;  ///< under `kScenarios`: the cost of a unit of shortfall, likewise
+  /// Under `kScenarios`: the cost of a unit of overload, and of a unit of shortfall, which are then allowed.
+  std::optional<double> capacity_penalty;
+  std::optional<double> demand_penalty;
 };
 
+/// Deliver each demand within its window and the capacities, at the least cost.
 struct Model {
   std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
   Array<Node, Store> nodes;
@@ -108,6 +114,7 @@ struct Model {
   Uncertainty uncertainty;
 };
 
+/// An amount of a commodity on one way through time. It waits wherever it leaves later than it arrived.
 struct Path {
   Commodity commodity{};
   double amount = 0;
@@ -121,6 +128,8 @@ struct ArcPrice {
   std::int32_t time = 0;
   double price = 0;
 };
+
+/// The same for room at a node, from a step to the next.
 struct StoragePrice {
   Node node{};
   std::int32_t time = 0;
@@ -141,7 +150,6 @@ struct Result : Outcome {
 };
 
 /// Throws `InputError` at the first field that is out of range, or if the model is too large to expand over time.
-/// The functions below call it.
 void validate(const Model& model);
 
 /// The option `method` is `auto`, `column-generation`, `path-simplex` or `arc-flow`. `gap` is 1e-7 unless it is set.
@@ -149,9 +157,20 @@ Result solve(const Model& model, const Options& options = {}, const Control& con
 
 /// Verifies the plan, its cost, and the bound or infeasibility that the prices prove, to a relative 1e-6. With the
 /// solvers it shares only the formulas of the treatments.
-Verdict check(const Model& model, const Result& result);
+Verdict check(const Model& model, const Result& result, const Options& options = {});
 
-/// The LP of `arc-flow`, with names. It uses `epsilon`, and refuses `joint_epsilon`.
-Problem formulate(const Model& model);
+/// The LP of `arc-flow`, with names. It uses `epsilon`, and refuses `joint_epsilon`. No option changes it.
+Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::dynamic_multicommodity

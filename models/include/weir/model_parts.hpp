@@ -10,14 +10,28 @@
 
 namespace weir {
 
-/// A number that is the same at every step, or one number for each of the steps 0, ..., horizon.
+// Each of the six models has a namespace with the structs `Model` and `Result`, and the same nine functions:
+//
+// - `validate`, `solve`, `check` and `formulate`. The last three call the first. `check` takes the options of the
+//   solve, of which it uses `relax` and the gaps. A result of the wrong shape is a fault, never an error.
+// - `read_model`, `parse_model` and `write_model`, for the JSON that `weir solve` takes. A model that is read or
+//   written is valid. Its "name" and "description" are not kept.
+// - `read_result` and `write_result`, for the JSON that `weir solve` writes and `weir check` takes. A result that is
+//   read is only a claim until `check` has passed it. One that is written must be as `solve` gave it for that model.
+//
+// Only files need ids. The writers give a node, or whatever else files refer to by id, its position if its id is empty,
+// and throw `InputError` if two share an id. Paths, warnings and other errors are as in <weir/problem_files.hpp>.
+
+/// One number for all steps or scenarios, as in `Series(5)`, or one for each, as in `Series{5, 6, 7}`.
 class Series {
  public:
   Series(double steady = 0) : steady_(steady) {}
   Series(std::vector<double> by_step) : by_step_(std::move(by_step)), is_steady_(false) {}
   Series(std::initializer_list<double> by_step) : by_step_(by_step), is_steady_(false) {}
 
+  /// Unless the series is steady, it must have that many numbers.
   double operator[](std::int32_t step) const { return is_steady_ ? steady_ : by_step_[step]; }
+  /// Whether it is one number for all.
   bool is_steady() const { return is_steady_; }
   /// What is stored: one number if it is steady.
   std::span<const double> values() const { return is_steady_ ? std::span(&steady_, 1) : std::span(by_step_); }
@@ -37,10 +51,5 @@ struct Place {
 
   bool operator==(const Place&) const = default;
 };
-
-/// The most copies of nodes and arcs, (nodes + arcs) * (horizon + 1), that a model over time may have.
-inline constexpr std::int64_t kMostTimedCopies = 50'000'000;
-/// The greatest cost, amount or spread in a model. Capacities may be greater.
-inline constexpr double kLargestModelNumber = 1e15;
 
 }  // namespace weir

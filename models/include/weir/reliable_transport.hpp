@@ -2,21 +2,23 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
+#include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// The cheapest shipments that are enough for all customers at once with a given probability (Luedtke and Ahmed, 2008;
 /// Matin Moghaddam, 2020). The fields are those of the JSON model, and errors name them by its paths; see
 /// docs/models/reliable-transport.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::reliable_transport {
 
+/// It ships at most its capacity, over all its routes.
 struct Supplier {
   std::string id;
   double capacity = kInfinity;
@@ -29,6 +31,7 @@ struct Customer {
   std::vector<double> weights;  ///< one for each sample, or none if they are equally likely
 };
 
+/// A way from a supplier to a customer.
 struct Route {
   std::int32_t from = 0;  ///< a position in `suppliers`
   std::int32_t to = 0;    ///< a position in `customers`
@@ -37,6 +40,7 @@ struct Route {
   std::string id;
 };
 
+/// Ship at the least cost, so that all demands are met at once with a probability of 1 - epsilon or more.
 struct Model {
   double epsilon = 0;  ///< the permitted probability that somebody runs short
   std::vector<Supplier> suppliers;
@@ -51,18 +55,29 @@ struct Result : Outcome {
   double reliability = 0;         ///< the probability that nobody runs short
 };
 
-/// Throws `InputError` at the first field that is out of range. The functions below call it.
+/// Throws `InputError` at the first field that is out of range.
 void validate(const Model& model);
 
 /// The option `method` is `auto`, `reduced`, `strong`, `mip` or `ira`. Under `relax` the shipments are those of an LP,
 /// and need not be reliable enough.
 Result solve(const Model& model, const Options& options = {}, const Control& control = {});
 
-/// Verifies the shipments and their cost to a relative 1e-6, and their reliability by multiplying. `options` are those
-/// of the solve. The bound and the status "infeasible" have no witness.
+/// Verifies the shipments and their cost to a relative 1e-6, and their reliability by multiplying.
+/// The bound and the status "infeasible" have no witness.
 Verdict check(const Model& model, const Result& result, const Options& options = {});
 
 /// The MIP of the method `mip`, or for any other that of `strong`, with names.
 Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::reliable_transport

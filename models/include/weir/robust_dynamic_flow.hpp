@@ -3,20 +3,20 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
 #include <weir/graph.hpp>
 #include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// One good over time, at the least worst cost under a budget of cost overruns (Shirdel and Rezapour, 2016).
 /// The fields are those of the JSON model, and errors name them by its paths; see docs/models/robust-dynamic-flow.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::robust_dynamic_flow {
 
 /// An arc. All its data are read at the step at which flow enters it. Nothing waits at a node: a store is a loop.
@@ -39,11 +39,13 @@ struct Supply {
   std::string id;
 };
 
+/// What is minimised.
 enum class Objective : std::uint8_t {
   kCost,      ///< the least worst cost
   kQuickest,  ///< the earliest step by which all can arrive, then the least worst cost within it
 };
 
+/// Carry the supplies to the demands. An adversary then raises the costs, within the budgets.
 struct Model {
   std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
   Objective objective = Objective::kCost;
@@ -55,6 +57,7 @@ struct Model {
   std::vector<Supply> supplies;  ///< the amounts add up to 0
 };
 
+/// What enters an arc at a step.
 struct Flow {
   Arc arc{};
   std::int32_t time = 0;
@@ -105,7 +108,6 @@ struct Result : Outcome {
 };
 
 /// Throws `InputError` at the first field that is out of range, or if the model is too large to expand over time.
-/// The functions below call it.
 void validate(const Model& model);
 
 /// The option `method` is `auto`, `cutting-plane`, `halving`, `row-generation` or `lp`; `cutting-plane` and `halving`
@@ -113,9 +115,21 @@ void validate(const Model& model);
 Result solve(const Model& model, const Options& options = {}, const Control& control = {});
 
 /// Verifies the flows, their worst cost, and what the potentials prove, to a relative 1e-6.
-Verdict check(const Model& model, const Result& result);
+Verdict check(const Model& model, const Result& result, const Options& options = {});
 
 /// The LP of the method `lp`, with names. Under `kQuickest` it first finds the clearance, and ends there.
-Problem formulate(const Model& model);
+/// No option changes it.
+Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::robust_dynamic_flow

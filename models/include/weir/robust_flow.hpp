@@ -3,33 +3,28 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
 #include <weir/graph.hpp>
 #include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// One integer flow that fits every scenario and does best in the worst (Spoljarec and Manger, 2020).
 /// The fields are those of the JSON model, and errors name them by its paths; see docs/models/robust-flow.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::robust_flow {
 
+/// The flow problem that each scenario poses.
 enum class Goal : std::uint8_t { kMinCost, kMaxFlow };
 
 /// What the worst scenario is judged by: its own objective, the distance from its own optimum, or that distance as a
 /// share of the optimum's size.
 enum class Criterion : std::uint8_t { kAbsolute, kRegret, kRelativeRegret };
-
-/// The greatest capacity, supply, value or cost, in size.
-inline constexpr double kLargestNumber = 1e9;
-inline constexpr std::int32_t kMostScenarios = 100'000;
-/// The most arcs times scenarios.
-inline constexpr std::int64_t kMostArcCopies = 100'000'000;
 
 /// An arc. A series that is not steady has one number for each scenario.
 struct Link {
@@ -40,6 +35,7 @@ struct Link {
   std::string id;
 };
 
+/// Find one flow within the capacities of all scenarios, whose worst score by the criterion is best.
 struct Model {
   Goal problem = Goal::kMinCost;
   Criterion criterion = Criterion::kAbsolute;
@@ -54,6 +50,7 @@ struct Model {
   std::optional<double> value;  ///< whole; nothing is the most that fits all scenarios
 };
 
+/// The flow, how it fares in each scenario, and the witness of its status.
 struct Result : Outcome {
   Array<Arc, double> flows;    ///< exactly whole, unless relaxed
   double value = 0;            ///< what the flow ships
@@ -67,7 +64,7 @@ struct Result : Outcome {
   std::vector<Arc> path;  ///< unbounded: arcs from the source to the sink that no scenario limits
 };
 
-/// Throws `InputError` for the first field that breaks a rule. The functions below call it.
+/// Throws `InputError` for the first field that breaks a rule.
 void validate(const Model& model);
 
 /// The option `method` is `search`, `round` or `compact` for min-cost, and `least-capacity` for max-flow; the first is
@@ -75,11 +72,21 @@ void validate(const Model& model);
 Result solve(const Model& model, const Options& options = {}, const Control& control = {});
 
 /// Verifies the flows, the scenarios' optima, the objective, and as much of the bound as the weights prove.
-/// Of the options it takes `relax` and the gaps.
 Verdict check(const Model& model, const Result& result, const Options& options = {});
 
 /// The compact MIP, or with `relax` its LP: a column for each arc, then one for the objective. Its optimum is the
 /// model's. It holds the scenarios' own optima as constants, so it has to find those first.
 Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::robust_flow

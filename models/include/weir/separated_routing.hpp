@@ -3,23 +3,26 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <weir/control.hpp>
+#include <weir/error.hpp>
 #include <weir/graph.hpp>
+#include <weir/model_parts.hpp>
 #include <weir/options.hpp>
 #include <weir/outcome.hpp>
-
-namespace weir {
-class Problem;
-}
+#include <weir/problem.hpp>
 
 /// Routes and timetables, in continuous time, that keep vehicles a distance apart (Matin Moghaddam, 2020).
 /// The fields are those of the JSON model, and errors name them by its paths; see docs/models/separated-routing.md.
+/// <weir/model_parts.hpp> has the rules that the functions of all models share.
 namespace weir::separated_routing {
 
+/// A position in `Model::vehicles`.
 enum class Vehicle : std::int32_t {};
 
+/// A node: a point in space, at which a vehicle that passes stays between `min_wait` and `max_wait`.
 struct Waypoint {
   std::string id;
   double x = 0;
@@ -71,6 +74,7 @@ enum class Objective : std::uint8_t {
   kMakespan,  ///< the latest finish
 };
 
+/// Bring each vehicle to its destination, so that no two ever come closer than `distance`.
 struct Model {
   double distance = 0;  ///< the least distance between two vehicles; exactly this is allowed
   Objective objective = Objective::kMaxStretch;
@@ -108,10 +112,7 @@ struct Result : Outcome {
   std::vector<Vehicle> stranded;  ///< if infeasible: the vehicles without a path
 };
 
-/// The most vehicles * (nodes + arcs) that a model may have.
-inline constexpr std::int64_t kMostVehicleCopies = 250'000'000;
-
-/// Throws `InputError` at the first field that is out of range. The functions below call it.
+/// Throws `InputError` at the first field that is out of range.
 void validate(const Model& model);
 
 /// The option `method` is `auto`, `cores`, `prioritised` (a heuristic), `decomposition`, `lazy` or `mip`.
@@ -120,9 +121,20 @@ Result solve(const Model& model, const Options& options = {}, const Control& con
 
 /// Measures the trajectories. It allows 1e-6 of `distance`, and in times 1e-6 of the shortest trip. Of an infeasible
 /// result, it verifies that some vehicle has no path.
-Verdict check(const Model& model, const Result& result);
+Verdict check(const Model& model, const Result& result, const Options& options = {});
 
-/// The MIP of the method `mip`, with names. Throws `InputError` if some vehicle has no path.
-Problem formulate(const Model& model);
+/// The MIP of the method `mip`, with names. No option changes it. Throws `InputError` if some vehicle has no path.
+Problem formulate(const Model& model, const Options& options = {});
+
+/// Reads a JSON model from a file, or from text in memory.
+Model read_model(const std::string& path, const LogSink& log = {});
+Model parse_model(std::string_view text, const LogSink& log = {});
+/// Writes a JSON model that reads back with exactly these numbers.
+void write_model(const Model& model, const std::string& path);
+
+/// Reads a result object of this model.
+Result read_result(const Model& model, const std::string& path);
+/// Writes the result object, with the options of the solve.
+void write_result(const Model& model, const Result& result, const std::string& path, const Options& options = {});
 
 }  // namespace weir::separated_routing

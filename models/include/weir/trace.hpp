@@ -21,6 +21,7 @@ class Trace final : public Observer {
   Trace(const Trace&) = delete;
   Trace& operator=(const Trace&) = delete;
 
+  /// The solvers call these two, once `Control::observer` points here.
   void node(const SearchProgress& progress) override;
   void phase(std::string_view name, double seconds) override;
   /// Sets the counters, as at the end of a run.

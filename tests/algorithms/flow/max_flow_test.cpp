@@ -4,9 +4,9 @@
 
 #include <gtest/gtest.h>
 
-#include <weir/flow_generators.hpp>
 #include <weir/max_flow.hpp>
 
+#include "algorithms/flow/generators.hpp"
 #include "tests/algorithms/flow/random_networks.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -46,11 +46,11 @@ void expect_methods_and_starts_agree(T unit) {
                               draw.random.chance(0.1) ? kUncapacitated<T> : draw.flow(0, 9)});
       start.push_back(draw.flow(-2, 9));
     }
-    const MaxFlowResult<T> first = solve(problem);
+    const MaxFlowResult<T> first = solve_max_flow(problem);
     for (const char* method : kMethods) {
       const Options options = Options().set("method", method);
-      expect_proved_and_alike(problem, solve(problem, options), first);
-      expect_proved_and_alike(problem, solve_from(problem, start, options), first);
+      expect_proved_and_alike(problem, solve_max_flow(problem, options), first);
+      expect_proved_and_alike(problem, solve_max_flow_from(problem, start, options), first);
     }
   }
 }
@@ -65,19 +65,19 @@ TEST(MaxFlow, TinyReals) { expect_methods_and_starts_agree(1e-30); }
 TEST(MaxFlow, SolvesTheGeneratedFamilies) {
   for (const Whole& problem : {rmf_problem(6, 20), rmf_problem(16, 3), rmf_problem(2, 1), segmentation_problem(40, 30),
                                throughput_problem(netgen_problem(500, 8), 10)}) {
-    const auto result = solve(problem);
+    const auto result = solve_max_flow(problem);
     EXPECT_GT(result.objective.value(), 0);
     expect_proved_and_alike(problem, result, result);
-    expect_proved_and_alike(problem, solve(problem, Options().set("method", "blocking-flow")), result);
+    expect_proved_and_alike(problem, solve_max_flow(problem, Options().set("method", "blocking-flow")), result);
   }
 }
 
 TEST(MaxFlow, AStartSavesWork) {
   Whole problem = rmf_problem(16, 6);
-  const auto before = solve(problem);
+  const auto before = solve_max_flow(problem);
   for (std::int32_t arc = 0; arc < problem.arcs.size(); arc += 100) problem.arcs[Arc{arc}].capacity += 5;
-  const auto cold = solve(problem);
-  const auto warm = solve_from(problem, before.flows);
+  const auto cold = solve_max_flow(problem);
+  const auto warm = solve_max_flow_from(problem, before.flows);
   expect_proved_and_alike(problem, warm, cold);
   EXPECT_LT(warm.statistics["work"], cold.statistics["work"]);
 }
@@ -85,11 +85,12 @@ TEST(MaxFlow, AStartSavesWork) {
 TEST(MaxFlow, ASmallRealPassesBetweenHugeOnes) {
   const auto problem =
       network<double>(4, {{Node{0}, Node{1}, 1e19}, {Node{1}, Node{2}, 1e-3}, {Node{2}, Node{3}, kInfinity}});
-  EXPECT_NEAR(solve(problem).objective.value(), 1e-3, 1e-13);
+  EXPECT_NEAR(solve_max_flow(problem).objective.value(), 1e-3, 1e-13);
 }
 
 TEST(MaxFlow, UnlimitedPathIsUnbounded) {
-  const auto result = solve(network<double>(3, {{Node{1}, Node{2}}, {Node{0}, Node{2}, 5}, {Node{0}, Node{1}}}));
+  const auto result =
+      solve_max_flow(network<double>(3, {{Node{1}, Node{2}}, {Node{0}, Node{2}, 5}, {Node{0}, Node{1}}}));
   EXPECT_EQ(result.status, Status::kUnbounded);
   EXPECT_EQ(result.path, (std::vector{Arc{2}, Arc{0}}));
 }
@@ -98,23 +99,24 @@ TEST(MaxFlow, StopsAtLimits) {
   const Whole problem = rmf_problem(16, 6);
   for (const char* method : kMethods) {
     const Options options = Options().set("method", method);
-    EXPECT_EQ(solve(problem, options, {.limits = {.work = 1000}}).stop_reason, StopReason::kWork) << method;
-    EXPECT_EQ(solve(problem, options, {.limits = {.memory = 1000}}).stop_reason, StopReason::kMemory) << method;
+    EXPECT_EQ(solve_max_flow(problem, options, {.limits = {.work = 1000}}).stop_reason, StopReason::kWork) << method;
+    EXPECT_EQ(solve_max_flow(problem, options, {.limits = {.memory = 1000}}).stop_reason, StopReason::kMemory)
+        << method;
   }
 }
 
 TEST(MaxFlow, RefusesBadProblems) {
-  EXPECT_EQ(input_error_of([] { solve(network<double>(1, {})); }), "sink: must differ from the source");
-  EXPECT_EQ(input_error_of([] { solve(network<double>(2, {{Node{0}, Node{1}, -1}})); }),
+  EXPECT_EQ(input_error_of([] { solve_max_flow(network<double>(1, {})); }), "sink: must differ from the source");
+  EXPECT_EQ(input_error_of([] { solve_max_flow(network<double>(2, {{Node{0}, Node{1}, -1}})); }),
             "arcs[0]: the capacity must be at least 0");
-  EXPECT_EQ(input_error_of([] { solve_from(network<double>(2, {{}}), Array<Arc, double>()); }),
+  EXPECT_EQ(input_error_of([] { solve_max_flow_from(network<double>(2, {{}}), Array<Arc, double>()); }),
             "start: has 0 values for 1 arcs");
 }
 
 TEST(MaxFlow, CheckFindsFaults) {
   const Whole problem = network<std::int64_t>(3, {{Node{0}, Node{1}, 5}, {Node{1}, Node{2}, 3}});
   const auto fault_after = [&](const auto& damage) {
-    auto result = solve(problem);
+    auto result = solve_max_flow(problem);
     damage(result);
     return check(problem, result).fault;
   };

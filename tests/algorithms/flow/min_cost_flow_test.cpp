@@ -5,9 +5,9 @@
 
 #include <gtest/gtest.h>
 
-#include <weir/flow_generators.hpp>
 #include <weir/min_cost_flow.hpp>
 
+#include "algorithms/flow/generators.hpp"
 #include "tests/algorithms/flow/random_networks.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -38,9 +38,9 @@ void expect_proved_and_alike(const MinCostFlowProblem<T>& problem, const MinCost
 /// Solves by every method, and returns the answer on which they agree.
 template <class T>
 MinCostFlowResult<T> agreed(const MinCostFlowProblem<T>& problem) {
-  MinCostFlowResult<T> first = solve(problem);
+  MinCostFlowResult<T> first = solve_min_cost_flow(problem);
   for (const char* method : kMethods)
-    expect_proved_and_alike(problem, solve(problem, Options().set("method", method)), first);
+    expect_proved_and_alike(problem, solve_min_cost_flow(problem, Options().set("method", method)), first);
   return first;
 }
 
@@ -94,7 +94,7 @@ void expect_warm_agrees_with_cold(T flow_unit, T cost_unit) {
       if (draw.random.chance(0.2)) {
         solver.solve({.limits = {.iterations = draw.random.below(4)}});
       } else {
-        expect_proved_and_alike(solver.problem(), solver.solve(), solve(solver.problem()));
+        expect_proved_and_alike(solver.problem(), solver.solve(), solve_min_cost_flow(solver.problem()));
       }
       for (int left = draw.random.between(1, 3); left > 0; --left) change_something(draw, solver);
     }
@@ -119,7 +119,7 @@ TEST(WarmMinCostFlow, NeedsFewPivotsAfterSmallChanges) {
   }
   solver.set_kinks(kinks);
   const auto warm = solver.solve();
-  expect_proved_and_alike(solver.problem(), warm, solve(solver.problem()));
+  expect_proved_and_alike(solver.problem(), warm, solve_min_cost_flow(solver.problem()));
   EXPECT_LT(10 * warm.statistics["pivots"], cold.statistics["pivots"]);
 }
 
@@ -148,10 +148,10 @@ TEST(MinCostFlow, SolvesTheGeneratedFamilies) {
 
 TEST(MinCostFlow, AutoGivesUpTheSimplexOnALongNetworkWithoutAWidePath) {
   Whole problem = goto_problem(200, 12);
-  EXPECT_EQ(solve(problem).method, "network-simplex");
+  EXPECT_EQ(solve_min_cost_flow(problem).method, "network-simplex");
   --problem.supplies[Node{0}];
   ++problem.supplies[Node{1}];
-  const auto result = solve(problem);
+  const auto result = solve_min_cost_flow(problem);
   EXPECT_EQ(result.method, "cost-scaling");
   EXPECT_EQ(result.status, Status::kOptimal);
   EXPECT_EQ(check(problem, result).fault, "");
@@ -159,7 +159,7 @@ TEST(MinCostFlow, AutoGivesUpTheSimplexOnALongNetworkWithoutAWidePath) {
 
 TEST(MinCostFlow, AutoKeepsTheSimplexOnADeepTree) {
   const Whole problem = goto_problem(1500, 4);
-  const auto result = solve(problem);
+  const auto result = solve_min_cost_flow(problem);
   EXPECT_EQ(result.method, "network-simplex");
   EXPECT_EQ(result.status, Status::kOptimal);
   EXPECT_EQ(check(problem, result).fault, "");
@@ -180,8 +180,8 @@ TEST(MinCostFlow, SumsNeverWrap) {
   EXPECT_EQ(agreed(loops).objective, -0x1p129);
   const Whole chain =
       network<std::int64_t>({1, 0, -1}, {{Node{0}, Node{1}, 0, 2, kMost}, {Node{1}, Node{2}, 0, 2, kMost}});
-  EXPECT_EQ(solve(chain).objective, 0x1p64);
-  EXPECT_EQ(check(chain, solve(chain)).fault, "");
+  EXPECT_EQ(solve_min_cost_flow(chain).objective, 0x1p64);
+  EXPECT_EQ(check(chain, solve_min_cost_flow(chain)).fault, "");
 }
 
 TEST(MinCostFlow, RoundingMakesNothingInfeasibleOrUnbounded) {
@@ -221,15 +221,17 @@ TEST(MinCostFlow, StopsAtLimits) {
   source.request_stop();
   for (const char* method : kMethods) {
     const Options options = Options().set("method", method);
-    EXPECT_EQ(solve(problem, options, {.limits = {.work = 20'000}}).stop_reason, StopReason::kWork) << method;
-    EXPECT_EQ(solve(problem, options, {.limits = {.memory = 1000}}).stop_reason, StopReason::kMemory) << method;
-    EXPECT_EQ(solve(problem, options, {.stop = source.get_token()}).status, Status::kUnknown) << method;
+    EXPECT_EQ(solve_min_cost_flow(problem, options, {.limits = {.work = 20'000}}).stop_reason, StopReason::kWork)
+        << method;
+    EXPECT_EQ(solve_min_cost_flow(problem, options, {.limits = {.memory = 1000}}).stop_reason, StopReason::kMemory)
+        << method;
+    EXPECT_EQ(solve_min_cost_flow(problem, options, {.stop = source.get_token()}).status, Status::kUnknown) << method;
   }
 }
 
 TEST(MinCostFlow, RefusesBadProblems) {
   const auto refusal = [](const CostArc<double>& arc, std::vector<Kink<double>> kinks = {}) {
-    return input_error_of([&] { solve(network<double>({0, 0}, {arc}, kinks)); });
+    return input_error_of([&] { solve_min_cost_flow(network<double>({0, 0}, {arc}, kinks)); });
   };
   EXPECT_EQ(refusal({Node{0}, Node{2}}), "arcs[0]: an end is not one of the nodes");
   EXPECT_EQ(refusal({Node{0}, Node{1}, 2, 1}), "arcs[0]: the upper bound must be at least the lower");
@@ -237,7 +239,7 @@ TEST(MinCostFlow, RefusesBadProblems) {
   EXPECT_EQ(refusal({}, {{Arc{0}, 1, -1}}), "kinks[0]: the extra cost must be from 0 to 1e20");
   EXPECT_EQ(refusal({}, {{Arc{1}, 1, 1}}), "kinks[0]: its arc is not one of the arcs");
   EXPECT_TRUE(input_error_of([] {
-                solve(Whole(), Options().set("method", "barrier"));
+                solve_min_cost_flow(Whole(), Options().set("method", "barrier"));
               }).starts_with("method: 'barrier' is not one of"));
   EXPECT_EQ(input_error_of([] { MinCostFlowSolver(Whole()).set_cost(Arc{0}, 1); }), "there is no arc 0 among 0 arcs");
 }
@@ -247,7 +249,7 @@ void expect_check_finds_faults() {
   const auto problem =
       network<T>({4, 0, -4}, {{Node{0}, Node{1}, 0, 3, 1}, {Node{1}, Node{2}, 0, 9, 1}, {Node{0}, Node{2}, 0, 9, 5}});
   const auto fault_after = [&](const auto& damage) {
-    MinCostFlowResult<T> result = solve(problem);
+    MinCostFlowResult<T> result = solve_min_cost_flow(problem);
     damage(result);
     return check(problem, result).fault;
   };

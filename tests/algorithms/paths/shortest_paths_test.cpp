@@ -103,7 +103,8 @@ TEST(Dijkstra, VisitsEachNodeOnceByRisingDistanceAndForgetsEarlierSearches) {
   for (const std::size_t most : {5, 5000, 20, 700}) {
     for (double& length : lengths) length += random.below(3);
     const std::vector roots{Node{random.below(3000)}, Node{7}, Node{7}};
-    const auto expected = solve(ShortestPathProblem{graph, lengths, roots}, Options().set("method", "bellman-ford"));
+    const auto expected =
+        solve_shortest_paths(ShortestPathProblem{graph, lengths, roots}, Options().set("method", "bellman-ford"));
     std::vector<double> visited;
     search.run_until(roots, [&](Node node) {
       visited.push_back(search.distances()[node]);
@@ -129,7 +130,7 @@ TEST(Dijkstra, RunIsExactAndNearLinearHoweverTheLengthsAreSpread) {
       search.run(root);
       EXPECT_LT(search.work() - before, 3.1 * (graph.node_count() + graph.arc_count()));
       const ShortestPathProblem problem{graph, lengths, {root}};
-      auto result = solve(problem);
+      auto result = solve_shortest_paths(problem);
       EXPECT_EQ(search.distances(), result.distances) << spread;
       result.tree = search.tree();
       EXPECT_EQ(check(problem, result).fault, "") << spread;
@@ -146,7 +147,7 @@ TEST(ShortestPaths, NegativeLengthsGiveProvedDistancesOrACycle) {
     const Lengths lengths = random_lengths(random, graph, -2, 5);
     const bool forward = random.chance(0.5);
     const ShortestPathProblem problem{graph, lengths, {Node{0}}, forward ? Direction::kFromRoots : Direction::kToRoots};
-    const auto result = solve(problem);
+    const auto result = solve_shortest_paths(problem);
     ASSERT_EQ(check(problem, result).fault, "");
     seen.add(result.status == Status::kOptimal ? result.method : to_string(result.status), 1);
     if (result.status != Status::kOptimal) continue;
@@ -163,7 +164,7 @@ TEST(ShortestPaths, RoundingMakesNoCycleNegative) {
   const Digraph ring = graph_of(4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}});
   const Lengths lengths({0.3, -0.1, -0.2, 0});
   const ShortestPathProblem round_trip{ring, lengths, {Node{0}}};
-  EXPECT_EQ(check(round_trip, solve(round_trip)).proved, "every distance is that of a shortest path");
+  EXPECT_EQ(check(round_trip, solve_shortest_paths(round_trip)).proved, "every distance is that of a shortest path");
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
     Random random(seed);
     const Digraph graph = random_graph(random, 30, 120);
@@ -172,7 +173,7 @@ TEST(ShortestPaths, RoundingMakesNoCycleNegative) {
     Lengths level;
     for (const auto [tail, head] : graph.ends()) level.push_back((height[head] - height[tail]) / 10.0);
     const ShortestPathProblem problem{graph, level, {Node{0}, Node{1}}};
-    const auto result = solve(problem);
+    const auto result = solve_shortest_paths(problem);
     ASSERT_EQ(result.status, Status::kOptimal) << seed;
     ASSERT_EQ(check(problem, result).fault, "") << seed;
   }
@@ -190,9 +191,9 @@ TEST(ShortestPaths, WideLengthsAreExactPast64Bits) {
 
   const ShortestPathProblem problem{graph, lengths, {Node{0}}};
   lengths[Arc{3}] = 1 - 2 * big;
-  EXPECT_EQ(check(problem, solve(problem)).proved, "every distance is that of a shortest path");
+  EXPECT_EQ(check(problem, solve_shortest_paths(problem)).proved, "every distance is that of a shortest path");
   lengths[Arc{3}] = -2 * big;
-  EXPECT_EQ(solve(problem).cycle, (std::vector{Arc{0}, Arc{2}, Arc{3}}));
+  EXPECT_EQ(solve_shortest_paths(problem).cycle, (std::vector{Arc{0}, Arc{2}, Arc{3}}));
 }
 
 TEST(ShortestPaths, CheckFindsFalseClaims) {
@@ -200,7 +201,7 @@ TEST(ShortestPaths, CheckFindsFalseClaims) {
   const Lengths lengths({1, 1, 3, -1, 0, 0});
   const ShortestPathProblem problem{graph, lengths, {Node{0}}};
   const auto fault_after = [&](const auto& change) {
-    auto result = solve(problem);
+    auto result = solve_shortest_paths(problem);
     change(result);
     return check(problem, result).fault;
   };
@@ -222,7 +223,7 @@ TEST(ShortestPaths, RefusesBadInputAndObeysLimits) {
   const Digraph graph = graph_of(2, {{0, 1}, {1, 0}});
   const auto error = [&](const Lengths& lengths, const char* method) {
     return input_error_of(
-        [&] { solve(ShortestPathProblem{graph, lengths, {Node{0}}}, Options().set("method", method)); });
+        [&] { solve_shortest_paths(ShortestPathProblem{graph, lengths, {Node{0}}}, Options().set("method", method)); });
   };
   EXPECT_EQ(error(Lengths(std::vector{1.0, -1.0}), "dijkstra"),
             "arc 1: the length is negative, which this method does not allow");
@@ -231,8 +232,8 @@ TEST(ShortestPaths, RefusesBadInputAndObeysLimits) {
   EXPECT_EQ(error(Lengths(3), "auto"), "lengths: has 3 values for 2 arcs");
   const Lengths lengths(2, 1);
   for (const char* method : {"dijkstra", "bellman-ford"}) {
-    const auto result =
-        solve(ShortestPathProblem{graph, lengths, {Node{0}}}, Options().set("method", method), {.limits = {.work = 1}});
+    const auto result = solve_shortest_paths(ShortestPathProblem{graph, lengths, {Node{0}}},
+                                             Options().set("method", method), {.limits = {.work = 1}});
     EXPECT_EQ(result.status, Status::kUnknown);
     EXPECT_EQ(result.stop_reason, StopReason::kWork);
   }

@@ -3,9 +3,10 @@
 
 #include <gtest/gtest.h>
 
-#include <weir/flow_generators.hpp>
 #include <weir/solve_lp.hpp>
 
+#include "algorithms/flow/generators.hpp"
+#include "algorithms/flow/solve_flow.hpp"
 #include "algorithms/formats/dimacs_flows.hpp"
 #include "models/flows/formulation.hpp"
 #include "tests/algorithms/flow/random_networks.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 template <class Network>
 void expect_as_its_lp(const Network& network) {
-  const auto result = solve(network);
+  const auto result = solve_flow(network);
   const LpResult lp = solve_lp(Problem(flow_lp(network)));
   ASSERT_EQ(result.status, lp.status);
   if (lp.status != Status::kOptimal) return;
@@ -65,7 +66,7 @@ TEST(DimacsFlows, DecimalsGiveRealsAndOneWarning) {
   int warnings = 0;
   const FlowProblem problem =
       read("p max 2 2\nn 2 t\nn 1 s\na 1 2 0.5\na 2 1 inf\n", [&](LogLevel, std::string_view) { ++warnings; });
-  EXPECT_EQ(solve(std::get<MaxFlowProblem<double>>(problem)).objective, 0.5);
+  EXPECT_EQ(solve_max_flow(std::get<MaxFlowProblem<double>>(problem)).objective, 0.5);
   EXPECT_EQ(warnings, 1);
 }
 

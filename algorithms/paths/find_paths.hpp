@@ -3,27 +3,12 @@
 #include <cstdint>
 #include <functional>
 #include <span>
-#include <string>
-#include <string_view>
 #include <variant>
 #include <vector>
 
-#include <weir/shortest_paths.hpp>
+#include <weir/path_files.hpp>
 
 namespace weir {
-
-/// A graph with lengths, as a file gives it. Node i of a file is `Node{i - 1}`, and arcs are in file order.
-struct PathNetwork {
-  Digraph graph;
-  /// Wide only for whole numbers whose sums a double might not hold exactly.
-  std::variant<Array<Arc, double>, Array<Arc, WideLength>> lengths;
-  std::int32_t zone_count = 0;  ///< the first so many nodes are zones; in a DIMACS file, all are
-  Node first_thru_node{};       ///< no path passes through a node before this one
-};
-
-/// Reads DIMACS `p sp` or a TNTP network, whichever the content is. `weight` names the TNTP column to use, if that is
-/// not `free_flow_time`. The file may be compressed, and "-" is standard input. Throws `InputError` for a bad one.
-PathNetwork read_path_network(const std::string& path, std::string_view weight = {}, const LogSink& log = {});
 
 struct NodePair {
   Node source{};
@@ -31,10 +16,6 @@ struct NodePair {
 
   bool operator==(const NodePair&) const = default;
 };
-
-/// Reads a table of nodes, numbered from 1: either two columns, or any number under a header that names them `from` and
-/// `to`, `origin` and `destination`, or `source` and `target`. Commas, semicolons, tabs or spaces separate the columns.
-std::vector<NodePair> read_node_pairs(const std::string& path, const Digraph& graph);
 
 struct PathQuery {
   std::vector<NodePair> pairs;

@@ -1,10 +1,3 @@
-// Reading, writing and validating a model.
-
-#include <algorithm>
-#include <cmath>
-
-#include "core/text/format.hpp"
-#include "core/text/words.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/frame/validation.hpp"
 #include "models/robust_flow/kind.hpp"
@@ -12,58 +5,10 @@
 namespace weir::robust_flow {
 namespace {
 
-constexpr Range kCount{.highest = kLargestNumber, .whole = true};
-constexpr Range kSupply{.lowest = -kLargestNumber, .highest = kLargestNumber, .whole = true};
-constexpr Range kCost{.lowest = -kLargestNumber, .highest = kLargestNumber};
-constexpr Range kScenarioCount{.lowest = 1, .highest = kMostScenarios};
-
-void require_by_scenario(Arc arc, const char* field, const Series& series, std::int32_t count, const Range& range) {
-  const auto path = [&] { return FieldPath("arcs")[to_int(arc)] / field; };
-  const std::span<const double> values = series.values();
-  if (!series.is_steady() && count_of(values) != count) {
-    path().refuse(fmt::format("has {} entries, but there are {} scenarios", values.size(), count));
-  }
-  for (std::int32_t at = 0; at < count_of(values); ++at) {
-    const bool unlimited = range.whole && values[at] == kInfinity;
-    if (!unlimited && !range.contains(values[at]))
-      require_within(series.is_steady() ? path() : path()[at], values[at], range);
-  }
-}
-
-void validate_arc(const Model& model, Arc arc) {
-  const Link& link = model.arcs[arc];
-  const auto path = [&] { return FieldPath("arcs")[to_int(arc)]; };
-  if (!model.nodes.indices().contains(link.from)) require_node(path() / "from", link.from, model.nodes.size());
-  if (!model.nodes.indices().contains(link.to)) require_node(path() / "to", link.to, model.nodes.size());
-  require_by_scenario(arc, "capacity", link.capacity, count_of(model.scenarios), kCount);
-  require_by_scenario(arc, "cost", link.cost, count_of(model.scenarios), kCost);
-  if (model.problem == Goal::kMinCost && std::ranges::min(link.cost.values()) < 0 &&
-      std::ranges::max(link.capacity.values()) == kInfinity) {
-    (path() / "capacity").refuse("an arc with a negative cost needs a capacity in every scenario");
-  }
-}
-
-void validate_supplies(const Model& model) {
-  const FieldPath nodes = "nodes";
-  const char* const replaced = "must be left out, since the nodes have supplies";
-  if (model.problem != Goal::kMinCost) FieldPath("problem").refuse("must be min-cost, since the nodes have supplies");
-  if (model.source != kNo<Node>) FieldPath("source").refuse(replaced);
-  if (model.sink != kNo<Node>) FieldPath("sink").refuse(replaced);
-  if (model.value) FieldPath("value").refuse(replaced);
-  if (model.supplies.size() != model.nodes.size()) nodes.refuse("there must be one supply for each node");
-  std::int64_t sum = 0;
-  for (const Node node : model.supplies.indices()) {
-    if (!kSupply.contains(model.supplies[node]))
-      require_within(nodes[to_int(node)] / "supply", model.supplies[node], kSupply);
-    sum += static_cast<std::int64_t>(model.supplies[node]);
-  }
-  if (sum != 0) nodes.refuse(fmt::format("the supplies add up to {}, not to 0", sum));
-}
-
 std::vector<std::string> read_scenarios(JsonValue value) {
   if (!value.is_array()) {
     if (!value.is_integer()) value.fail("must be a whole number, or an array of ids");
-    require_within("scenarios", value.number(), kScenarioCount);
+    require_scenario_count(value.number());
     return numbered_scenarios(read_whole(value));
   }
   IdTable ids("scenario");
@@ -121,32 +66,17 @@ void read_terminals(JsonValue root, const IdTable& nodes, Model& model) {
   }
 }
 
+std::vector<double> read_numbers(JsonValue solution, std::string_view key) {
+  const std::optional<JsonValue> list = solution.find(key);
+  return list ? list->numbers() : std::vector<double>();
+}
+
 }  // namespace
 
 std::vector<std::string> numbered_scenarios(std::int32_t count) {
   std::vector<std::string> names;
   for (std::int32_t number = 1; number <= count; ++number) names.push_back(std::to_string(number));
   return names;
-}
-
-void require_copies(double arc_count, std::int64_t scenario_count) {
-  if (arc_count * static_cast<double>(scenario_count) <= kMostArcCopies) return;
-  FieldPath("scenarios")
-      .refuse(fmt::format("{} scenarios of {} arcs are too many: the limit of their product is {}", scenario_count,
-                          arc_count, kMostArcCopies));
-}
-
-void validate(const Model& model) {
-  require_entries("scenarios", count_of(model.scenarios));
-  require_within("scenarios", count_of(model.scenarios), kScenarioCount);
-  require_entries("arcs", model.arcs.size());
-  require_copies(model.arcs.size(), count_of(model.scenarios));
-  for (const Arc arc : model.arcs.indices()) validate_arc(model, arc);
-  if (!model.supplies.empty()) return validate_supplies(model);
-  require_node("source", model.source, model.nodes.size());
-  require_node("sink", model.sink, model.nodes.size());
-  if (model.source == model.sink) FieldPath("sink").refuse("must differ from the source");
-  if (model.value) require_within("value", *model.value, kCount);
 }
 
 Model read_model(JsonValue root) {
@@ -192,6 +122,42 @@ void write_model(const Model& model, std::string_view description, JsonWriter& j
     json.end();
   }
   json.end().end();
+}
+
+void write_solution(const Model& model, const Result& result, JsonWriter& json) {
+  if (result.has_solution()) {
+    json.key("flows").array(result.flows).member("value", result.value);
+    if (!result.costs.empty()) json.key("costs").array(result.costs);
+    if (!result.optima.empty()) json.key("optima").array(result.optima);
+    json.member("worst", model.scenarios[result.worst]);
+  }
+  if (!result.weights.empty()) json.key("weights").array(result.weights);
+  if (!result.cut.empty()) {
+    json.key("cut").begin_array();
+    for (const Node node : result.cut) json.value(model.nodes[node].id);
+    json.end();
+  }
+  if (!result.path.empty()) {
+    json.key("path").begin_array();
+    for (const Arc arc : result.path) json.value(to_int(arc));
+    json.end();
+  }
+}
+
+void read_solution(const Model& model, JsonValue solution, Result& result) {
+  IdTable nodes("node");
+  IdTable scenarios("scenario");
+  for (const Place& place : model.nodes) nodes.add(place.id);
+  for (const std::string& name : model.scenarios) scenarios.add(name);
+  result.flows = Array<Arc, double>(read_numbers(solution, "flows"));
+  if (result.has_solution()) result.value = solution.at("value").number();
+  result.costs = read_numbers(solution, "costs");
+  result.optima = read_numbers(solution, "optima");
+  result.weights = read_numbers(solution, "weights");
+  const std::optional<JsonValue> worst = solution.find("worst");
+  result.worst = worst ? scenarios.find(*worst) : -1;
+  for (const JsonValue node : read_elements(solution, "cut")) result.cut.push_back(Node{nodes.find(node)});
+  for (const JsonValue arc : read_elements(solution, "path")) result.path.push_back(Arc{read_whole(arc)});
 }
 
 }  // namespace weir::robust_flow
