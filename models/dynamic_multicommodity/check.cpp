@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "models/dynamic_multicommodity/price_bound.hpp"
+#include "models/dynamic_multicommodity/units.hpp"
 #include "models/frame/verdict.hpp"
 
 namespace weir::dynamic_multicommodity {
@@ -11,8 +12,8 @@ namespace {
 /// Follows the paths, and adds up what they cost, load and deliver.
 class Ledger {
  public:
-  Ledger(const Model& model, const Margins& margins)
-      : model_(model), margins_(margins), delivered_(model.commodities.size(), 0.0) {}
+  Ledger(const Model& model, const Margins& margins, double unit)
+      : model_(model), margins_(margins), unit_(unit), delivered_(model.commodities.size(), 0.0) {}
 
   void add(const Path& path, std::size_t position) {
     if (!model_.commodities.indices().contains(path.commodity)) throw Fault("paths[{}]: no such commodity", position);
@@ -61,7 +62,7 @@ class Ledger {
     for (const Commodity commodity : delivered_.indices()) {
       const Shipment& shipment = model_.commodities[commodity];
       const Requirement demand = margins_.requirement(shipment.demand, 0, Harm::kMoreDemand);
-      if (!demand.is_soft() && differs(delivered_[commodity], demand.value)) {
+      if (!demand.is_soft() && differs(delivered_[commodity], demand.value, unit_)) {
         throw Fault("commodity {}: {} is delivered, not {}", shipment.id, delivered_[commodity], demand.value);
       }
       cost_ += demand.penalty(demand.value - delivered_[commodity]);
@@ -85,15 +86,16 @@ class Ledger {
     const Requirement limit = margins_.requirement(capacity, step, Harm::kLessCapacity);
     cost_ += limit.penalty(load - limit.value);
     if (load > 0) add_risk(capacity, step, Harm::kLessCapacity, load);
-    return limit.is_soft() || !exceeds(load, limit.value);
+    return limit.is_soft() || !exceeds(load, limit.value, unit_);
   }
 
   void add_risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount) {
-    if (has_epsilon(model_.uncertainty.treatment)) risk_ += margins_.risk(quantity, step, harm, amount);
+    if (has_epsilon(model_.uncertainty.treatment)) risk_ += margins_.risk(quantity, step, harm, amount, unit_);
   }
 
   const Model& model_;
   const Margins& margins_;
+  double unit_;  ///< of amounts
   std::map<std::pair<Arc, std::int32_t>, double> arc_load_;
   std::map<std::tuple<Node, std::int32_t, Commodity>, double> stored_;
   Array<Commodity, double> delivered_;
@@ -101,35 +103,41 @@ class Ledger {
   double risk_ = 0;
 };
 
-std::string audit_plan(const Model& model, const Result& result) {
+std::string audit_plan(const Model& model, const Result& result, const Options& options, const Magnification& units) {
   const Uncertainty& uncertainty = model.uncertainty;
   const bool joint = uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
   if (joint && !(result.epsilon > 0.0 && result.epsilon <= uncertainty.joint_epsilon)) {
     throw Fault("with joint_epsilon, a solution needs its epsilon, above 0 and no greater");
   }
   const Margins margins(uncertainty, joint ? result.epsilon : std::nullopt);
-  Ledger ledger(model, margins);
+  Ledger ledger(model, margins, units.amount_unit());
   for (std::size_t position = 0; position < result.paths.size(); ++position)
     ledger.add(result.paths[position], position);
   ledger.settle();
-  require_objective(result, ledger.cost());
+  const double unit = units.objective_unit();
+  require_objective(result, ledger.cost(), unit);
   const std::string valid = fmt::format("the plan is feasible and costs {:.10g}", ledger.cost());
-  if (!joint) return valid + "; " + judge_bound(result, result.bound ? price_bound(model, margins, result, 1) : 0);
+  const double proved = result.bound && !joint ? price_bound(model, margins, result, 1) : 0;
+  const std::string of_bound = judge_bound(result, proved, unit);
+  require_gap(result, options, unit);
+  if (!joint) return valid + "; " + of_bound;
   if (exceeds(ledger.risk() / *uncertainty.joint_epsilon, 1)) throw Fault("the joint risk is {}", ledger.risk());
-  return fmt::format("{}, with a joint risk of {:.6g}; {}", valid, ledger.risk(), judge_bound(result, 0));
+  return fmt::format("{}, with a joint risk of {:.6g}; {}", valid, ledger.risk(), of_bound);
 }
 
 }  // namespace
 
-Verdict check(const Model& model, const Result& result, const Options& /*options*/) {
+Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
+  const Magnification units = magnification_of(model);
   return verdict_of([&]() -> std::string {
-    if (result.has_solution()) return audit_plan(model, result);
+    if (result.has_solution()) return audit_plan(model, result, options, units);
     if (result.status == Status::kUnbounded) throw Fault("no cost is negative, so the model cannot be unbounded");
     // No constraint of a plan within the joint risk takes more than all of it.
     const Margins margins(model.uncertainty, model.uncertainty.joint_epsilon);
     if (result.status == Status::kUnknown) {
-      return "there is no plan; " + judge_bound(result, result.bound ? price_bound(model, margins, result, 1) : 0);
+      const double proved = result.bound ? price_bound(model, margins, result, 1) : 0;
+      return "there is no plan; " + judge_bound(result, proved, units.objective_unit());
     }
     if (!(price_bound(model, margins, result, 0) > 0)) throw Fault("the prices do not prove the model infeasible");
     return "the model is infeasible: under the prices, the demands need more than the capacities hold";

@@ -112,11 +112,11 @@ Requirement Margins::requirement(const Quantity& quantity, std::int32_t step, Ha
   return {.value = std::max(0.0, law.mean() + sign(harm) * margin(treatment, law, harm, epsilon, quantile))};
 }
 
-double Margins::risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount) const {
+double Margins::risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount, double unit) const {
   const auto* data = std::get_if<Uncertain>(&quantity);
   if (data == nullptr) return 0;
   const Law law(*data, step, uncertainty_.scale);
-  const double room = sign(harm) * (amount - law.mean()) + kLoadNoise * std::max(1.0, law.mean());
+  const double room = sign(harm) * (amount - law.mean()) + kLoadNoise * std::max(unit, law.mean());
   return tail(uncertainty_.treatment, law, harm, room);
 }
 

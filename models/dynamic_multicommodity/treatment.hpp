@@ -44,8 +44,8 @@ class Margins {
   bool is_soft(const Quantity& quantity, Harm harm) const;
   Requirement requirement(const Quantity& quantity, std::int32_t step, Harm harm) const;
   /// The least epsilon under which the quantity admits this load, or is met by this delivery: the inverse of the
-  /// margin, for the treatments that have an epsilon.
-  double risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount) const;
+  /// margin, for the treatments that have an epsilon. Rounding errors are forgiven as if amounts were `unit` or more.
+  double risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount, double unit = 1) const;
 
  private:
   const std::optional<double>& penalty(Harm harm) const;

@@ -36,6 +36,10 @@ double SizeSurvey::magnification() const {
   return std::ldexp(1.0, std::min({static_cast<int>(-exponent_sum_ / count_), room, kMostDoublings}));
 }
 
+double absolute_gap(const Options& options, double objective_unit) {
+  return options.real("absolute_gap") * (options.is_set("absolute_gap") ? 1 : objective_unit);
+}
+
 void multiply(Series& series, double factor) {
   std::vector<double> values(series.values().begin(), series.values().end());
   for (double& value : values) value *= factor;

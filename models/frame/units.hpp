@@ -15,6 +15,9 @@ struct Magnification {
   double amounts = 1;
 
   bool is_needed() const { return costs != 1 || amounts != 1; }
+  /// The size of a typical amount and of what it costs, or 1 if that is more.
+  double amount_unit() const { return 1 / amounts; }
+  double objective_unit() const { return 1 / (costs * amounts); }
   Options options_for(Options options) const;
   /// Brings the objective and the bound back.
   void undo(Outcome& outcome) const;
@@ -34,5 +37,8 @@ class SizeSurvey {
 };
 
 void multiply(Series& series, double factor);
+
+/// The option `absolute_gap`. Its default counts in units of the objective, since a tiny one would always be within it.
+double absolute_gap(const Options& options, double objective_unit);
 
 }  // namespace weir

@@ -25,17 +25,22 @@ class Fault : public std::runtime_error {
 /// Runs an audit, which returns what it has proved or throws a `Fault`.
 Verdict verdict_of(const std::function<std::string()>& audit);
 
-/// By more than 1e-6, relative to the limit if that exceeds 1. A value that is not a number exceeds everything.
-bool exceeds(double value, double limit);
-bool differs(double value, double wanted);
+// A number may be off by 1e-6 of its size, or of its `unit` if that is more. A model in tiny units passes those of its
+// `Magnification`, so that its answers are held as tightly as if it were stated in plain ones.
+
+/// A value that is not a number exceeds everything.
+bool exceeds(double value, double limit, double unit = 1);
+bool differs(double value, double wanted, double unit = 1);
 
 /// Throws unless the outcome has a solution with this objective.
-void require_objective(const Outcome& outcome, double true_objective);
+void require_objective(const Outcome& outcome, double true_objective, double unit = 1);
+/// Of a minimisation with a solution: throws if its status, objective and bound contradict each other under the gaps of
+/// the run's options.
+void require_gap(const Outcome& outcome, const Options& options, double unit = 1);
 /// Of a minimisation: throws unless the witness proves the outcome's bound, which an optimum must have. Returns what is
 /// then known, as the end of a sentence.
-std::string judge_bound(const Outcome& outcome, double proved_bound);
-/// The same for a search, whose bound has no witness: throws only if the status, the objective and the bound contradict
-/// each other under the gaps of the run's options.
-std::string judge_search(const Outcome& outcome, const Options& options);
+std::string judge_bound(const Outcome& outcome, double proved_bound, double unit = 1);
+/// The same for a search, whose bound has no witness, so that only `require_gap` is left to do.
+std::string judge_search(const Outcome& outcome, const Options& options, double unit = 1);
 
 }  // namespace weir

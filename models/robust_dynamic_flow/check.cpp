@@ -6,6 +6,7 @@
 #include <weir/robust_dynamic_flow.hpp>
 
 #include "models/frame/verdict.hpp"
+#include "models/robust_dynamic_flow/units.hpp"
 
 namespace weir::robust_dynamic_flow {
 namespace {
@@ -56,7 +57,7 @@ double best_gain(const Model& model, std::vector<Opening> openings) {
   return gain;
 }
 
-void audit_flow(const Model& model, const Table& flows, const Table& schedule, std::int32_t last_step) {
+void audit_flow(const Model& model, const Table& flows, const Table& schedule, std::int32_t last_step, double unit) {
   struct Balance {
     double in = 0;
     double out = 0;
@@ -65,7 +66,7 @@ void audit_flow(const Model& model, const Table& flows, const Table& schedule, s
   for (const auto& [key, amount] : flows) {
     const auto [arc, step] = key;
     const Link& link = model.arcs[Arc{arc}];
-    if (exceeds(amount, link.capacity[step] * model.step_length)) {
+    if (exceeds(amount, link.capacity[step] * model.step_length, unit)) {
       throw Fault("arc {} at step {}: {} exceeds the capacity", arc, step, amount);
     }
     if (amount == 0) continue;
@@ -87,11 +88,11 @@ void audit_flow(const Model& model, const Table& flows, const Table& schedule, s
   }
   for (std::size_t position = 0; position < scheduled.size(); ++position) {
     const double amount = std::abs(model.supplies[position].amount);
-    if (differs(scheduled[position], amount))
+    if (differs(scheduled[position], amount, unit))
       throw Fault("supplies[{}]: {} is scheduled, not {}", position, scheduled[position], amount);
   }
   for (const auto& [copy, balance] : balances) {
-    if (!differs(balance.in, balance.out)) continue;
+    if (!differs(balance.in, balance.out, unit)) continue;
     throw Fault("node {} at step {}: {} enters but {} leaves", model.nodes[copy.first].id, copy.second, balance.in,
                 balance.out);
   }
@@ -114,7 +115,7 @@ double shown_surcharge(const Model& model, const Table& flows, const Table& shar
   return surcharge;
 }
 
-double worst_cost(const Model& model, const Table& flows, const Table& shares) {
+double worst_cost(const Model& model, const Table& flows, const Table& shares, double unit) {
   double nominal = 0;
   std::vector<Opening> openings;
   for (const auto& [key, amount] : flows) {
@@ -124,7 +125,7 @@ double worst_cost(const Model& model, const Table& flows, const Table& shares) {
   }
   const double worst = nominal + best_gain(model, std::move(openings));
   const double shown = nominal + shown_surcharge(model, flows, shares);
-  if (exceeds(worst, shown)) throw Fault("worst_case: costs {}, but the true worst case costs {}", shown, worst);
+  if (exceeds(worst, shown, unit)) throw Fault("worst_case: costs {}, but the true worst case costs {}", shown, worst);
   return worst;
 }
 
@@ -174,18 +175,22 @@ double potential_bound(const Model& model, const Array<Node, Series>& potentials
   return bound + best_gain(model, std::move(openings)) - kSumNoise * size;
 }
 
-std::string audit_plan(const Model& model, const Result& result) {
+std::string audit_plan(const Model& model, const Result& result, const Options& options, const Magnification& units) {
   const bool quickest = model.objective == Objective::kQuickest;
   if (quickest && !(result.clearance >= 0 && result.clearance <= model.horizon)) {
     throw Fault("a quickest flow needs a clearance within the horizon");
   }
   const std::int32_t last_step = quickest ? *result.clearance : model.horizon;
   const Table flows = table_of(result.flows, "flows", model.arcs.size(), last_step);
-  audit_flow(model, flows, table_of(result.schedule, "schedule", count_of(model.supplies), last_step), last_step);
-  const double cost = worst_cost(model, flows, table_of(result.worst_case, "worst_case", model.arcs.size(), last_step));
-  require_objective(result, cost);
+  const Table schedule = table_of(result.schedule, "schedule", count_of(model.supplies), last_step);
+  audit_flow(model, flows, schedule, last_step, units.amount_unit());
+  const Table shares = table_of(result.worst_case, "worst_case", model.arcs.size(), last_step);
+  const double unit = units.objective_unit();
+  const double cost = worst_cost(model, flows, shares, unit);
+  require_objective(result, cost, unit);
   std::string proved = fmt::format("the flow is feasible and costs {:.10g} at worst; ", cost);
-  proved += judge_bound(result, result.bound ? potential_bound(model, result.potentials, last_step, 1) : 0);
+  proved += judge_bound(result, result.bound ? potential_bound(model, result.potentials, last_step, 1) : 0, unit);
+  require_gap(result, options, unit);
   if (!quickest) return proved;
 
   const Array<Node, Series> zeros(model.nodes.size());
@@ -198,12 +203,13 @@ std::string audit_plan(const Model& model, const Result& result) {
 
 }  // namespace
 
-Verdict check(const Model& model, const Result& result, const Options& /*options*/) {
+Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
+  const Magnification units = magnification_of(model);
   return verdict_of([&]() -> std::string {
-    if (result.has_solution()) return audit_plan(model, result);
+    if (result.has_solution()) return audit_plan(model, result, options, units);
     if (result.status == Status::kUnbounded) throw Fault("no cost is negative, so the model cannot be unbounded");
-    if (result.status == Status::kUnknown) return "there is no flow; " + judge_bound(result, 0);
+    if (result.status == Status::kUnknown) return "there is no flow; " + judge_bound(result, 0, units.objective_unit());
     if (!(potential_bound(model, result.potentials, model.horizon, 0) > 0)) {
       throw Fault("the potentials do not prove the model infeasible");
     }

@@ -11,6 +11,7 @@
 #include <weir/robust_flow.hpp>
 
 #include "models/frame/verdict.hpp"
+#include "models/robust_flow/units.hpp"
 
 namespace weir::robust_flow {
 namespace {
@@ -31,7 +32,12 @@ double proved_optimum(const FlowProblem& problem, const FlowResult& result) {
 class Audit {
  public:
   Audit(const Model& model, const Result& result, const Options& options)
-      : model_(model), result_(result), options_(options), whole_(model.integer && !options.is_on("relax")) {}
+      : model_(model),
+        result_(result),
+        options_(options),
+        whole_(model.integer && !options.is_on("relax")),
+        cost_unit_(cost_unit(model)),
+        unit_(objective_unit(model)) {}
 
   std::string run() {
     if (result_.status == Status::kUnknown) return "nothing is claimed";
@@ -143,7 +149,7 @@ class Audit {
   void require_list(const char* name, const std::vector<double>& given, const std::vector<double>& truth) const {
     if (given.size() != truth.size()) throw Fault("there are {} {} for {} scenarios", given.size(), name, truth.size());
     for (std::size_t at = 0; at < truth.size(); ++at) {
-      if (!std::isfinite(truth[at]) || differs(given[at], truth[at]))
+      if (!std::isfinite(truth[at]) || differs(given[at], truth[at], cost_unit_))
         throw Fault("{}[{}] is {}, not {}", name, at, truth[at], given[at]);
     }
   }
@@ -168,9 +174,9 @@ class Audit {
 
   void judge_objective(std::vector<double> scores) const {
     for (std::int32_t at = 0; at < scenario_count(); ++at) scores[at] = (scores[at] - offsets_[at]) / divisors_[at];
-    require_objective(result_, std::ranges::max(scores));
+    require_objective(result_, std::ranges::max(scores), unit_);
     if (result_.worst < 0 || result_.worst >= scenario_count() ||
-        differs(scores[result_.worst], std::ranges::max(scores))) {
+        differs(scores[result_.worst], std::ranges::max(scores), unit_)) {
       throw Fault("the worst scenario is {}", model_.scenarios[std::ranges::max_element(scores) - scores.begin()]);
     }
   }
@@ -217,10 +223,12 @@ class Audit {
     require_list("costs", result_.costs, costs);
     judge_optima();
     judge_objective(costs);
-    const std::string unproved = judge_search(result_, options_);
+    const std::string unproved = judge_search(result_, options_, unit_);
     const double proved = result_.weights.empty() ? -kInfinity : weighted_bound();
     const std::string feasible = "the flow fits every scenario and has this objective; ";
-    if (!whole_ || !result_.bound || !exceeds(*result_.bound, proved)) return feasible + judge_bound(result_, proved);
+    if (!whole_ || !result_.bound || !exceeds(*result_.bound, proved, unit_)) {
+      return feasible + judge_bound(result_, proved, unit_);
+    }
     if (result_.weights.empty()) return feasible + unproved;
     return feasible +
            fmt::format("the weights prove the bound {:.10g}, and the rest of the bound has no witness", proved);
@@ -230,6 +238,8 @@ class Audit {
   const Result& result_;
   const Options& options_;
   bool whole_;
+  double cost_unit_;
+  double unit_;  ///< of the objective
   Array<Node, double> supplies_;
   std::vector<double> offsets_;
   std::vector<double> divisors_;

@@ -88,7 +88,7 @@ double branch_and_cut(Run& run, Compact form, const Window& window, Control cont
   if (node_limit != kUnlimited) control.limits.nodes = node_limit - static_cast<std::int64_t>(run.statistics["nodes"]);
   Options options = inner_options(run.options);
   options.set("gap", 0.9 * options.real("gap"));
-  options.set("absolute_gap", std::min(1e20, 0.9 * options.real("absolute_gap") / form.unit));
+  options.set("absolute_gap", std::min(1e20, 0.9 * run.absolute_gap / form.unit));
   const MipResult result = MipSolver(std::move(form.arrays), options).solve(control);
   run.budget.absorb(result);
   run.statistics.add("nodes", result.statistics["nodes"]);

@@ -50,6 +50,7 @@ class Run {
   Budget& budget;
   Objective objective;
   const bool relaxed;
+  const double absolute_gap;
   Flows best_flows;
   double best_value = kInfinity;
   double bound = -kInfinity;

@@ -15,7 +15,7 @@
 namespace weir::robust_flow {
 namespace {
 
-constexpr double kMostUnitsPerCost = 1e6;  // finer steps are below the default absolute gap
+constexpr double kMostUnitsPerCost = 1e6;  // finer steps are too small to prune with
 constexpr std::int64_t kWorkPerArc = 50;   // of one cold solve, roughly
 constexpr double kLeastOptimum = 1e-9;
 constexpr double kProductError = 0x1p-50;  // of a score times its divisor, relative

@@ -5,6 +5,7 @@
 
 #include "core/text/format.hpp"
 #include "models/robust_flow/methods.hpp"
+#include "models/robust_flow/units.hpp"
 
 namespace weir::robust_flow {
 namespace {
@@ -26,6 +27,7 @@ Run::Run(const Model& model, const Network& its_network, const Options& its_opti
       budget(its_budget),
       objective(model),
       relaxed(!model.integer || options.is_on("relax")),
+      absolute_gap(weir::absolute_gap(options, objective_unit(model))),
       kernels_(kernels_for(options.text("vector_target"))),
       solver_(network.min_cost_problem()) {}
 
@@ -96,7 +98,7 @@ bool Run::offer(const Flows& flows) {
 void Run::raise_bound(double value) { bound = std::max(bound, value); }
 
 double Run::allowed_gap(double value) const {
-  return std::max(options.real("absolute_gap"), std::max(options.real("gap"), 2 * kLeastDifference) * std::abs(value));
+  return std::max(absolute_gap, std::max(options.real("gap"), 2 * kLeastDifference) * std::abs(value));
 }
 
 double Run::goal() const {

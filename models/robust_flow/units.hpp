@@ -1,0 +1,22 @@
+#pragma once
+
+#include <weir/robust_flow.hpp>
+
+#include "models/frame/units.hpp"
+
+namespace weir::robust_flow {
+
+/// The size of a typical cost, or 1 if that is more. Flows are whole, so they are never tiny.
+inline double cost_unit(const Model& model) {
+  if (model.problem == Goal::kMaxFlow) return 1;
+  SizeSurvey costs;
+  for (const Link& link : model.arcs) costs.add(link.cost);
+  return 1 / costs.magnification();
+}
+
+/// The same of the objective.
+inline double objective_unit(const Model& model) {
+  return model.criterion == Criterion::kRelativeRegret ? 1 : cost_unit(model);
+}
+
+}  // namespace weir::robust_flow
