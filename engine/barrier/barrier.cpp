@@ -31,8 +31,9 @@ double bytes_of(const StandardForm& form, const Ordering& ordering) {
 
 Barrier::Barrier(const Tableau& tableau, Budget& budget) : form_(tableau.model) {
   if (form_.row_count() > 0 && !form_.bounds.empty()) ordering_ = order_rows(form_, budget);
-  if (!ordering_ || bytes_of(form_, *ordering_) > static_cast<double>(budget.control().limits.memory - tableau.bytes()))
-    return;
+  const auto room = static_cast<double>(budget.control().limits.memory - tableau.bytes());
+  if (ordering_ && bytes_of(form_, *ordering_) > room) ordering_.reset();
+  if (!ordering_) return;
   predicted_work_ = work_of(form_, *ordering_);
   if (!budget.logs(LogLevel::kDetail)) return;
   budget.log(LogLevel::kDetail,
@@ -41,10 +42,12 @@ Barrier::Barrier(const Tableau& tableau, Budget& budget) : form_(tableau.model) 
                          predicted_work_));
 }
 
-bool Barrier::find_basis(SimplexRun& run) const {
-  if (predicted_work_ == kInfinity) return false;
-  const std::optional<InteriorPoint> point = follow_central_path(form_, *ordering_, run);
-  if (point) cross_over(form_, *point, run);
+bool Barrier::find_basis(SimplexRun& run) && {
+  const StandardForm form = std::move(form_);
+  std::optional<Ordering> ordering = std::exchange(ordering_, std::nullopt);
+  if (!ordering) return false;
+  const std::optional<InteriorPoint> point = follow_central_path(form, std::move(*ordering), run);
+  if (point) cross_over(form, *point, run);
   return run.is_nearly_optimal = point.has_value();
 }
 

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/sparse/vectors.hpp"
+
 namespace weir {
 namespace {
 
@@ -20,12 +22,6 @@ struct alignas(kCacheLine) Factors {
   std::array<double, kWidestPanel * kWidestPanel> values;
   double& at(std::int32_t depth, std::int32_t column) { return values[depth * kWidestPanel + column]; }
 };
-
-double dot(const double* left, const double* right, std::int32_t size) {
-  double sum = 0;
-  for (std::int32_t at = 0; at < size; ++at) sum += left[at] * right[at];
-  return sum;
-}
 
 std::int64_t work_of(const PanelKernels::Update& update) {
   return std::int64_t{update.row_count} * std::popcount(update.chunks) * (2 + update.depth) / 2;

@@ -40,7 +40,7 @@ class Referee {
     return ahead > predicted ? Call::kBarrier : Call::kGoOn;
   }
 
-  const Barrier& barrier() const { return *barrier_; }
+  Barrier&& take_barrier() { return std::move(*barrier_); }
 
  private:
   /// As much again as so far, and at the present rate an iteration for each violated row and for half of all rows.
@@ -88,8 +88,8 @@ SimplexVerdict solve_from_cold(SimplexRun& run, SimplexWorkspace& workspace) {
   const SimplexVerdict verdict = run_simplex(run, workspace);
   run.gives_way = nullptr;
   if (call == Referee::Call::kGoOn) return verdict;
-  if (call == Referee::Call::kRace) return race_methods(run, referee.barrier());
-  run.is_cold = !referee.barrier().find_basis(run);
+  if (call == Referee::Call::kRace) return race_methods(run, referee.take_barrier());
+  run.is_cold = !referee.take_barrier().find_basis(run);
   return run_simplex(run, workspace);
 }
 

@@ -20,14 +20,12 @@ class Crossover {
   explicit Crossover(SimplexRun& run)
       : run_(run), tableau_(run.tableau), vertex_(run.tableau.vertex), model_(run.tableau.model) {
     ratio_test_.resize(model_.variable_count());
+    ratio_test_.forbid_flips();
   }
 
   void run(const StandardForm& form, const InteriorPoint& point) {
-    if (start(round(form, point))) {
-      const bool bound_flipping = std::exchange(tableau_.settings.bound_flipping, false);
-      const bool goes_on = push_all(&Crossover::needs_dual_push, &Crossover::push_dual);
-      tableau_.settings.bound_flipping = bound_flipping;
-      if (goes_on) push_all(&Crossover::needs_primal_push, &Crossover::push_primal);
+    if (start(round(form, point)) && push_all(&Crossover::needs_dual_push, &Crossover::push_dual)) {
+      push_all(&Crossover::needs_primal_push, &Crossover::push_primal);
     }
     // The pushes have let the solution drift, so only the basis is kept.
     tableau_.condition.primal_valid = tableau_.condition.duals_valid = false;

@@ -31,15 +31,11 @@ double longest_step(std::span<const double> values, std::span<const double> chan
   return limit;
 }
 
-void advance(std::vector<double>& values, double step, std::span<const double> changes) {
-  for (std::size_t at = 0; at < values.size(); ++at) values[at] += step * changes[at];
-}
-
 class PathFollower {
  public:
-  PathFollower(const StandardForm& form, const Ordering& ordering, SimplexRun& run)
+  PathFollower(const StandardForm& form, Ordering ordering, SimplexRun& run)
       : run_(run),
-        newton_(form, ordering, panel_kernels_for(run.tableau.kernels().target), run.budget),
+        newton_(form, std::move(ordering), panel_kernels_for(run.tableau.kernels().target), run.budget),
         point_(form),
         direction_(form),
         trial_(form),
@@ -146,10 +142,10 @@ class PathFollower {
     // A short step shows a point near the boundary, which the next should not be nearer still.
     const double share = std::lerp(kLeastStepShare, kGreatestStepShare, shorter);
     const Steps steps{std::min(1.0, share * longest.primal), std::min(1.0, share * longest.dual)};
-    advance(point_.x, steps.primal, direction_.x);
-    advance(point_.s, steps.primal, direction_.s);
-    advance(point_.y, steps.dual, direction_.y);
-    advance(point_.z, steps.dual, direction_.z);
+    add_multiple(point_.x, steps.primal, direction_.x);
+    add_multiple(point_.s, steps.primal, direction_.s);
+    add_multiple(point_.y, steps.dual, direction_.y);
+    add_multiple(point_.z, steps.dual, direction_.z);
   }
 
   void log(const Progress& progress) const {
@@ -172,9 +168,9 @@ class PathFollower {
 
 }  // namespace
 
-std::optional<InteriorPoint> follow_central_path(const StandardForm& form, const Ordering& ordering, SimplexRun& run) {
+std::optional<InteriorPoint> follow_central_path(const StandardForm& form, Ordering ordering, SimplexRun& run) {
   const StepTimer timer(run, "barrier");
-  return PathFollower(form, ordering, run).solve();
+  return PathFollower(form, std::move(ordering), run).solve();
 }
 
 }  // namespace weir

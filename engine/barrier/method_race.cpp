@@ -23,14 +23,14 @@ struct Entrant {
 
   double cost() const { return pace * static_cast<double>(budget.work()); }
 
-  void compete(const Barrier& barrier, std::atomic<double>& least_cost) {
+  void compete(Barrier& barrier, std::atomic<double>& least_cost) {
     run.gives_way = [&] {
       if (cost() > least_cost) budget.stop(StopReason::kInterrupt);
       return budget.spent();
     };
-    if (method == SimplexMethod::kPrimal) tableau.settings.method = method;
+    if (method == SimplexMethod::kPrimal) run.method = method;
     run.is_cold = method != SimplexMethod::kBarrier;
-    if (!run.is_cold && !barrier.find_basis(run)) return;
+    if (!run.is_cold && !std::move(barrier).find_basis(run)) return;
     verdict = run_simplex(run, workspace);
     is_decided = (verdict.stop_reason == StopReason::kNone || verdict.stop_reason == StopReason::kCutoff);
     for (double least = least_cost; is_decided && cost() < least;) least_cost.compare_exchange_weak(least, cost());
@@ -63,7 +63,7 @@ bool may_race(const SimplexRun& run) {
          control.limits.iterations == kUnlimited && control.limits.memory == kUnlimited && control.observer == nullptr;
 }
 
-SimplexVerdict race_methods(SimplexRun& run, const Barrier& barrier) {
+SimplexVerdict race_methods(SimplexRun& run, Barrier barrier) {
   const StepTimer timer(run, "race of methods");
   std::deque<Entrant> entrants;
   entrants.emplace_back(run, SimplexMethod::kDual);
@@ -79,11 +79,11 @@ SimplexVerdict race_methods(SimplexRun& run, const Barrier& barrier) {
            [&](std::int32_t job) { entrants[job].compete(barrier, least_cost); });
   Entrant& winner = *std::ranges::min_element(
       entrants, {}, [](const Entrant& entrant) { return entrant.is_decided ? entrant.cost() : kInfinity; });
-  winner.tableau.settings = run.tableau.settings;
+
   run.tableau = std::move(winner.tableau);
   run.witness = std::move(winner.witness);
   run.bound = winner.run.bound;
-  run.estimate = winner.run.estimate;
+
   run.counts = winner.run.counts;
   run.budget.charge(winner.budget.work());
   run.budget.count_iterations(winner.budget.iterations());

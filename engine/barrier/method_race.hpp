@@ -15,6 +15,6 @@ bool may_race(const SimplexRun& run);
 /// Runs the dual simplex, the barrier method and, with a third thread, the primal simplex, each on a copy of the
 /// tableau. The winner is the one that needs the least work, not the first by the clock, so that a run repeats: the
 /// others stop once they have used more. Its tableau and its work become the run's.
-SimplexVerdict race_methods(SimplexRun& run, const Barrier& barrier);
+SimplexVerdict race_methods(SimplexRun& run, Barrier barrier);
 
 }  // namespace weir

@@ -16,20 +16,6 @@ constexpr double kRegularization = 1e-14;
 /// A free variable is weighted as if it were centred, this many times its size from a bound: a proximal term.
 constexpr double kFreeDistance = 10;
 
-double largest_magnitude(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
-}
-
-double dot(std::span<const double> left, std::span<const double> right) {
-  return std::inner_product(left.begin(), left.end(), right.begin(), 0.0);
-}
-
-void add_multiple(std::span<double> y, double factor, std::span<const double> x) {
-  for (std::size_t at = 0; at < y.size(); ++at) y[at] += factor * x[at];
-}
-
 /// Adds to all values what makes them positive, and returns their sum.
 double make_positive(std::span<double> values) {
   constexpr double kLeastValue = 1e-2;
@@ -40,11 +26,10 @@ double make_positive(std::span<double> values) {
 
 }  // namespace
 
-NewtonSystem::NewtonSystem(const StandardForm& form, const Ordering& ordering, const PanelKernels& kernels,
-                           Budget& budget)
+NewtonSystem::NewtonSystem(const StandardForm& form, Ordering ordering, const PanelKernels& kernels, Budget& budget)
     : form_(form),
       budget_(budget),
-      normal_(form, ordering, kernels),
+      normal_(form, std::move(ordering), kernels),
       weights_(form.column_count(), 1),
       inverse_slacks_(form.bounds.size()),
       cost_residuals_(form.column_count()),

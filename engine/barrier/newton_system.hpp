@@ -36,7 +36,7 @@ struct Progress {
 class NewtonSystem {
  public:
   /// The form and the budget must outlive this.
-  NewtonSystem(const StandardForm& form, const Ordering& ordering, const PanelKernels& kernels, Budget& budget);
+  NewtonSystem(const StandardForm& form, Ordering ordering, const PanelKernels& kernels, Budget& budget);
 
   /// Mehrotra's start (1992): the least-squares solutions, moved well inside the bounds. These two fail only if the
   /// budget runs out.

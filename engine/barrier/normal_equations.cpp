@@ -1,6 +1,8 @@
 #include "engine/barrier/normal_equations.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "core/scoped_timer.hpp"
 
@@ -12,30 +14,48 @@ constexpr double kRecoveryFactor = 10;
 
 }  // namespace
 
-NormalEquations::NormalEquations(const StandardForm& form, const Ordering& ordering, const PanelKernels& kernels)
+NormalEquations::NormalEquations(const StandardForm& form, Ordering ordering, const PanelKernels& kernels)
     : form_(form),
-      cholesky_(Supernodes(ordering), kernels),
+      cholesky_(Supernodes(std::move(ordering.neighbours), ordering.row_at), kernels),
       products_(static_cast<std::int64_t>(ordering.products)),
       permuted_(form.row_count()) {
-  for (std::int32_t column = 0; column < form.column_count(); ++column) {
-    if (std::ranges::binary_search(ordering.dense_columns, column)) {
-      triangles_.push_back({column, permuted_, permuted_});
-    } else {
-      for (const auto [row, value] : line_of(form.matrix, column)) {
-        sparse_.indices.push_back(cholesky_.structure().place_of[row]);
-        sparse_.values.push_back(value);
+  for (const std::int32_t column : ordering.dense_columns) triangles_.push_back({column, permuted_, permuted_});
+  copy_sparse_columns(ordering.dense_columns);
+  index_tails();
+}
+
+void NormalEquations::copy_sparse_columns(std::span<const std::int32_t> dense_columns) {
+  sparse_.starts.reserve(form_.column_count() + 1);
+  sparse_.indices.reserve(form_.matrix.entry_count());
+  sparse_.values.reserve(form_.matrix.entry_count());
+  std::vector<std::pair<std::int32_t, double>> entries;
+  for (std::int32_t column = 0; column < form_.column_count(); ++column) {
+    entries.clear();
+    if (!std::ranges::binary_search(dense_columns, column)) {
+      for (const auto [row, value] : line_of(form_.matrix, column)) {
+        entries.emplace_back(cholesky_.structure().place_of[row], value);
       }
+    }
+    std::ranges::sort(entries, {}, [](const auto& entry) { return entry.first; });
+    for (const auto& [place, value] : entries) {
+      sparse_.indices.push_back(place);
+      sparse_.values.push_back(value);
     }
     sparse_.starts.push_back(sparse_.entry_count());
   }
-  const SparseMatrix by_rows = transposed(sparse_, form.row_count());
-  sparse_ = transposed(by_rows, form.column_count());
+}
 
-  tail_starts_ = by_rows.starts;
-  std::vector<std::int32_t> next = sparse_.starts;
-  tails_.reserve(by_rows.indices.size());
-  for (const std::int32_t column : by_rows.indices)
-    tails_.push_back({column, next[column]++, sparse_.starts[column + 1]});
+void NormalEquations::index_tails() {
+  tail_starts_.assign(form_.row_count() + 1, 0);
+  for (const std::int32_t place : sparse_.indices) ++tail_starts_[place + 1];
+  std::partial_sum(tail_starts_.begin(), tail_starts_.end(), tail_starts_.begin());
+  std::vector<std::int32_t> next = tail_starts_;
+  tails_.resize(sparse_.indices.size());
+  for (std::int32_t column = 0; column < form_.column_count(); ++column) {
+    const std::int32_t end = sparse_.starts[column + 1];
+    for (std::int32_t at = sparse_.starts[column]; at < end; ++at)
+      tails_[next[sparse_.indices[at]]++] = {column, at, end};
+  }
 }
 
 bool NormalEquations::factorize(std::span<const double> weights, Budget& budget) {

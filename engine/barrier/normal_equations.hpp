@@ -18,7 +18,7 @@ namespace weir {
 class NormalEquations {
  public:
   /// The form must outlive this.
-  NormalEquations(const StandardForm& form, const Ordering& ordering, const PanelKernels& kernels);
+  NormalEquations(const StandardForm& form, Ordering ordering, const PanelKernels& kernels);
 
   /// Fails only if the budget runs out.
   bool factorize(std::span<const double> weights, Budget& budget);
@@ -42,6 +42,8 @@ class NormalEquations {
     std::int32_t end;
   };
 
+  void copy_sparse_columns(std::span<const std::int32_t> dense_columns);
+  void index_tails();
   void add_dense_columns(std::span<const double> weights);
 
   const StandardForm& form_;

@@ -15,7 +15,8 @@ namespace {
 constexpr std::int32_t kMostDenseColumns = 200;
 constexpr std::int32_t kLeastDenseLength = 50;
 /// AMD indexes its workspace, of about 2.4 times the pattern, with 32 bits.
-constexpr std::int32_t kMostNeighbours = 1 << 29;
+constexpr std::int64_t kMostNeighbours = 1 << 29;
+constexpr std::int64_t kBytesPerNeighbour = 10;  // the pattern and that workspace
 constexpr std::int64_t kWorkPerNeighbour = 30;
 
 /// The sparse columns that meet each row.
@@ -47,6 +48,7 @@ void sort_symmetric(Pattern& pattern) {
 
 std::optional<Pattern> neighbours_of(const StandardForm& form, std::int32_t longest, Budget& budget) {
   const Pattern rows = columns_by_row(form, longest);
+  const std::int64_t most = std::min(kMostNeighbours, budget.control().limits.memory / kBytesPerNeighbour);
   Pattern neighbours;
   std::vector<std::int32_t> seen_from(form.row_count(), -1);
   for (std::int32_t row = 0; row < form.row_count(); ++row) {
@@ -61,7 +63,7 @@ std::optional<Pattern> neighbours_of(const StandardForm& form, std::int32_t long
       budget.charge(count_of(others));
     }
     neighbours.starts.push_back(count_of(neighbours.indices));
-    if (neighbours.starts.back() > kMostNeighbours || budget.spent()) return std::nullopt;
+    if (neighbours.starts.back() > most || budget.spent()) return std::nullopt;
   }
   sort_symmetric(neighbours);
   return neighbours;

@@ -5,6 +5,10 @@ namespace weir {
 StandardForm::StandardForm(const ScaledModel& model) : rhs(model.row_count(), 0) {
   matrix.indices.reserve(model.matrix.entry_count());
   matrix.values.reserve(model.matrix.entry_count());
+  matrix.starts.reserve(model.variable_count() + 1);
+  cost.reserve(model.variable_count());
+  variable.reserve(model.variable_count());
+  bounds.reserve(2 * static_cast<std::size_t>(model.variable_count()));
   for (const Var var : model.variables()) {
     const double lower = model.lower[var];
     const double upper = model.upper[var];

@@ -6,14 +6,9 @@
 #include <weir/problem_arrays.hpp>
 
 #include "engine/simplex/scaled_model.hpp"
+#include "engine/sparse/vectors.hpp"
 
 namespace weir {
-
-/// The entries of one line of a compressed matrix.
-inline LineView<std::int32_t> line_of(const SparseMatrix& matrix, std::int32_t line) {
-  const std::int32_t start = matrix.starts[line];
-  return {matrix.indices.data() + start, matrix.values.data() + start, matrix.starts[line + 1] - start};
-}
 
 /// The simplex's model without its fixed variables: minimise cost'x subject to matrix x = rhs and the bounds.
 struct StandardForm {

@@ -8,11 +8,12 @@ namespace {
 constexpr std::int32_t kNone = -1;
 
 /// For each place, its neighbours at earlier places.
-Pattern earlier_neighbours(const Ordering& ordering, std::span<const std::int32_t> place_of) {
+Pattern earlier_neighbours(const Pattern& neighbours, std::span<const std::int32_t> row_at,
+                           std::span<const std::int32_t> place_of) {
   Pattern earlier;
-  earlier.indices.reserve(ordering.neighbours.indices.size() / 2);
-  for (const std::int32_t row : ordering.row_at) {
-    for (const std::int32_t other : ordering.neighbours[row]) {
+  earlier.indices.reserve(neighbours.indices.size() / 2);
+  for (const std::int32_t row : row_at) {
+    for (const std::int32_t other : neighbours[row]) {
       if (place_of[other] < place_of[row]) earlier.indices.push_back(place_of[other]);
     }
     earlier.starts.push_back(count_of(earlier.indices));
@@ -70,9 +71,10 @@ std::vector<Supernode> group_columns(const EliminationTree& tree) {
 
 }  // namespace
 
-Supernodes::Supernodes(const Ordering& ordering) : place_of(ordering.row_at.size()) {
-  for (std::int32_t place = 0; place < count_of(place_of); ++place) place_of[ordering.row_at[place]] = place;
-  const Pattern earlier = earlier_neighbours(ordering, place_of);
+Supernodes::Supernodes(Pattern neighbours, std::span<const std::int32_t> row_at) : place_of(row_at.size()) {
+  for (std::int32_t place = 0; place < count_of(place_of); ++place) place_of[row_at[place]] = place;
+  const Pattern earlier = earlier_neighbours(neighbours, row_at, place_of);
+  neighbours = {};
   const EliminationTree tree = elimination_tree(earlier);
   nodes = group_columns(tree);
 

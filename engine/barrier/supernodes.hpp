@@ -25,7 +25,8 @@ struct Supernode {
 
 /// The symbolic factorisation. All rows and columns are numbered by their place in the ordering.
 struct Supernodes {
-  explicit Supernodes(const Ordering& ordering);
+  /// Takes the fields of an `Ordering`.
+  Supernodes(Pattern neighbours, std::span<const std::int32_t> row_at);
 
   /// Ascending.
   std::span<const std::int32_t> rows_of(const Supernode& node) const {

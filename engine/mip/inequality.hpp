@@ -7,6 +7,8 @@
 
 #include <weir/extend/node_view.hpp>
 
+#include "engine/sparse/vectors.hpp"
+
 namespace weir {
 
 /// coefficients'x <= limit. Each column occurs once.
@@ -41,17 +43,9 @@ inline double norm_of(const Inequality& row) {
   return std::sqrt(squares);
 }
 
-inline RowView line_of(const SparseMatrix& matrix, std::int32_t line) {
-  const std::int32_t start = matrix.starts[line];
-  const auto length = static_cast<std::size_t>(matrix.starts[line + 1] - start);
-  return {{matrix.indices.data() + start, length}, {matrix.values.data() + start, length}};
-}
-
 inline RowView row_of(const WorkingProblem& problem, std::int32_t row) {
-  RowView view = line_of(problem.rows, row);
-  view.lower = problem.arrays.row_lower[row];
-  view.upper = problem.arrays.row_upper[row];
-  return view;
+  const LineView<std::int32_t> line = line_of(problem.rows, row);
+  return {line.indices(), line.values(), problem.arrays.row_lower[row], problem.arrays.row_upper[row]};
 }
 
 }  // namespace weir

@@ -17,6 +17,9 @@ constexpr double kNegligibleUnscaledCoefficient = 5e-8;
 /// The margin of a Farkas proof beside its terms: more than the rounding of decimal data.
 constexpr double kLeastMargin = 1e-14;
 
+/// An overflow, which gives NaN, counts as the worst error.
+void raise_to(double& worst, double error) { worst = std::isnan(error) ? kInfinity : std::max(worst, error); }
+
 void measure_primal(Tableau& tableau, Inaccuracy& found) {
   const ScaledModel& model = tableau.model;
   const Vertex& vertex = tableau.vertex;
@@ -29,14 +32,14 @@ void measure_primal(Tableau& tableau, Inaccuracy& found) {
   }
   for (const Row row : sums.indices()) {
     const double allowed = kResidualShare * model.primal_tolerance[model.logical[row]] + kRounding * sums[row].largest;
-    found.primal_residual = std::max(found.primal_residual, std::abs(sums[row].total) / allowed);
+    raise_to(found.primal_residual, std::abs(sums[row].total) / allowed);
   }
   for (const Position at : vertex.basic.variable.indices()) {
     if (vertex.violation(at) <= 0) continue;
     const Var var = vertex.basic.variable[at];
     const double size = model.is_logical(var) ? sums[model.row_of(var)].largest : std::abs(vertex.basic.value[at]);
     const double allowed = tableau.settings.primal_tolerance * std::max(1 / model.scale[var], size);
-    found.violation = std::max(found.violation, vertex.violation(at) / allowed);
+    raise_to(found.violation, vertex.violation(at) / allowed);
   }
 }
 
@@ -48,18 +51,17 @@ void measure_duals(Tableau& tableau, Inaccuracy& found) {
   double gap = 0;
   for (const Var var : model.variables()) {
     Tableau::Sum residual;
-    residual.add(model.cost[var] - vertex.reduced_cost[var]);
+    residual.add(model.cost[var]);
+    residual.add(-vertex.reduced_cost[var]);
     for (const auto [row, entry] : model.matrix.column(var)) residual.add(-duals[row].total * entry);
     const double allowed = kResidualShare * model.dual_tolerance[var] + kRounding * residual.largest;
-    if (std::abs(residual.total) > allowed) {
-      found.dual_residual = std::max(found.dual_residual, std::abs(residual.total) / allowed);
-    }
+    if (!(std::abs(residual.total) < allowed)) raise_to(found.dual_residual, std::abs(residual.total) / allowed);
     if (const double wrong = vertex.wrong_sign(var); wrong > kRounding * residual.largest) {
       gap += wrong * (vertex.is_boxed(var) ? model.upper[var] - model.lower[var] : std::abs(vertex.value[var]));
     }
   }
   const double objective = std::abs(model.sign() * vertex.objective.value + model.offset);
-  found.gap = gap / (kGapPerTolerance * tableau.settings.dual_tolerance * std::max(1.0, objective));
+  raise_to(found.gap, gap / (kGapPerTolerance * tableau.settings.dual_tolerance * std::max(1.0, objective)));
 }
 
 /// The least of coefficient * z over the variable's bounds.

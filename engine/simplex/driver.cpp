@@ -23,6 +23,7 @@ constexpr int kMostRepairs = 4;
 constexpr double kLastResidual = 300;
 constexpr double kLastViolation = 5;
 constexpr double kLastGap = 50;
+constexpr double kMostCarefulThreshold = 0.9;  // nearly partial pivoting
 
 class Driver {
  public:
@@ -30,6 +31,7 @@ class Driver {
       : run_(run), tableau_(run.tableau), workspace_(workspace), given_limit_(run.iteration_limit) {
     const std::int64_t patience = kLeastPatience + kPatiencePerVariable * tableau_.model.variable_count();
     run.iteration_limit = std::min(given_limit_, run.counts.iterations() + patience);
+    run.idle_steps = 0;
   }
 
   SimplexVerdict solve() {
@@ -61,7 +63,7 @@ class Driver {
   enum class Check : std::uint8_t { kPassed, kRepaired, kFailed };
 
   bool wants_primal(int round, bool is_feasible) const {
-    const SimplexMethod method = tableau_.settings.method;
+    const SimplexMethod method = run_.method;
     if (round > 0) return is_feasible;
     if (method == SimplexMethod::kAuto || method == SimplexMethod::kBarrier) return is_feasible && !run_.is_cold;
     return method == SimplexMethod::kPrimal;
@@ -74,9 +76,9 @@ class Driver {
     if (stop == Stop::kLimit && !primal && tableau_.condition.factors_valid && !tableau_.condition.bounds_changed) {
       run_.prove_bound();
     }
-    run_.estimate = tableau_.vertex.objective.value;
+
     if (primal && stop != Stop::kLooksOptimal) tableau_.rate_columns();
-    if (!primal && stop != Stop::kLooksOptimal && !run_.is_trial) tableau_.rate_rows();
+    if (!primal && stop != Stop::kLooksOptimal) tableau_.rate_rows();
     tableau_.restore_bounds();
     tableau_.restore_costs();
     has_ray_ = has_ray_ || stop == Stop::kUnbounded;
@@ -88,9 +90,9 @@ class Driver {
 
   SimplexVerdict stopped() {
     const StopReason reason = run_.budget.stop_reason();
-    if (run_.counts.iterations() >= run_.iteration_limit && run_.iteration_limit < given_limit_)
-      return {Status::kUnknown, StopReason::kNumerics};
-    const bool is_feasible = !run_.is_trial && tableau_.condition.factors_valid && tableau_.settle(run_.budget) &&
+    const bool lost_patience = run_.counts.iterations() >= run_.iteration_limit && run_.iteration_limit < given_limit_;
+    if (lost_patience || run_.goes_in_circles()) return {Status::kUnknown, StopReason::kNumerics};
+    const bool is_feasible = tableau_.condition.factors_valid && tableau_.settle(run_.budget) &&
                              tableau_.is_primal_feasible() && is_accurate_point(measure_inaccuracy(tableau_));
     return {is_feasible ? Status::kFeasible : Status::kUnknown,
             reason == StopReason::kNone ? StopReason::kIterations : reason};
@@ -104,7 +106,7 @@ class Driver {
   Check final_check() {
     Tableau::Condition& condition = tableau_.condition;
     const std::int64_t pass = tableau_.model.matrix.entry_count() + tableau_.model.variable_count();
-    if (!condition.doubtful && (run_.is_trial || condition.unchecked_work < kPassesBetweenChecks * pass)) {
+    if (!condition.doubtful && condition.unchecked_work < kPassesBetweenChecks * pass) {
       return Check::kPassed;
     }
     const StepTimer timer(run_, "final check");
@@ -121,8 +123,7 @@ class Driver {
       repair(found);
       return Check::kRepaired;
     }
-    if (!is_accurate_point(found) || !(found.dual_residual <= kLastResidual) || found.gap > kLastGap)
-      return Check::kFailed;
+    if (!is_accurate_point(found) || found.dual_residual > kLastResidual || found.gap > kLastGap) return Check::kFailed;
     tableau_.charge(run_.budget);
     condition.doubtful = false;
     condition.unchecked_work = 0;
@@ -158,13 +159,13 @@ SimplexVerdict start_again(SimplexRun& run, SimplexWorkspace& workspace) {
   Tableau& tableau = run.tableau;
   run.budget.log(LogLevel::kDetail, "numerical trouble: starting again from the basis of logicals");
   tableau.start_from(tableau.logical_basis());
-  tableau.factors.set_threshold(0.9);
+  tableau.factors.set_threshold(kMostCarefulThreshold);
   run.is_cold = true;
   run.is_nearly_optimal = false;
-  const SimplexMethod method = tableau.settings.method;
-  tableau.settings.method = method == SimplexMethod::kPrimal ? SimplexMethod::kDual : SimplexMethod::kPrimal;
+  const SimplexMethod method = run.method;
+  run.method = method == SimplexMethod::kPrimal ? SimplexMethod::kDual : SimplexMethod::kPrimal;
   const SimplexVerdict verdict = Driver(run, workspace).solve();
-  tableau.settings.method = method;
+  run.method = method;
   tableau.factors.reset_threshold();
   return verdict;
 }
@@ -177,7 +178,7 @@ SimplexVerdict run_simplex(SimplexRun& run, SimplexWorkspace& workspace) {
     return {Status::kInfeasible};
   }
   const SimplexVerdict verdict = Driver(run, workspace).solve();
-  return verdict.stop_reason == StopReason::kNumerics && !run.is_trial ? start_again(run, workspace) : verdict;
+  return verdict.stop_reason == StopReason::kNumerics ? start_again(run, workspace) : verdict;
 }
 
 }  // namespace weir

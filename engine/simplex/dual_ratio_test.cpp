@@ -79,7 +79,7 @@ inline void DualRatioTest::consider(const Tableau& tableau, Var var) {
   const double inverse = 1 / pivot;
   const double relaxed = std::max(slack + tolerance, 0.01 * tolerance) * inverse;
   const double range = tableau.vertex.upper[var] - tableau.vertex.lower[var];
-  const double drop = tableau.settings.bound_flipping ? pivot * range : kInfinity;
+  const double drop = may_flip_ && tableau.settings.bound_flipping ? pivot * range : kInfinity;
   breakpoints_.push_back({var, pivot, slack * inverse, relaxed, drop});
   ++considered_;
   if (drop >= slope_) test_.step_limit = std::min(test_.step_limit, relaxed);

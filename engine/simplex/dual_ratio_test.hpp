@@ -22,6 +22,8 @@ class DualRatioTest {
   };
 
   void resize(std::int32_t variables);
+  /// Makes it end at the first group of breakpoints, whatever the settings.
+  void forbid_flips() { may_flip_ = false; }
   /// `excess` is the leaving value less the bound that it violates. Entries up to `least_pivot` count as zero.
   Choice choose(Tableau& tableau, double excess, double tolerance, double least_pivot);
   /// The variables whose breakpoints the last choice passed.
@@ -47,6 +49,7 @@ class DualRatioTest {
   Choice walk_groups(double tolerance);
 
   Kernels::Breakpoints test_{};
+  bool may_flip_ = true;
   double slope_ = 0;
   std::size_t next_pruning_ = 0;
   std::int64_t considered_ = 0;

@@ -38,7 +38,9 @@ Stop DualSimplex::solve(bool allow_phase_one) {
   if (run_.is_cold && tableau_.settings.perturbation) perturb_costs();
   if (has_phase_one && phase_one() == Stop::kLimit) return Stop::kLimit;
   cure_wrong_signs();
-  return optimize();
+  const Stop stop = optimize();
+  review_signs();
+  return stop;
 }
 
 /// Koberstein and Suhl (2007): with bounds [0, 1] for z >= l, [-1, 0] for z <= u, [0, 0] for a boxed variable and a
@@ -61,6 +63,7 @@ Stop DualSimplex::phase_one() {
     return std::pair(lower == -kInfinity ? -range : 0, upper == kInfinity ? range : 0);
   });
   const Stop stop = optimize();
+  review_signs();
   in_phase_one_ = false;
   return give_bounds([](double lower, double upper) { return std::pair(lower, upper); }) ? stop : Stop::kLimit;
 }
@@ -82,7 +85,7 @@ Stop DualSimplex::optimize() {
 }
 
 Stop DualSimplex::iterate() {
-  while (!run_.factors_are_worn()) {
+  while (!tableau_.wants_factorization()) {
     if (has_passed_cutoff()) return Stop::kCutoff;
     if (run_.must_stop()) return tableau_.is_primal_feasible() ? Stop::kLooksOptimal : Stop::kLimit;
     const auto leaving = timed(run_, "choose row, btran", [&] { return pricing_.choose(); });
@@ -149,6 +152,7 @@ void DualSimplex::exchange(const Pivot& pivot, double excess) {
     reduced_cost = 0;
   }
   const bool is_degenerate = std::abs(reduced_cost) <= kRounding;
+  took_long_step_ = took_long_step_ || std::abs(reduced_cost) > kLongStep * std::abs(pivot.by_row);
   const Var leaving = vertex_.basic.variable[pivot.position];
   tableau_.exchange(pivot, excess > 0 ? Side::kUpper : Side::kLower);
   pricing_.update(pivot);
@@ -164,7 +168,7 @@ void DualSimplex::exchange(const Pivot& pivot, double excess) {
   run_.announce(pivot, leaving, true);
 
   stalled_steps_ = is_degenerate ? stalled_steps_ + 1 : is_perturbed_ ? 0 : stalled_steps_;
-  const bool may_perturb = tableau_.settings.perturbation && !is_perturbed_ && !run_.is_trial;
+  const bool may_perturb = tableau_.settings.perturbation && !is_perturbed_;
   if (stalled_steps_ > (may_perturb ? kStallBeforePerturbing : 1000 + tableau_.model.row_count())) perturb_costs();
 }
 
@@ -172,8 +176,16 @@ bool DualSimplex::has_passed_cutoff() {
   if (in_phase_one_ || vertex_.objective.value <= run_.cutoff) return false;
   if (run_.counts.dual_iterations < next_cutoff_test_) return false;
   next_cutoff_test_ = run_.counts.dual_iterations + kStepsBetweenCutoffTests;
+  review_signs();
   run_.prove_bound();
   return run_.bound > run_.cutoff;
+}
+
+/// Wrong signs that a long step has left are for the primal method; until then the objective is no bound.
+void DualSimplex::review_signs() {
+  if (!std::exchange(took_long_step_, false)) return;
+  tableau_.rate_columns();
+  if (!tableau_.is_dual_feasible()) tableau_.condition.doubtful = true;
 }
 
 bool DualSimplex::needs_phase_one() {

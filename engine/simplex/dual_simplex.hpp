@@ -27,6 +27,7 @@ class DualSimplex {
   std::optional<Stop> give_up_row(Position position);
   void exchange(const Pivot& pivot, double excess);
   bool has_passed_cutoff();
+  void review_signs();
 
   bool needs_phase_one();
   void cure_wrong_signs();
@@ -40,6 +41,7 @@ class DualSimplex {
   DualRatioTest& ratio_test_;
   bool in_phase_one_ = false;
   bool is_perturbed_ = false;
+  bool took_long_step_ = false;
   int refinements_left_ = 3;
   std::int64_t stalled_steps_ = 0;
   std::int64_t next_cutoff_test_ = 0;

@@ -65,7 +65,7 @@ Tableau& LpSolver::Parts::tableau() {
   return tableau_;
 }
 
-Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool is_trial, bool shows_progress) {
+Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool shows_progress) {
   change([&](Tableau& tableau) {
     const std::int64_t first_work = budget.work();
     const std::int64_t first_factorization = tableau.factors.factorization_count();
@@ -78,20 +78,17 @@ Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool
                    .witness = witness,
                    .iteration_limit = iteration_limit,
                    .cutoff = cutoff ? model.sign() * (*cutoff - model.offset) : kInfinity,
-
-                   .is_trial = is_trial,
                    .shows_progress = shows_progress};
     const SimplexVerdict verdict =
         std::exchange(is_cold, false) ? solve_from_cold(run, workspace) : run_simplex(run, workspace);
-    if (!is_trial && !(tableau.condition.factors_valid && tableau.settle(budget)))
-      tableau.condition.duals_valid = false;
+    if (!(tableau.condition.factors_valid && tableau.settle(budget))) tableau.condition.duals_valid = false;
     tableau.charge(budget);
-    if (verdict.status == Status::kOptimal) run.bound = run.estimate = tableau.vertex.objective.value;
-    if (verdict.status == Status::kInfeasible) run.bound = run.estimate = kInfinity;
+    if (verdict.status == Status::kOptimal) run.bound = tableau.vertex.objective.value;
+    if (verdict.status == Status::kInfeasible) run.bound = kInfinity;
     answer = {.verdict = verdict,
               .counts = run.counts,
               .bound = run.bound,
-              .estimate = run.estimate,
+
               .work = budget.work() - first_work,
               .factorizations = tableau.factors.factorization_count() - first_factorization};
   });
@@ -129,7 +126,7 @@ LpResult LpSolver::solve(const Control& control) {
 
 Status LpSolver::solve_in_place(const Control& control) {
   Budget budget(control);
-  parts_->solve(budget, kUnlimited, false, true);
+  parts_->solve(budget, kUnlimited, true);
   parts_->answer.seconds = budget.seconds();
   return status();
 }
@@ -187,7 +184,6 @@ LpResult LpSolver::result() const {
   LpResult result;
   result.status = status();
   result.stop_reason = stop_reason();
-
   result.seconds = answer.seconds;
   result.statistics.set("iterations", answer.counts.iterations());
   result.statistics.set("dual_iterations", answer.counts.dual_iterations);

@@ -6,6 +6,7 @@
 
 #include "core/text/format.hpp"
 #include "engine/simplex/lp_solver_parts.hpp"
+#include "engine/sparse/vectors.hpp"
 
 namespace weir {
 namespace {
@@ -32,8 +33,7 @@ double basic_scale(const Tableau& tableau, Position position) {
 
 /// Solves drop results below a fixed size, so the right-hand side is brought to a size near 1 and the result back.
 double normaliser(std::span<const double> vector) {
-  double largest = 0;
-  for (const double value : vector) largest = std::max(largest, std::abs(value));
+  const double largest = largest_magnitude(vector);
   return largest == 0 ? 1 : std::ldexp(1.0, std::ilogb(largest));
 }
 

@@ -35,14 +35,13 @@ struct LpSolver::Parts {
   void set_bounds(Var var, double lower, double upper);
   Var var(Col column);
   Var var(Row row);
-  Status solve(Budget& budget, std::int64_t iteration_limit, bool is_trial, bool shows_progress);
+  Status solve(Budget& budget, std::int64_t iteration_limit, bool shows_progress);
 
   /// The last solve.
   struct Answer {
     SimplexVerdict verdict;
     SimplexCounts counts;
-    double bound = -kInfinity;  ///< scaled, as is the estimate
-    double estimate = 0;
+    double bound = -kInfinity;  ///< scaled
     double seconds = 0;
     std::int64_t work = 0;
     std::int64_t factorizations = 0;

@@ -5,7 +5,7 @@
 namespace weir {
 
 Status NativeLink::solve(LpSolver& lp, Budget& budget, std::int64_t iteration_limit) {
-  return lp.parts_->solve(budget, iteration_limit, false, false);
+  return lp.parts_->solve(budget, iteration_limit, false);
 }
 
 void NativeLink::save(LpSolver& lp) {
@@ -35,25 +35,6 @@ void NativeLink::renew_factors(LpSolver& lp, Budget& budget) {
   LpSolver::Parts& parts = *lp.parts_;
   if (parts.tableau().condition.factors_valid) return;
   if (parts.change([&](Tableau& tableau) { return tableau.settle(budget); })) save(lp);
-}
-
-NativeLink::Trial NativeLink::try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
-                                         std::int64_t iteration_limit) {
-  LpSolver::Parts& parts = *lp.parts_;
-  if (!parts.tableau().condition.factors_valid) {
-    parts.settled();
-    save(lp);  // so that the next trials can roll back to these factors
-  }
-  lp.set_bounds(column, lower, upper);
-  parts.solve(budget, iteration_limit, true, false);
-  const ScaledModel& model = parts.model();
-  const Trial trial{.status = lp.status(),
-                    .stop_reason = lp.stop_reason(),
-                    .bound = lp.bound(),
-                    .estimate = model.sign() * parts.answer.estimate + model.offset,
-                    .iterations = lp.iterations()};
-  restore(lp);
-  return trial;
 }
 
 double NativeLink::edge_weight(const LpSolver& lp, std::int32_t position) {

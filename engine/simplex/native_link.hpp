@@ -11,15 +11,6 @@ namespace weir {
 /// What the engine's own searches need of an `LpSolver` beyond its installed interface.
 class NativeLink {
  public:
-  /// What a trial solve found. `bound` is infinite if the trial is infeasible.
-  struct Trial {
-    Status status = Status::kUnknown;
-    StopReason stop_reason = StopReason::kNone;
-    double bound = 0;     ///< proved
-    double estimate = 0;  ///< the objective where the dual method stopped
-    std::int64_t iterations = 0;
-  };
-
   /// Solves on the caller's budget. Its own iteration limit, the cutoff and numerical failure show in
   /// `lp.stop_reason()` and leave the budget unspent.
   static Status solve(LpSolver& lp, Budget& budget, std::int64_t iteration_limit = kUnlimited);
@@ -30,9 +21,6 @@ class NativeLink {
   static void restore(LpSolver& lp);
   /// After `restore`: if a trial had replaced the saved factors, makes new ones and saves those for the next trials.
   static void renew_factors(LpSolver& lp, Budget& budget);
-  /// Strong branching: from the saved state, solves with other bounds on one column, and restores.
-  static Trial try_bounds(LpSolver& lp, Col column, double lower, double upper, Budget& budget,
-                          std::int64_t iteration_limit);
 
   /// The dual edge weight at a basis position: about |row of B^-1|^2 in the scaled model.
   static double edge_weight(const LpSolver& lp, std::int32_t position);

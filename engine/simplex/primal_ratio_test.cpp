@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace weir {
 namespace {
@@ -30,6 +31,8 @@ Blocker primal_ratio_test(Tableau& tableau, double direction, double least_pivot
   tableau.work += 6 * alpha.count();
   if (limit == kInfinity) return {};
 
+  // Where the room is so large that it absorbs the tolerance, rounding must not exclude the row that set the limit.
+  limit *= 1 + 4 * std::numeric_limits<double>::epsilon();
   Blocker best;
   double best_pivot = least_pivot;
   for (const Position at : alpha.support()) {

@@ -27,7 +27,9 @@ Stop PrimalSimplex::solve() {
   if (!tableau_.is_primal_feasible()) {
     if (const Stop stop = phase_one(); stop != Stop::kLooksOptimal) return stop;
   }
-  return optimize();
+  const Stop stop = optimize();
+  if (longest_step_ > kLongStep) tableau_.rate_rows();
+  return stop;
 }
 
 /// Minimises the sum of the violations. A basic variable below its lower bound is *labelled*: it has cost -1 and may
@@ -99,12 +101,10 @@ Stop PrimalSimplex::optimize() {
 }
 
 /// Never while it only cleans up after another method.
-bool PrimalSimplex::gives_way() const {
-  return tableau_.settings.method == SimplexMethod::kPrimal && run_.must_give_way();
-}
+bool PrimalSimplex::gives_way() const { return run_.method == SimplexMethod::kPrimal && run_.must_give_way(); }
 
 Stop PrimalSimplex::iterate() {
-  while (!run_.factors_are_worn()) {
+  while (!tableau_.wants_factorization()) {
     auto entering = timed(run_, "choose column", [&] { return PrimalPricing::choose(tableau_); });
     if (!entering || (in_phase_one_ && labelled_ == 0)) return Stop::kLooksOptimal;
     if (run_.must_stop()) return Stop::kLimit;
@@ -177,6 +177,7 @@ std::optional<Stop> PrimalSimplex::give_up_column(Var var) {
 
 void PrimalSimplex::flip(Var var, double direction) {
   const double step = direction * (vertex_.upper[var] - vertex_.lower[var]);
+  longest_step_ = std::max(longest_step_, std::abs(step));
   tableau_.step_primal(step);
   vertex_.objective.add(step * vertex_.reduced_cost[var]);
   vertex_.value[var] = direction > 0 ? vertex_.upper[var] : vertex_.lower[var];
@@ -203,6 +204,7 @@ void PrimalSimplex::exchange(const Pivot& pivot, const Blocker& blocker) {
   run_.budget.count_iterations();
   run_.announce(pivot, leaving, false);
 
+  longest_step_ = std::max(longest_step_, blocker.step);
   stalled_steps_ = blocker.step <= kRounding ? stalled_steps_ + 1 : 0;
   const bool may_perturb = tableau_.settings.perturbation;
   if (stalled_steps_ > (may_perturb ? kStallBeforePerturbing : 1000 + tableau_.model.row_count())) perturb_bounds();

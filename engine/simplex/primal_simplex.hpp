@@ -45,6 +45,7 @@ class PrimalSimplex {
   bool is_last_resort_ = false;
   std::int32_t labelled_ = 0;
   std::int64_t stalled_steps_ = 0;
+  double longest_step_ = 0;
 };
 
 }  // namespace weir

@@ -29,7 +29,7 @@ bool SimplexRun::distrusts(const Pivot& pivot) {
 
 bool SimplexRun::accept_farkas(const WorkVector<Row>& y, double sign) {
   if (!proves_infeasibility(tableau, y, sign)) return false;
-  if (is_trial) return true;
+
   witness.farkas.assign(tableau.model.row_count(), 0);
   for (const Row row : y.support()) witness.farkas[row] = sign * y[row] / tableau.model.row_scale(row);
   return true;

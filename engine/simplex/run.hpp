@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <string_view>
+#include <utility>
 
 #include "core/budget.hpp"
 #include "core/random.hpp"
@@ -21,6 +22,10 @@ enum class Stop : std::uint8_t {
   kRebuildDue,  ///< the factors are worn, or have lost accuracy
   kStuck,       ///< this method cannot decide; the other may
 };
+
+/// The ratio tests pass over entries below 1e-9. A step longer than this may thus break a tolerance unseen, so the
+/// method rates everything anew before its verdict counts.
+inline constexpr double kLongStep = 100;
 
 /// Certificates in the user's units.
 struct Witness {
@@ -46,25 +51,31 @@ struct SimplexRun {
   Budget& budget;
   Random& random;
   Witness& witness;
+  SimplexMethod method = tableau.settings.method;
   std::int64_t iteration_limit = kUnlimited;
   double cutoff = kInfinity;       ///< on the scaled objective
   bool is_cold = false;            ///< far from the optimum: perturb at once
   bool is_nearly_optimal = false;  ///< a phase 1 would spoil the basis
-  bool is_trial = false;           ///< the vertex will be thrown away: don't factorise for wear
+
   bool shows_progress = false;
   double bound = -kInfinity;  ///< proved, on the scaled objective
-  double estimate = 0;        ///< the working objective where the last method stopped
+
   SimplexCounts counts;
   /// Asked whenever the chosen method has new factors. True ends it, as a limit would.
   std::function<bool()> gives_way;
+  std::int64_t idle_steps = 0;  ///< calls of `must_stop` since the last iteration
+  std::int64_t iterations_seen = 0;
 
   /// Charges the work so far, and says whether to stop.
   bool must_stop() {
     tableau.charge(budget);
-    return counts.iterations() >= iteration_limit || budget.spent();
+    idle_steps = std::exchange(iterations_seen, counts.iterations()) == counts.iterations() ? idle_steps + 1 : 0;
+    return counts.iterations() >= iteration_limit || budget.spent() || goes_in_circles();
   }
+  /// Between two pivots each variable is flipped or refused a few times at most, unless rounding contradicts itself.
+  bool goes_in_circles() const { return idle_steps > 1000 + 20 * std::int64_t{tableau.model.variable_count()}; }
   bool must_give_way() const { return gives_way && gives_way(); }
-  bool factors_are_worn() const { return !is_trial && tableau.wants_factorization(); }
+
   /// Whether a pivot must be refused, and the factors rebuilt. Repeated trouble makes the factorisation more careful.
   bool distrusts(const Pivot& pivot);
   /// Records sign * y as the proof of infeasibility, if it is one.

@@ -5,18 +5,13 @@
 
 #include "engine/simplex/scaling.hpp"
 #include "engine/sparse/growth.hpp"
+#include "engine/sparse/vectors.hpp"
 
 namespace weir {
 namespace {
 
 /// Rounding would swamp a scaled tolerance much smaller than this share of the user's.
 constexpr double kLeastToleranceShare = 1e-3;
-
-double greatest_magnitude(std::span<const double> values) {
-  double greatest = 0;
-  for (const double value : values) greatest = std::max(greatest, std::abs(value));
-  return greatest;
-}
 
 }  // namespace
 
@@ -116,7 +111,7 @@ Var ScaledModel::add_column(double new_cost, double new_lower, double new_upper,
     new_rows_.push_back(rows[at]);
     new_values_.push_back(values[at] / row_scale(rows[at]));
   }
-  const double factor = is_scaled && !new_values_.empty() ? nearest_scale(1 / greatest_magnitude(new_values_)) : 1;
+  const double factor = is_scaled && !new_values_.empty() ? nearest_scale(1 / largest_magnitude(new_values_)) : 1;
   for (double& value : new_values_) value *= factor;
   matrix.add_column({new_rows_.data(), new_values_.data(), count_of(new_rows_)});
   return add_variable(structural.size(), factor, new_cost, new_lower, new_upper);
@@ -132,7 +127,7 @@ Var ScaledModel::add_row(double new_lower, double new_upper, std::span<const Col
     new_variables_.push_back(structural[columns[at]]);
     new_values_.push_back(values[at] * scale[new_variables_.back()]);
   }
-  const double factor = is_scaled && !new_values_.empty() ? nearest_scale(greatest_magnitude(new_values_)) : 1;
+  const double factor = is_scaled && !new_values_.empty() ? nearest_scale(largest_magnitude(new_values_)) : 1;
   for (double& value : new_values_) value /= factor;
   matrix.add_row({new_variables_.data(), new_values_.data(), count_of(new_variables_)}, priced);
   return add_variable(~row_count(), factor, 0, new_lower, new_upper);

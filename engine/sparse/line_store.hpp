@@ -33,6 +33,7 @@ struct LineView {
   Iterator end() const { return {index + size, value + size}; }
 
   std::span<const Index> indices() const { return {index, static_cast<std::size_t>(size)}; }
+  std::span<const double> values() const { return {value, static_cast<std::size_t>(size)}; }
   LineView first(std::int32_t count) const { return {index, value, count}; }
   /// The offset of an index at or after `from`, or `size`.
   std::int32_t find(Index wanted, std::int32_t from = 0) const {

@@ -85,14 +85,14 @@ class AggregationSeparator final : public Separator {
   /// Prefers equations and short rows, with some noise so that the rounds take different paths.
   Step step_that_cancels(std::int32_t column, NodeView& node) {
     const RowSum& sum = cutter_.sum();
-    const RowView entries = line_of(node.problem().arrays.matrix, column);
+
+    const LineView<std::int32_t> entries = line_of(node.problem().arrays.matrix, column);
     Step best;
     double best_cost = kInfinity;
-    for (std::size_t k = 0; k < entries.columns.size(); ++k) {
-      const std::int32_t row = entries.columns[k];
+    for (const auto [row, coefficient] : entries) {
       const std::int32_t activity = point_.variable_of_row(row);
       if (!point_.is_tight(row) || point_.is_variable_bound(row) || sum[activity] != 0) continue;
-      const double multiplier = -sum[column] / entries.coefficients[k];
+      const double multiplier = -sum[column] / coefficient;
       if (std::abs(multiplier) > kWidestMultiplier || std::abs(multiplier) < 1 / kWidestMultiplier) continue;
       const double cost =
           count_of(point_.row(row).columns) * random_.uniform(1, 3) * (point_.range(activity) == 0 ? 1 : 2);
@@ -100,7 +100,7 @@ class AggregationSeparator final : public Separator {
       best = {row, multiplier};
       best_cost = cost;
     }
-    node.charge(3 * std::ssize(entries.columns));
+    node.charge(3 * std::int64_t{entries.size});
     return best;
   }
 

@@ -28,12 +28,12 @@ class CutSetSeparator final : public Separator {
     std::vector<std::uint8_t> is_node(problem.arrays.row_lower.size());
     for (std::int32_t row = 0; row < problem.row_count(); ++row) is_node[row] = is_balance_row(row, problem) ? 1 : 0;
     for (const Col column : problem.columns()) {
-      const RowView entries = line_of(problem.arrays.matrix, to_int(column));
       Arc arc{.column = to_int(column)};
       std::size_t ends = 0;
-      for (std::size_t k = 0; k < entries.columns.size() && ends <= 2; ++k) {
-        if (is_node[entries.columns[k]] == 0 || ends++ >= 2) continue;
-        arc.ends[ends - 1] = {entries.columns[k], entries.coefficients[k]};
+      for (const auto [row, coefficient] : line_of(problem.arrays.matrix, to_int(column))) {
+        if (is_node[row] == 0) continue;
+        if (++ends > 2) break;
+        arc.ends[ends - 1] = {row, coefficient};
       }
       if (ends == 2 && !is_switch(to_int(column), problem)) arcs_.push_back(arc);
     }

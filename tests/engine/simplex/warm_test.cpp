@@ -211,9 +211,12 @@ TEST(NativeLink, TrialsAndCutoffsBoundTheTrueOptimumAndLeaveNoTrace) {
       child.set_bounds(column, lp.lower(column), upper);
       LpSolver cut_short(child);
       ASSERT_NE(child.solve_in_place(), Status::kUnknown);
-      const auto trial = NativeLink::try_bounds(lp, column, lp.lower(column), upper, budget, 1 + to_int(column) % 9);
-      EXPECT_LE(sign * trial.bound, sign * child.bound() + 1e-6);
-      EXPECT_TRUE(trial.status == child.status() || trial.stop_reason == StopReason::kIterations);
+      lp.set_bounds(column, lp.lower(column), upper);
+      const Status status = NativeLink::solve(lp, budget, 1 + to_int(column) % 9);
+      EXPECT_LE(sign * lp.bound(), sign * child.bound() + 1e-6);
+      EXPECT_TRUE(status == child.status() || lp.stop_reason() == StopReason::kIterations);
+      NativeLink::restore(lp);
+      NativeLink::renew_factors(lp, budget);
 
       cut_short.set_cutoff(*before.objective + sign * 0.1);
       cut_short.solve_in_place();
