@@ -1,6 +1,7 @@
 // Presolve, the simplex method on what is left, and postsolve. No verdict rests on presolve: an optimum is measured on
 // the original problem, and anything else is settled by the simplex method there, from the restored basis.
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -10,6 +11,8 @@
 
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
+#include "engine/certify/sums.hpp"
+#include "engine/extreme_lp.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/presolve/residuals.hpp"
 #include "engine/simplex/settings.hpp"
@@ -139,16 +142,28 @@ class LpRun {
   std::int64_t postsolve_iterations_ = 0;
 };
 
+LpResult solve_arrays(const ProblemArrays& problem, const Options& options, const Control& control) {
+  return LpRun(problem, options, control).solve();
+}
+
+/// Their user has asked for less than `check` demands.
+bool has_loose_tolerances(const Options& options) {
+  return std::max(options.real("lp.primal_tolerance"), options.real("lp.dual_tolerance")) > certify::kTolerance;
+}
+
 }  // namespace
 
 LpResult solve_lp(const Problem& problem, const Options& options, const Control& control) {
   if ((problem.has_integers() || problem.has_disjunctions()) && !options.is_on("relax")) {
     throw InputError("the problem is not a linear program; the option 'relax' solves its relaxation");
   }
-  if (!problem.has_integers()) return LpRun(problem.arrays(), options, control).solve();
+  if (has_extreme_numbers(problem.arrays()) && !has_loose_tolerances(options)) {
+    return solve_extreme_lp(problem, solve_arrays, options, control);
+  }
+  if (!problem.has_integers()) return solve_arrays(problem.arrays(), options, control);
   ProblemArrays relaxation = problem.arrays();
   relaxation.types.clear();
-  return LpRun(relaxation, options, control).solve();
+  return solve_arrays(relaxation, options, control);
 }
 
 }  // namespace weir

@@ -55,6 +55,15 @@ TEST(Check, IsNotFooledByScale) {
   EXPECT_FALSE(check_unbounded(bounded, Values{0, 0}, Values{1e-12, 1}).passed());
 }
 
+TEST(Check, AFarBoundDoesNotMagnifyRounding) {
+  const Problem problem = parse_problem("min x\nst\n 3 x >= 3\nbounds\n x <= 1e18\nend");
+  EXPECT_EQ(optimum_fault(problem, {1}, {1.0 / 3 + 1e-15}, 1), "");
+  EXPECT_NE(optimum_fault(problem, {2}, {2.0 / 3}, 2), "");
+  const char* const infeasible = "min\nst\n x + y >= 3\n x + y <= 2\nbounds\n x <= 1e18\n y <= 1e18\nend";
+  EXPECT_EQ(farkas_fault(infeasible, {1 + 1e-15, -1}), "");
+  EXPECT_NE(farkas_fault(infeasible, {1, -0.5}), "");
+}
+
 TEST(Check, JudgesARay) {
   const Problem problem = parse_problem("max x\nst\n a: x - y <= 1\nend");
   EXPECT_EQ(check_unbounded(problem, Values{1, 0}, Values{1, 1}).fault, "");
