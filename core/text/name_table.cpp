@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t kWord = sizeof(std::uint64_t);
 constexpr std::size_t kFewestSlots = 256;
+constexpr std::size_t kSlotsThatStayInCache = 1 << 14;  // 256 KiB
 
 template <class Word>
 std::uint64_t load(const char* letters) {
@@ -74,6 +75,22 @@ bool NameTable::add(std::string_view name) {
   starts_.push_back(letters_.size());
   slot = key;
   return true;
+}
+
+void NameTable::prefetch(std::span<const std::string_view> names) const {
+  if (slots_.size() <= kSlotsThatStayInCache) return;
+  const auto home_of = [&](const Slot& key) { return &slots_[key.hash >> 1 & (slots_.size() - 1)]; };
+  for (const std::string_view name : names) {
+    if (name.empty()) continue;
+    const Slot* const home = home_of(key_of(name));
+    __builtin_prefetch(home);
+    __builtin_prefetch(home + 1);  // probing often crosses into the next cache line
+  }
+  for (const std::string_view name : names) {
+    if (name.size() <= kWord) continue;
+    const std::int32_t number = home_of(key_of(name))->number;
+    __builtin_prefetch(letters_.data() + starts_[std::max(number, 0)]);
+  }
 }
 
 void NameTable::grow() {

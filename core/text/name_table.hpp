@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,8 @@ class NameTable {
   std::int32_t find(std::string_view name) const;
   /// Gives the name the next number. Returns false, and changes nothing, if the name is taken.
   bool add(std::string_view name);
+  /// Says which names are about to be sought or added. In a large table their cache misses then overlap.
+  void prefetch(std::span<const std::string_view> names) const;
 
  private:
   /// The first eight letters stand in the slot, so that a short name is found without a visit to the buffer.

@@ -65,11 +65,21 @@ const char* past_digits(const char* at) {
 
 }  // namespace
 
-LpLexer::LpLexer(const TextFile& file) : at_(file.text().data()), end_(at_ + file.text().size()) {
-  for (LpToken& token : tokens_) token = scan();
+LpLexer::LpLexer(const TextFile& file, const NameTable& names)
+    : names_(names), at_(file.text().data()), end_(at_ + file.text().size()) {
+  scan_batch(0);
+  scan_batch(kBatch);
 }
 
-LpToken LpLexer::take() { return std::exchange(tokens_[next_++ % kLookahead], scan()); }
+void LpLexer::scan_batch(std::uint32_t first) {
+  std::array<std::string_view, kBatch> names;
+  std::size_t count = 0;
+  for (LpToken& token : std::span(tokens_).subspan(first % tokens_.size(), kBatch)) {
+    token = scan();
+    if (token.word == LpWord::kName) names[count++] = token.text;
+  }
+  names_.prefetch({names.data(), count});
+}
 
 bool LpLexer::take_if(LpWord word) {
   if (peek().word != word) return false;

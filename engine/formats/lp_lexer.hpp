@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "core/text/name_table.hpp"
 #include "core/text/text_file.hpp"
 
 namespace weir {
@@ -48,11 +49,16 @@ struct LpToken {
 /// Cuts a CPLEX LP file into tokens, and drops its comments.
 class LpLexer {
  public:
-  explicit LpLexer(const TextFile& file);
+  /// The names are prefetched in the table, which must outlive the lexer.
+  LpLexer(const TextFile& file, const NameTable& names);
 
-  /// A token that is yet to be taken, fewer than `kLookahead` places on.
-  const LpToken& peek(std::uint32_t ahead = 0) const { return tokens_[(next_ + ahead) % kLookahead]; }
-  LpToken take();
+  /// A token that is yet to be taken, at most `kBatch` places on.
+  const LpToken& peek(std::uint32_t ahead = 0) const { return tokens_[(next_ + ahead) % tokens_.size()]; }
+  LpToken take() {
+    const LpToken token = peek();
+    if (++next_ % kBatch == 0) scan_batch(next_ + kBatch);
+    return token;
+  }
   /// Takes the next token if it is this word.
   bool take_if(LpWord word);
 
@@ -62,19 +68,22 @@ class LpLexer {
   static bool is_keyword(std::string_view word);
 
  private:
-  static constexpr std::uint32_t kLookahead = 8;
+  /// So many tokens are cut at a time, so that the cache misses of their names overlap.
+  static constexpr std::uint32_t kBatch = 128;
 
+  void scan_batch(std::uint32_t first);
   LpToken scan();
   void skip_blanks_and_comments();
   LpWord scan_operator();
   LpWord scan_number();
   LpWord scan_word(bool starts_line);
 
+  const NameTable& names_;
   const char* at_;
   const char* end_;
   std::int64_t line_ = 1;
   std::int64_t line_of_last_token_ = 0;
-  std::array<LpToken, kLookahead> tokens_;
+  std::array<LpToken, std::size_t{2} * kBatch> tokens_;  ///< a ring
   std::uint32_t next_ = 0;
 };
 

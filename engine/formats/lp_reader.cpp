@@ -13,6 +13,14 @@ Problem read_lp(const TextFile& file, const LogSink& log, NumberKeeper* keeper) 
   return LpReader(file, keeper).read(log);
 }
 
+LpReader::LpReader(const TextFile& file, NumberKeeper* keeper)
+    : draft_(file, keeper), tokens_(file, draft_.column_names) {
+  // A guess that spares most regrowth. Memory that is never touched costs nothing.
+  constexpr std::size_t kUsualBytesPerEntry = 12;
+  rows_.indices.reserve(file.text().size() / kUsualBytesPerEntry);
+  rows_.values.reserve(file.text().size() / kUsualBytesPerEntry);
+}
+
 Problem LpReader::read(const LogSink& log) {
   if (tokens_.peek(1).word == LpWord::kColon && tokens_.peek().word == LpWord::kName) {
     draft_.fail(tokens_.peek().line,
@@ -150,6 +158,7 @@ LpReader::Sum LpReader::read_sum() {
       if (std::isnan(sum.constant)) draft_.fail(start.line, "infinities of both signs are added");
     }
   } while (tokens_.peek().is_sign());
+  if (repeats_column()) merge_terms();
   return sum;
 }
 
@@ -161,14 +170,34 @@ void LpReader::add_term(const LpToken& name, double coefficient) {
     column = draft_.column_names.size();
     draft_.add_column(name.text);
   }
-  if (column >= count_of(place_in_terms_)) place_in_terms_.resize(column + 1);
-  std::int32_t& place = place_in_terms_[column];
-  if (place < count_of(terms_) && terms_[place].column == Col{column}) {
-    terms_[place].coefficient = draft_.sum(terms_[place].coefficient, coefficient);
-  } else {
-    place = count_of(terms_);
-    terms_.push_back({Col{column}, coefficient});
+  terms_.push_back({Col{column}, coefficient});
+}
+
+bool LpReader::repeats_column() {
+  is_in_terms_.resize(draft_.column_names.size());
+  bool repeats = false;
+  for (const Expression::Term& term : terms_) {
+    repeats = repeats || is_in_terms_[to_int(term.column)];
+    is_in_terms_[to_int(term.column)] = true;
   }
+  for (const Expression::Term& term : terms_) is_in_terms_[to_int(term.column)] = false;
+  return repeats;
+}
+
+/// Adds up the terms of each column, at the place of the first.
+void LpReader::merge_terms() {
+  place_in_terms_.resize(draft_.column_names.size());
+  std::int32_t count = 0;
+  for (const Expression::Term term : terms_) {
+    std::int32_t& place = place_in_terms_[to_int(term.column)];
+    if (place < count && terms_[place].column == term.column) {
+      terms_[place].coefficient = draft_.sum(terms_[place].coefficient, term.coefficient);
+    } else {
+      place = count;
+      terms_[count++] = term;
+    }
+  }
+  terms_.resize(count);
 }
 
 void LpReader::Interval::impose(LpWord relation, double side) {

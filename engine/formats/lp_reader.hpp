@@ -13,7 +13,7 @@ namespace weir {
 /// rows; lp_sections.cpp the sections that speak of columns.
 class LpReader {
  public:
-  LpReader(const TextFile& file, NumberKeeper* keeper) : tokens_(file), draft_(file, keeper) {}
+  LpReader(const TextFile& file, NumberKeeper* keeper);
 
   Problem read(const LogSink& log);
 
@@ -40,6 +40,8 @@ class LpReader {
   bool number_ends_row() const;
   Sum read_sum();
   void add_term(const LpToken& name, double coefficient);
+  bool repeats_column();
+  void merge_terms();
 
   void read_bound();
   void apply_bound(std::int32_t column, LpWord relation, double value, std::int64_t line);
@@ -57,10 +59,11 @@ class LpReader {
   void require_new_line(std::string_view what) const;
   [[noreturn]] void fail_expecting(std::string_view what) const;
 
-  LpLexer tokens_;
   Draft draft_;
+  LpLexer tokens_;
   SparseMatrix rows_;
   std::vector<Expression::Term> terms_;
+  std::vector<bool> is_in_terms_;             ///< by column, and false between sums; bits, so as to stay in the cache
   std::vector<std::int32_t> place_in_terms_;  ///< by column; stale unless that term is the column's
   std::vector<Draft::Located<std::int32_t>> negative_uppers_;
   std::vector<Draft::Located<std::int32_t>> binaries_;

@@ -12,6 +12,11 @@
 namespace weir {
 namespace {
 
+/// Enough for the cache misses of their names to overlap, and few enough to stay in the first cache.
+constexpr std::size_t kLinesInBatch = 64;
+
+bool is_data(std::string_view line) { return !line.empty() && is_blank(line.front()); }
+
 /// Fortran writes an exponent with a D.
 std::string with_plain_exponent(std::string_view text) {
   std::string plain = lower_case(text);
@@ -57,9 +62,8 @@ Problem MpsReader::read(const LogSink& log) {
     if (!lines_.next_line()) lines_.fail("the file ends without ENDATA");
     const std::string_view line = lines_.line();
     if (line.empty()) continue;
-    if (is_blank(line.front())) {
-      fields_.split(lines_, layout_);
-      if (fields_.size() > 0) (this->*read_line_)();
+    if (is_data(line)) {
+      read_data_lines();
     } else if (line.front() == '*') {
       read_comment();
     } else if (!open_section()) {
@@ -75,6 +79,41 @@ Problem MpsReader::read(const LogSink& log) {
   settle_rows();
   if (!switches_.empty()) extract_indicators();
   return std::move(draft_).finish(log);
+}
+
+/// The present line and some that follow. Fixed fields are split one line at a time, as that can fail.
+void MpsReader::read_data_lines() {
+  const std::size_t most = layout_ == MpsLayout::kFree ? kLinesInBatch : 1;
+  batch_.resize(most, {lines_});
+  LineScanner ahead = lines_;
+  std::size_t count = 0;
+  do {
+    batch_[count].place = ahead;
+    batch_[count].fields.split(ahead, layout_);
+  } while (++count < most && ahead.next_line() && is_data(ahead.line()));
+  if (count == kLinesInBatch) prefetch_names();
+  for (const auto& [place, fields] : std::span(batch_).first(count)) {
+    lines_ = place;
+    fields_ = fields;
+    if (fields_.size() > 0) (this->*read_line_)();
+  }
+}
+
+/// Takes the fields in which names usually stand. A wrong guess only costs time.
+void MpsReader::prefetch_names() const {
+  const bool has_bounds = read_line_ == &MpsReader::read_bound;
+  std::array<std::string_view, 2 * kLinesInBatch> rows;
+  std::array<std::string_view, kLinesInBatch> columns;
+  std::size_t row_count = 0;
+  std::size_t column_count = 0;
+  for (const auto& [place, fields] : batch_) {
+    if (fields.size() < 2) continue;
+    if (has_bounds || stage_ == Stage::kMatrix)
+      columns[column_count++] = fields[has_bounds && fields.size() > 2 ? 2 : 0];
+    for (std::int32_t at = 1; at < std::min(fields.size(), 4) && !has_bounds; at += 2) rows[row_count++] = fields[at];
+  }
+  draft_.row_names.prefetch({rows.data(), row_count});
+  draft_.column_names.prefetch({columns.data(), column_count});
 }
 
 /// Returns false at ENDATA.
@@ -138,6 +177,7 @@ void MpsReader::enter(Stage stage, std::string_view section) {
 
 void MpsReader::close_rows() {
   rows_.resize(rows_.size() + free_rows_.size());
+  is_in_column_.resize(rows_.size());
   const auto [name, line] = objective_name_;
   const std::int32_t chosen = name.empty() ? 0 : free_rows_.find(name);
   if (chosen == NameTable::kAbsent) draft_.fail(line, fmt::format("OBJNAME {} is not an N row", in_quotes(name)));
@@ -215,16 +255,19 @@ void MpsReader::start_column(std::string_view name) {
   draft_.facts.back().is_integer = in_integer_run_;
   draft_.arrays.matrix.starts.push_back(0);
   column_ = name;
+  for (const std::int32_t row : rows_of_column_) is_in_column_[row] = false;
+  rows_of_column_.clear();
 }
 
 inline void MpsReader::read_entry(std::string_view row_name, std::string_view value_text) {
   const std::int32_t row = row_named(row_name);
   const double value = number(value_text);
-  const std::int32_t column = draft_.column_names.size() - 1;
   if (std::isinf(value)) lines_.fail(fmt::format("the coefficient {} is infinite", in_quotes(value_text)));
-  if (std::exchange(rows_[row].last_column, column) == column) {
+  if (is_in_column_[row]) {
     lines_.fail(fmt::format("the column {} has a second entry in row {}", in_quotes(column_), in_quotes(row_name)));
   }
+  is_in_column_[row] = true;
+  rows_of_column_.push_back(row);
   if (row == objective_) {
     draft_.arrays.cost.back() = value;
   } else if (is_constraint(row) && value != 0) {

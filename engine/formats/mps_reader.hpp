@@ -32,7 +32,6 @@ class MpsReader {
   struct RowFacts {
     char type = 'N';
     bool has_side = false;
-    std::int32_t last_column = -1;  ///< the latest with an entry here
     double side = 0;
   };
   struct Range {
@@ -46,6 +45,13 @@ class MpsReader {
     std::int64_t line;
   };
 
+  struct DataLine {
+    LineScanner place;
+    MpsLine fields;
+  };
+
+  void read_data_lines();
+  void prefetch_names() const;
   bool open_section();
   void enter(Stage stage, std::string_view section);
   void close_rows();
@@ -85,6 +91,7 @@ class MpsReader {
   LineScanner lines_;
   MpsLayout layout_;
   MpsLine fields_;
+  std::vector<DataLine> batch_;
   Draft draft_;
   LineReader read_line_ = &MpsReader::read_stray_line;
   Stage stage_ = Stage::kRows;
@@ -99,6 +106,8 @@ class MpsReader {
   std::vector<RowFacts> rows_;
   std::vector<Range> ranges_;
   std::string_view column_;  ///< the one whose entries are being read
+  std::vector<std::int32_t> rows_of_column_;
+  std::vector<bool> is_in_column_;  ///< by row; bits, so as to stay in the cache
   std::int64_t first_marker_line_ = 0;
   bool in_integer_run_ = false;
   std::vector<Draft::Located<std::int32_t>> negative_uppers_;
