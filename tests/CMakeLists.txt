@@ -36,6 +36,7 @@ endforeach()
 
 target_link_libraries(test-engine-exact PRIVATE weir::exact gmpxx)
 
+target_link_libraries(test-fuzz PRIVATE weir::exact)
 target_compile_definitions(test-fuzz PRIVATE WEIR_FUZZ_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
 
 # Each script in tests/cli runs the program as a user would.

@@ -9,14 +9,21 @@
 #include <stdexcept>
 
 #include <unistd.h>
+#include <zlib.h>
 
 #include <weir/error.hpp>
+#include <weir/mip_solver.hpp>
 
 #include "algorithms/formats/path_files.hpp"
 #include "algorithms/formats/tntp.hpp"
+#include "core/parallel/bytes.hpp"
 #include "engine/formats/formats.hpp"
 #include "engine/formats/solution_formats.hpp"
 #include "models/catalogue/result.hpp"
+#include "models/exact/exact_instance.hpp"
+#include "models/report/run_figures.hpp"
+#include "models/report/sweep_figures.hpp"
+#include "models/study/journal.hpp"
 #include "models/tables/tables.hpp"
 
 namespace weir::testing {
@@ -88,6 +95,49 @@ void read_result(const std::string& bytes) {
   read_input_of(result.root(), TextFile("input", parts[0]), {}).instance->check(read_claim(result.root()));
 }
 
+/// An LP, and a result of it with fractions.
+void read_exact(const std::string& bytes) {
+  const std::vector<std::string> parts = parts_of(bytes, 2);
+  const TextFile file("input", parts[0]);
+  Input input = read_input(file, {});
+  make_exact(input, file);
+  input.instance->check(read_claim(JsonDocument(TextFile("result", parts[1])).root()));
+}
+
+/// Gives the body the length and the checksum that end the header, so that a mutation reaches what lies behind them.
+std::string sealed(const std::string& checkpoint) {
+  constexpr std::size_t kSealStart = 32;
+  constexpr std::size_t kBodyStart = 48;
+  if (checkpoint.size() < kBodyStart) return checkpoint;
+  const std::string body = checkpoint.substr(kBodyStart);
+  const std::uint64_t checksum = crc32_z(0, reinterpret_cast<const Bytef*>(body.data()), body.size());
+  return checkpoint.substr(0, kSealStart) + to_bytes(std::uint64_t{body.size()}, checksum) + body;
+}
+
+/// What is read must also be safe to resume. The seeds are checkpoints of this problem, without presolve.
+void read_checkpoint(const std::string& bytes) {
+  static const Problem problem = parse_problem(
+      "max 31 a + 47 b + 58 c + 43 d + 61 e + 3 f\nst\n"
+      " 23 a + 41 b + 53 c + 29 d + 59 e + 5 f <= 307\n 37 a + 31 b + 43 c + 47 d + 41 e - f <= 293\n"
+      "general\n a b c d e\nend");
+  const Scratch scratch;
+  write_file(scratch.path + "/search", sealed(bytes));
+  MipSolver solver(problem, Options().set("presolve", "off").set("heuristics", "off"));
+  solver.resume(scratch.path + "/search");
+  solver.solve({.limits = {.nodes = 30}});
+}
+
+/// A trace, or the table of a sweep, which is both drawn and resumed.
+void read_record(const std::string& bytes) {
+  const TextFile file("record", bytes);
+  report::Page page("record");
+  if (report::is_trace(file)) return report::draw_trace(JsonDocument(file).root(), page.overview());
+  const Scratch scratch;
+  write_file(scratch.path + "/table.csv", bytes);
+  study::Journal(scratch.path + "/table.csv", {"file", "status"}, {"k1", "k2"}, ignore).save();
+  report::draw_sweep(file, page);
+}
+
 /// A network and its pairs.
 void read_paths(const std::string& bytes) {
   const std::vector<std::string> parts = parts_of(bytes, 2);
@@ -127,17 +177,20 @@ const FuzzTarget* chosen_target = nullptr;
 }  // namespace
 
 std::span<const FuzzTarget> fuzz_targets() {
-  static constexpr std::array<FuzzTarget, 11> kTargets{{{"text", read_text},
-                                                        {"mps", read_linear},
-                                                        {"lp", read_linear},
-                                                        {"start", read_start},
-                                                        {"dimacs", read_any_input},
-                                                        {"model", read_any_input},
-                                                        {"result", read_result},
-                                                        {"paths", read_paths},
-                                                        {"tntp", read_tntp},
-                                                        {"simccs", read_simccs},
-                                                        {"tables", read_tables}}};
+  static constexpr auto kTargets = std::to_array<FuzzTarget>({{"text", read_text},
+                                                              {"mps", read_linear},
+                                                              {"lp", read_linear},
+                                                              {"start", read_start},
+                                                              {"dimacs", read_any_input},
+                                                              {"model", read_any_input},
+                                                              {"result", read_result},
+                                                              {"exact", read_exact},
+                                                              {"checkpoint", read_checkpoint},
+                                                              {"record", read_record},
+                                                              {"paths", read_paths},
+                                                              {"tntp", read_tntp},
+                                                              {"simccs", read_simccs},
+                                                              {"tables", read_tables}});
   return kTargets;
 }
 

@@ -71,7 +71,13 @@ Snapshot read_checkpoint(const std::string& path, std::uint64_t problem_hash) {
   const std::string body = file.read(header.size);
   if (body.size() < header.size) throw refusal("the checkpoint is cut short");
   if (checksum_of(body) != header.checksum) throw refusal("the checkpoint is damaged");
-  return from_bytes<Snapshot>(body);
+  try {
+    Snapshot snapshot = from_bytes<Snapshot>(body);
+    if (!is_well_formed(snapshot)) throw InputError("it holds no valid search");
+    return snapshot;
+  } catch (const InputError& error) {
+    throw refusal("the checkpoint is damaged: " + error.cause());
+  }
 }
 
 void write_checkpoint(const std::string& path, std::uint64_t problem_hash, const Snapshot& snapshot) {

@@ -1,21 +1,53 @@
 #include "engine/mip/parallel/snapshot.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 namespace weir {
 namespace {
 
+/// Far deeper than any search goes, and safe to count on from.
+constexpr std::int32_t kDeepestNode = 1 << 30;
+
+bool is_finite(double number) { return std::isfinite(number); }
+
+bool is_well_formed(const ColumnBounds& bounds) {
+  const auto are_bounds = [](double lower, double upper) { return lower < kInfinity && upper > -kInfinity; };
+  return std::ranges::equal(bounds.lower, bounds.upper, are_bounds);
+}
+
+bool is_well_formed(const Inequality& cut, std::int32_t column_count) {
+  std::vector<std::int32_t> columns = cut.columns;
+  std::ranges::sort(columns);
+  if (!columns.empty() && (columns.front() < 0 || columns.back() >= column_count)) return false;
+  return columns.size() == cut.coefficients.size() && std::ranges::adjacent_find(columns) == columns.end() &&
+         std::ranges::all_of(cut.coefficients, is_finite) && is_finite(cut.limit);
+}
+
+bool is_well_formed(const RootLegacy& root, std::int32_t column_count) {
+  const auto is_cut = [&](const Inequality& cut) { return is_well_formed(cut, column_count); };
+  const auto is_status = [](BasisStatus status) { return status <= BasisStatus::kZero; };
+  const auto is_gain = [](const Pseudocosts::Mean& gain) { return gain.count >= 0 && is_finite(gain.value); };
+  return root.bounds.fits(column_count) && is_well_formed(root.bounds) && std::ranges::all_of(root.cuts, is_cut) &&
+         root.basis.columns.size() == column_count && std::ranges::all_of(root.basis.columns, is_status) &&
+         std::ranges::all_of(root.basis.rows, is_status) && count_of(root.gains) == 2 * column_count + 1 &&
+         std::ranges::all_of(root.gains, is_gain);
+}
+
 bool is_well_formed(const Forest& forest, std::int32_t column_count) {
   const auto is_floor = [&](const Floor& floor) {
-    return IndexRange<Signed>(2 * column_count).contains(floor.variable);
+    return IndexRange<Signed>(2 * column_count).contains(floor.variable) && is_finite(floor.value);
   };
   for (std::int32_t at = 0; at < count_of(forest.ancestors); ++at) {
     const Forest::Ancestor& ancestor = forest.ancestors[at];
     if (ancestor.parent >= at || !std::ranges::all_of(ancestor.floors, is_floor)) return false;
   }
   return std::ranges::all_of(forest.leaves, [&](const Forest::Leaf& leaf) {
-    return leaf.parent < count_of(forest.ancestors) && (leaf.branch.variable == kNo<Signed> || is_floor(leaf.branch));
+    const NodeRank& rank = leaf.rank;
+    return leaf.parent < count_of(forest.ancestors) && (leaf.branch.variable == kNo<Signed> || is_floor(leaf.branch)) &&
+           is_finite(leaf.distance) && !std::isnan(leaf.parent_objective) && !std::isnan(rank.bound) &&
+           !std::isnan(rank.estimate) && rank.depth >= 0 && rank.depth <= kDeepestNode;
   });
 }
 
@@ -69,14 +101,15 @@ Snapshot snapshot_of(const MipResult& result, Sense sense) {
 }
 
 bool is_well_formed(const Snapshot::Tree& tree, std::int32_t column_count) {
-  const RootLegacy& root = tree.root;
-  const auto is_cut = [&](const Inequality& cut) {
-    const auto is_column = [&](std::int32_t column) { return column >= 0 && column < column_count; };
-    return cut.columns.size() == cut.coefficients.size() && std::ranges::all_of(cut.columns, is_column);
-  };
-  return root.bounds.fits(column_count) && root.basis.columns.size() == column_count &&
-         count_of(root.gains) == 2 * column_count + 1 && std::ranges::all_of(root.cuts, is_cut) &&
+  return is_well_formed(tree.root, column_count) && !std::isnan(tree.closed_bound) &&
          std::ranges::all_of(tree.open, [&](const Forest& forest) { return is_well_formed(forest, column_count); });
+}
+
+bool is_well_formed(const Snapshot& snapshot) {
+  if (std::isnan(snapshot.bound) || snapshot.nodes < 0 || snapshot.nodes > kUnlimited / 2) return false;
+  if (!snapshot.tree) return true;
+  return std::ranges::all_of(snapshot.tree->restarts, [](const auto& bounds) { return is_well_formed(bounds); }) &&
+         is_well_formed(*snapshot.tree, count_of(snapshot.tree->root.bounds.lower));
 }
 
 }  // namespace weir

@@ -69,6 +69,8 @@ Snapshot snapshot_of(const MipResult& result, Sense sense);
 
 /// Whether all its indices and lengths suit a working problem with so many columns.
 bool is_well_formed(const Snapshot::Tree& tree, std::int32_t column_count);
+/// Whether it is at one with itself, and its numbers are such as a search can have.
+bool is_well_formed(const Snapshot& snapshot);
 
 void transfer(auto& bytes, Floor& floor) { bytes(floor.variable, floor.value); }
 void transfer(auto& bytes, Inequality& row) { bytes(row.columns, row.coefficients, row.limit); }
