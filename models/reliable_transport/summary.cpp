@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include <weir/max_flow.hpp>
+
 #include "core/text/format.hpp"
 #include "engine/piecewise/chance.hpp"
 #include "models/reliable_transport/kind.hpp"
@@ -50,6 +52,48 @@ std::string shipments_table(const Model& model, const Result& result) {
   return table.text();
 }
 
+/// The customers that cannot all get these amounts, and what limits them: a minimum cut. The other customers can be
+/// served in full at no cost to these. Empty if all can be served.
+std::string competition(const Model& model, const std::vector<double>& wanted, std::string_view wanted_header) {
+  const std::int32_t suppliers = count_of(model.suppliers);
+  const std::int32_t places = suppliers + count_of(model.customers);
+  MaxFlowProblem<double> problem{places + 2, Node{places}, Node{places + 1}};
+  for (std::int32_t at = 0; at < suppliers; ++at)
+    problem.arcs.push_back({problem.source, Node{at}, model.suppliers[at].capacity});
+  for (const Route& route : model.routes)
+    problem.arcs.push_back({Node{route.from}, Node{suppliers + route.to}, route.capacity});
+  for (std::int32_t at = suppliers; at < places; ++at)
+    problem.arcs.push_back({Node{at}, problem.sink, wanted[at - suppliers]});
+  const MaxFlowResult<double> most = solve_max_flow(problem);
+  if (most.status != Status::kOptimal) return {};
+  const auto is_short = [&](std::int32_t place) { return !std::ranges::binary_search(most.cut, Node{place}); };
+
+  SummaryTable limits("what limits them", {"where", "capacity"}, kRows);
+  double available = 0;
+  const auto add_limit = [&](std::string name, double capacity) {
+    limits.add({std::move(name), amount_text(capacity)});
+    available += capacity;
+  };
+  for (std::int32_t at = 0; at < suppliers; ++at) {
+    if (is_short(at)) add_limit("supplier " + model.suppliers[at].id, model.suppliers[at].capacity);
+  }
+  for (const Route& route : model.routes) {
+    if (is_short(route.from) || !is_short(suppliers + route.to)) continue;
+    add_limit(fmt::format("route {} > {}", model.suppliers[route.from].id, model.customers[route.to].id),
+              route.capacity);
+  }
+  SummaryTable rivals("customers that compete", {"who", std::string(wanted_header)}, kRows);
+  double total = 0;
+  for (const std::size_t at : ranked(wanted)) {
+    if (!is_short(suppliers + static_cast<std::int32_t>(at))) continue;
+    rivals.add({model.customers[at].id, amount_text(wanted[at])});
+    total += wanted[at];
+  }
+  if (total <= available) return {};
+  return fmt::format("{} together, but can get only {}\n", amount_text(total), amount_text(available)) + rivals.text() +
+         limits.text();
+}
+
 /// The simplest reason that there is no plan.
 std::string shortage(const Model& model) {
   std::vector<double> most(model.customers.size(), 0);
@@ -57,13 +101,16 @@ std::string shortage(const Model& model) {
     most[route.to] += std::min(route.capacity, model.suppliers[route.from].capacity);
   std::vector<double> risks;
   double best = 1;
-  double needed = 0;
+  std::vector<double> least_needs;
+  std::vector<double> greatest_needs;
   for (std::size_t at = 0; at < most.size(); ++at) {
     const Customer& customer = model.customers[at];
     const double covered = coverage(customer, most[at]);
     risks.push_back(1 - covered);
     best *= covered;
-    needed += levels_of(customer.samples, customer.weights, model.epsilon)[0].amount;
+    const Levels levels = levels_of(customer.samples, customer.weights, model.epsilon);
+    least_needs.push_back(std::max(0.0, levels.front().amount));
+    greatest_needs.push_back(std::max(0.0, levels.back().amount));
   }
   if (best < required_probability(model.epsilon)) {
     SummaryTable table("customers that cannot get enough", {"who", "gets at most", "runs short"}, kRows);
@@ -72,11 +119,11 @@ std::string shortage(const Model& model) {
     }
     return fmt::format("the routes and capacities allow at most {}\n", percent(best)) + table.text();
   }
-  double held = 0;
-  for (const Supplier& supplier : model.suppliers) held += supplier.capacity;
-  if (needed <= held) return "the customers compete for suppliers that are too small for any way of sharing the risk\n";
-  return fmt::format("the customers need at least {}, but the suppliers hold {}\n", amount_text(needed),
-                     amount_text(held));
+  if (const std::string cut = competition(model, least_needs, "needs at least"); !cut.empty()) {
+    return "these customers need at least " + cut;
+  }
+  const std::string cut = competition(model, greatest_needs, "may need");
+  return "no way of sharing the risk is enough" + (cut.empty() ? "\n" : "; these customers may need " + cut);
 }
 
 }  // namespace

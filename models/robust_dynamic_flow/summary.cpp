@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <weir/flow_decomposition.hpp>
+#include <weir/graph.hpp>
 
 #include "core/text/format.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
@@ -65,6 +66,36 @@ std::string overruns_table(const Model& model, const Result& result) {
   return table.text();
 }
 
+/// The arcs that flow from these nodes at these steps can reach, but cannot use.
+std::string dead_ends_table(const Model& model, std::vector<std::pair<Node, std::int32_t>> unvisited) {
+  std::vector<ArcEnds> ends;
+  for (const Link& link : model.arcs) ends.push_back({link.from, link.to});
+  const Digraph graph(model.nodes.size(), std::move(ends));
+  std::vector<bool> is_visited(std::size_t{1} * graph.node_count() * (model.horizon + 1));
+  Tallies dead_ends;
+  while (!unvisited.empty()) {
+    const auto [node, step] = unvisited.back();
+    unvisited.pop_back();
+    auto visited = is_visited[std::size_t{1} * step * graph.node_count() + to_int(node)];
+    if (visited) continue;
+    visited = true;
+    for (const Arc arc : graph.out_arcs(node)) {
+      const Link& link = model.arcs[arc];
+      const double arrival = step + link.transit[step];
+      const bool is_closed = link.capacity[step] == 0;
+      if (is_closed || arrival > model.horizon) {
+        const auto name = [&] { return name_of(model, arc) + (is_closed ? " is closed" : " ends past the horizon"); };
+        dead_ends.add({to_int(arc), is_closed ? 1 : 0}, name, step, 1);
+      } else {
+        unvisited.emplace_back(link.to, static_cast<std::int32_t>(arrival));
+      }
+    }
+  }
+  SummaryTable table("where their flow is stopped (it can wait only on a loop)", {"where", "at steps"});
+  for (const Tallies::Tally& place : dead_ends.ranked()) table.add({place.name, steps_text(place.steps)});
+  return table.text();
+}
+
 /// Without a price, the potentials rise along no open arc. So the demands at the top are fed by none of the supplies
 /// that stay below them.
 std::string cut_off_table(const Model& model, const Result& result) {
@@ -78,6 +109,7 @@ std::string cut_off_table(const Model& model, const Result& result) {
   }
   SummaryTable table("no open route leads from these supplies to these demands within their windows",
                      {"entry", "node", "amount", "window"});
+  std::vector<std::pair<Node, std::int32_t>> starts;
   for (std::size_t at = 0; at < model.supplies.size(); ++at) {
     const Supply& supply = model.supplies[at];
     const auto [least, most] = std::ranges::minmax(window_of(supply));
@@ -85,8 +117,12 @@ std::string cut_off_table(const Model& model, const Result& result) {
     table.add({supply.id.empty() ? fmt::format("supplies[{}]", at) : supply.id, model.nodes[supply.node].id,
                amount_text(supply.amount),
                fmt::format("{}-{}", supply.earliest, supply.latest.value_or(model.horizon))});
+    for (std::int32_t step = supply.earliest; supply.amount > 0 && step <= supply.latest.value_or(model.horizon);
+         ++step) {
+      starts.emplace_back(supply.node, step);
+    }
   }
-  return table.text();
+  return table.text() + dead_ends_table(model, std::move(starts));
 }
 
 }  // namespace
