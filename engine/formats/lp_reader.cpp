@@ -51,6 +51,10 @@ void LpReader::read_section(const LpToken& header) {
     draft_.fail(header.line, fmt::format("{} opens a section, so a variable of that name cannot start a line",
                                          in_quotes(header.text)));
   }
+  if (draft_.column_names.find(header.text) != NameTable::kAbsent) {
+    draft_.warn(header.line,
+                fmt::format("{} opens a section here, and is not the variable of that name", in_quotes(header.text)));
+  }
   while (!tokens_.peek().ends_section()) {
     switch (header.word) {
       case LpWord::kRows: read_row(); break;

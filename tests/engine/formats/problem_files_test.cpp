@@ -107,6 +107,10 @@ TEST(Mps, ReadsHeadersAndFixedColumns) {
       });
 }
 
+TEST(Lp, WarnsOfAVariableThatOpensASection) {
+  EXPECT_EQ(reading_of("min x + bin\ngeneral\n x\n bin\nend\n"), "min 0 1i[0,inf] 1[0,inf] !4");
+}
+
 TEST(Lp, ReadsRowsAndColumns) {
   expect_readings(
       "max\n 1 + 2e1x - x + - 2 + inflow\nsuch that\n", "End",
@@ -180,6 +184,24 @@ TEST_F(Files, ProblemsReadBackBitForBit) {
       write_problem(problem, path_, format);
       ASSERT_EQ(described(read_problem(path_)), described(problem)) << "round " << round;
     }
+  }
+}
+
+// Lines and tokens are read in batches, and the names of large tables are prefetched.
+TEST_F(Files, LargeProblemsReadBackAndNameTheirFirstFault) {
+  constexpr int kSize = 10'000;
+  Problem problem;
+  for (int at = 0; at < kSize; ++at) problem.add_variable(fmt::format("a_long_name_{}", at), 0, at + 1);
+  for (int at = 0; at < kSize; ++at) problem.add_row(Variable{Col{at}} + 2 * Variable{Col{(7 * at + 1) % kSize}} <= at);
+  for (const ProblemFormat format : {ProblemFormat::kMps, ProblemFormat::kLp}) {
+    write_problem(problem, path_, format);
+    EXPECT_TRUE(described(read_problem(path_)) == described(problem));
+  }
+  std::string columns;
+  for (int line = 4; line < 140; ++line) {
+    columns += fmt::format(" x{} r 1\n", line);
+    EXPECT_EQ(reading_of("ROWS\n N r\nCOLUMNS\n" + columns + " y r 1 r 2\n y s z\nENDATA\n"),
+              fmt::format("text: line {}: the column 'y' has a second entry in row 'r'", line + 1));
   }
 }
 
