@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <csignal>
 #include <exception>
+#include <filesystem>
 #include <new>
 
 #include <malloc.h>
@@ -37,6 +39,24 @@ std::string overview() {
   return text + "\n'weir COMMAND --help' tells more, and 'weir --version' gives the version.\n";
 }
 
+/// What a command makes is never a newer form of what it reads, so the same path for both is a slip.
+void require_outputs_apart(const Arguments& arguments) {
+  std::vector<std::string> inputs;
+  for (const std::string_view name : {"FILE", "RESULT", "SOURCE", "--pairs"}) {
+    for (const std::string& path : arguments.list(name)) inputs.push_back(path);
+  }
+  for (const char* flag : {"--output", "--trace", "--checkpoint"}) {
+    for (const std::string& output : arguments.list(flag)) {
+      std::error_code missing;
+      const auto is_output = [&](const std::string& input) {
+        return std::filesystem::equivalent(input, output, missing);
+      };
+      if (!std::filesystem::is_regular_file(output, missing) || std::ranges::none_of(inputs, is_output)) continue;
+      throw InputError(flag, in_quotes(output) + " is an input, which this would replace");
+    }
+  }
+}
+
 int run(std::span<char* const> words) {
   if (words.empty()) {
     print_aside(overview());
@@ -53,7 +73,9 @@ int run(std::span<char* const> words) {
     known.push_back(command.name);
     if (command.name != name) continue;
     const std::optional<Arguments> arguments = parse_arguments(command, words.subspan(1));
-    return arguments ? command.run(*arguments) : kExitDone;
+    if (!arguments) return kExitDone;
+    require_outputs_apart(*arguments);
+    return command.run(*arguments);
   }
   throw InputError(fmt::format("unknown command {}; the commands are {}", in_quotes(name), listed(known)));
 }

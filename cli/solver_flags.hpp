@@ -10,6 +10,9 @@
 
 namespace weir::cli {
 
+inline constexpr Parameter kSetFlag{
+    .name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true};
+
 /// A command's own parameters, and after them those of every command that solves: options and limits.
 std::vector<Parameter> with_solver_flags(std::vector<Parameter> own);
 

@@ -3,6 +3,8 @@
 #include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/exact/exact_instance.hpp"
+#include "models/linear/linear_kind.hpp"
+#include "models/linear/problem_facts.hpp"
 
 namespace weir::cli {
 namespace {
@@ -15,8 +17,12 @@ Verdict judge(const Arguments& arguments) {
     if (arguments.has("--exact")) make_exact(input, model);
     return std::move(input.instance);
   };
-  if (!trimmed(stated.text()).starts_with('{'))
-    return judge_of(read_input(model, request))->check_solution_file(stated);
+  if (!trimmed(stated.text()).starts_with('{')) {
+    std::unique_ptr<Instance> instance = judge_of(read_input(model, request));
+    if (arguments.has("--relax") && is_searched(*instance, {}))
+      instance = linear_instance(relaxation_of(instance->formulate({})));
+    return instance->check_solution_file(stated);
+  }
   const JsonDocument result(stated);
   Claim claim = read_claim(result.root());
   if (arguments.has("--relax")) claim.options.set("relax", "on");

@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/solver_flags.hpp"
 #include "models/catalogue/catalogue.hpp"
 
 namespace weir::cli {
@@ -25,7 +26,7 @@ Command convert_command() {
           {.name = "IN", .help = "Any input that 'weir solve' takes", .required = true},
           {.name = "OUT", .help = "A file such as plan.mps or plan.lp.gz, or a folder for tables", .required = true},
           {"--method", "M", "Of a model, the method whose formulation is wanted"},
-          {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
+          kSetFlag,
       },
       run};
 }

@@ -50,7 +50,7 @@ Command explain_command() {
               {"--json", "", "Print the names of the members as JSON"},
               {"--exact", "", "Decide an LP in rational arithmetic even if it is feasible within the tolerances"},
               {"--output", "SUBSET", "Write the subset as a problem of its own, as .mps or .lp"},
-              {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
+              kSetFlag,
           }),
           run};
 }

@@ -25,7 +25,7 @@ Command report_command() {
               {.name = "FILE", .help = "An input as for solve, a sweep's table or a trace", .required = true},
               {.name = "RESULT", .help = "Results of FILE to compare; without any, FILE is solved", .repeats = true},
               {.name = "--output", .value = "PAGE", .help = "The HTML file to write", .required = true},
-              {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
+              kSetFlag,
           }),
           run};
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <stdexcept>
 
 #include <weir/error.hpp>
 #include <weir/profile.hpp>
@@ -18,7 +19,7 @@
 namespace weir::cli {
 namespace {
 
-void arrange(const Arguments& arguments, Input& input) {
+void arrange(const Arguments& arguments, const Options& options, Input& input) {
   constexpr double kCheckpointInterval = 60;
   const Arrangements arrangements{
       .checkpoint_path = arguments.text("--checkpoint"),
@@ -27,7 +28,7 @@ void arrange(const Arguments& arguments, Input& input) {
       .channel = other_ranks()};
   if (arguments.has("--checkpoint-interval") && !arguments.has("--checkpoint"))
     throw InputError("--checkpoint-interval", "needs --checkpoint");
-  if (arrange_search(*input.instance, arrangements) && !arguments.has("--relax")) return;
+  if (is_searched(*input.instance, options)) return arrange_search(*input.instance, arrangements);
   for (const char* flag : {"--checkpoint", "--resume"}) {
     if (arguments.has(flag))
       throw InputError(input.file, flag, "needs a MIP in an MPS or CPLEX LP file, without --relax");
@@ -35,7 +36,7 @@ void arrange(const Arguments& arguments, Input& input) {
   if (other_ranks() != nullptr) console_log()(LogLevel::kWarning, "only the search of a MIP is spread over ranks");
 }
 
-Input read(const Arguments& arguments, const Budget& clock) {
+Input read(const Arguments& arguments, const Options& options, const Budget& clock) {
   const ScopedTimer timer(clock, "read");
   const bool is_recorded = arguments.has("--json") || arguments.has("--output");
   const TextFile file = TextFile::read(arguments.text("FILE"));
@@ -43,19 +44,33 @@ Input read(const Arguments& arguments, const Budget& clock) {
   if (arguments.has("--ranging")) require_linear(input, "--ranging");
   if (arguments.has("--exact")) make_exact(input, file);
   if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
-  for (const std::string& path : arguments.list("--output")) require_result_path(input, path);
-  arrange(arguments, input);
+  for (const std::string& path : arguments.list("--output")) {
+    require_result_path(input, path);
+    if (format_extension(path) != "bas" || !is_searched(*input.instance, options)) continue;
+    throw InputError(path, "", "only an LP has a basis; write a .sol file, or add --relax");
+  }
+  arrange(arguments, options, input);
   return input;
 }
 
-void report(const Arguments& arguments, const Input& input, const Options& options, const Answer& answer) {
+/// Returns whether all was written. One output that fails, such as the basis of an infeasible LP, costs no other.
+bool report(const Arguments& arguments, const Input& input, const Options& options, const Answer& answer,
+            const Budget& clock) {
+  const ScopedTimer timer(clock, "write");
   std::vector<std::string> paths = arguments.list("--output");
-  const bool prints_json = arguments.has("--json") || std::erase(paths, "-") > 0;
+  const bool prints_json = std::erase(paths, "-") > 0 || arguments.has("--json");
   if (!prints_json) print(summary(answer));
+  bool is_complete = true;
   for (const std::string& path : paths) {
-    if (path != "-") save_result(input, options, answer, path);
+    try {
+      save_result(input, options, answer, path);
+    } catch (const std::runtime_error& error) {
+      print_aside(fmt::format("weir: {}\n", error.what()));
+      is_complete = false;
+    }
   }
   if (prints_json) save_result(input, options, answer, "-");
+  return is_complete;
 }
 
 std::string counters_table(const Statistics& statistics) {
@@ -83,23 +98,20 @@ int run(const Arguments& arguments) {
   }
   if (arguments.has("--profile") || arguments.has("--trace")) control.profile = &profile;
   Budget clock(control);
-  const Input input = read(arguments, clock);
+  const Input input = read(arguments, options, clock);
 
   // The user's time limit includes the reading.
   control.limits.seconds = std::max(0.0, control.limits.seconds - clock.seconds());
   control.stop = stop_on_interrupt();
   const std::unique_ptr<Answer> answer = timed_solve(input, options, control, clock);
   trace.count(answer->outcome().bound, answer->outcome().objective);
-  {
-    const ScopedTimer timer(clock, "write");
-    report(arguments, input, options, *answer);
-  }
+  const bool is_written = report(arguments, input, options, *answer, clock);
   if (arguments.has("--profile")) {
     print_aside(profile.report(clock.seconds()) + counters_table(answer->outcome().statistics));
   }
   if (arguments.has("--trace")) trace.write(arguments.text("--trace"));
-  return answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution() ? kExitFault
-                                                                                                     : kExitDone;
+  const bool has_failed = answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution();
+  return has_failed || !is_written ? kExitFault : kExitDone;
 }
 
 }  // namespace
@@ -114,7 +126,7 @@ Command solve_command() {
            .required = true},
           {"--json", "", "Print the result as JSON, in place of the summary"},
           {.name = "--output", .value = "RESULT", .help = "Write the result as its extension asks", .repeats = true},
-          {.name = "--set", .value = "PATH=VALUE", .help = "Override a field of a JSON model", .repeats = true},
+          kSetFlag,
           {"--start", "FILE", "Start from a basis (.bas) or a solution (.sol)"},
           {"--checkpoint", "FILE", "Save the search of a MIP there, at intervals and when it stops"},
           {"--checkpoint-interval", "S", "Seconds between checkpoints; 60 by default"},

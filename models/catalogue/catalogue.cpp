@@ -7,6 +7,8 @@
 #include <weir/plugins.hpp>
 #include <weir/problem_files.hpp>
 
+#include "algorithms/formats/dimacs_scanner.hpp"
+#include "algorithms/formats/tntp.hpp"
 #include "core/text/format.hpp"
 #include "core/text/line_scanner.hpp"
 #include "core/text/spelling.hpp"
@@ -40,6 +42,7 @@ Input read_json_model(const TextFile& file, const ReadRequest& request) {
   JsonDocument document(file);
   for (const std::string& assignment : request.overrides) document.apply_override(assignment);
   const JsonValue root = document.root();
+  require_format(root, kModelFormat);
   const auto models = names_of_kinds([](const Kind& kind) { return kind.read_json != nullptr; });
   const Kind& kind = kind_named(root.at("model").string(), models, file.name(), "model");
   Input input{file.name(), kind.name, request.overrides, request.needs_hash ? hash_text(root.hash()) : "",
@@ -50,6 +53,12 @@ Input read_json_model(const TextFile& file, const ReadRequest& request) {
 }
 
 [[noreturn]] void refuse_unknown_format(const TextFile& file) {
+  if (dimacs_problem_word(file) == "sp") {
+    throw InputError(file.name(), "", "is a network for shortest paths, which 'weir paths' reads");
+  }
+  if (looks_like_tntp(file) && file.text().find("<END OF METADATA>") != std::string_view::npos) {
+    throw InputError(file.name(), "", "is a TNTP file, which 'weir paths' and 'weir import tntp' read");
+  }
   LineScanner lines(file);
   while (lines.next_line()) {
     if (lines.rest().empty()) continue;
@@ -121,6 +130,7 @@ void convert(const Input& input, const Options& options, const std::string& path
   }
   if (input.instance->write(path)) return;
   require_problem_extension(path);
+  require_writable(path);
   naming_file(input.file, [&] { write_problem(input.instance->formulate(options), path, log); });
 }
 
@@ -129,7 +139,6 @@ void generate(std::string_view kind, GenerateRequest request, const std::string&
   const Kind& chosen = kind_named(kind, able, "", "KIND");
   OutputFile file(path);
   chosen.generate(request, file);
-  request.parameters.refuse_unknown();
   file.commit();
 }
 
@@ -147,7 +156,6 @@ void import_model(std::string_view kind, ImportRequest request, const std::strin
   const Kind& chosen = kind_named(kind.empty() ? able.front() : kind, able, "", "--model");
   OutputFile file(path);
   chosen.import(request, file);
-  request.parameters.refuse_unknown();
   file.commit();
 }
 

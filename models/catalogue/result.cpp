@@ -9,6 +9,7 @@
 #include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/frame/json_fields.hpp"
 #include "models/tables/tables.hpp"
 
 namespace weir {
@@ -134,9 +135,7 @@ std::string summary(const Answer& answer) {
 }
 
 Claim read_claim(JsonValue result) {
-  if (const auto format = result.find("format"); format && format->integer() != kResultFormat) {
-    format->fail(fmt::format("this version of Weir reads only format {}", kResultFormat));
-  }
+  require_format(result, kResultFormat);
   Outcome outcome;
   outcome.status = status_in(result.at("status"));
   if (const auto objective = result.find("objective")) outcome.objective = objective->number();
@@ -148,6 +147,7 @@ Claim read_claim(JsonValue result) {
 }
 
 Input read_input_of(JsonValue result, const TextFile& model, ReadRequest request) {
+  require_format(result, kResultFormat);
   std::vector<std::string> own;
   if (const auto overrides = of_run(result, "overrides")) {
     for (const JsonValue assignment : overrides->elements()) own.emplace_back(assignment.string());

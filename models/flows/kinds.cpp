@@ -60,22 +60,27 @@ MaxFlowProblem<std::int64_t> max_flow_problem(GenerateRequest& request) {
   return segmentation_problem(size(request, "width", 16), size(request, "height", 16), draws);
 }
 
+template <auto kMake>
+void write_generated(GenerateRequest& request, OutputFile& file) {
+  const auto problem = kMake(request);
+  request.parameters.refuse_unknown();
+  write_dimacs(problem, file);
+}
+
 }  // namespace
 
 Kind min_cost_flow_kind() {
-  return {
-      .name = "min-cost-flow",
-      .detect = [](const TextFile& file) { return dimacs_problem_word(file) == "min"; },
-      .read = read,
-      .generate = [](GenerateRequest& request, OutputFile& file) { write_dimacs(min_cost_problem(request), file); }};
+  return {.name = "min-cost-flow",
+          .detect = [](const TextFile& file) { return dimacs_problem_word(file) == "min"; },
+          .read = read,
+          .generate = write_generated<min_cost_problem>};
 }
 
 Kind max_flow_kind() {
-  return {
-      .name = "max-flow",
-      .detect = [](const TextFile& file) { return dimacs_problem_word(file) == "max"; },
-      .read = read,
-      .generate = [](GenerateRequest& request, OutputFile& file) { write_dimacs(max_flow_problem(request), file); }};
+  return {.name = "max-flow",
+          .detect = [](const TextFile& file) { return dimacs_problem_word(file) == "max"; },
+          .read = read,
+          .generate = write_generated<max_flow_problem>};
 }
 
 }  // namespace weir

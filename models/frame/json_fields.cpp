@@ -11,8 +11,6 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kModelFormat = 1;
-
 void require_known(JsonValue object, std::span<const std::string_view> known) {
   for (const JsonValue member : object.members()) {
     if (std::ranges::find(known, member.key()) != known.end()) continue;
@@ -33,10 +31,14 @@ std::string loose_spelling(std::string_view id) {
 
 void require_fields(JsonValue object, FieldNames known) { require_known(object, known); }
 
+void require_format(JsonValue root, std::int32_t known) {
+  const std::optional<JsonValue> format = root.find("format");
+  if (format && format->integer() != known)
+    format->fail(fmt::format("this version of Weir reads only format {}", known));
+}
+
 void require_model_fields(JsonValue root, FieldNames known) {
-  if (const auto format = root.find("format"); format && format->integer() != kModelFormat) {
-    format->fail(fmt::format("this version of Weir reads only format {}", kModelFormat));
-  }
+  require_format(root, kModelFormat);
   std::vector<std::string_view> all{"$schema", "model", "format", "name", "description"};
   all.insert(all.end(), known);
   require_known(root, all);

@@ -21,6 +21,11 @@ namespace weir {
 // The rules that all JSON models share. Readers judge fields, types and ids; ranges and lengths are left to the model's
 // `validate`. A function that takes an object and a key reads an optional member, and null counts as left out.
 
+inline constexpr std::int32_t kModelFormat = 1;
+
+/// Refuses another `format`. Ask this first, as a later format may differ in all else.
+void require_format(JsonValue root, std::int32_t known);
+
 using FieldNames = std::initializer_list<std::string_view>;
 
 /// Refuses any other member, and names the nearest known one.

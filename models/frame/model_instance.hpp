@@ -111,6 +111,7 @@ template <auto kMake, class Request>
 void write_made_model(Request& request, OutputFile& file) {
   std::string description;
   const auto model = kMake(request, description);
+  request.parameters.refuse_unknown();
   validate(model);
   JsonWriter json(file);
   write_model(model, description, json);

@@ -83,7 +83,8 @@ void write_conflict(const Problem& problem, const Conflict& conflict, JsonWriter
     json.end();
   };
   const bool stopped = conflict.stop_reason != StopReason::kNone;
-  json.begin_object().member("status", to_string(conflict.status)).member("irreducible", conflict.is_irreducible);
+  json.begin_object().member("format", 1).member("status", to_string(conflict.status));
+  json.member("irreducible", conflict.is_irreducible);
   json.member("stop_reason", stopped ? std::optional(to_string(conflict.stop_reason)) : std::nullopt);
   write_names("rows", conflict.rows);
   write_names("lower", conflict.lower);

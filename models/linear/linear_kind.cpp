@@ -24,7 +24,7 @@ class LinearInstance : public Instance {
   explicit LinearInstance(Problem problem) : problem_(std::move(problem)) {}
 
   std::unique_ptr<Answer> solve(const Options& options, const Control& control) const override {
-    const bool needs_search = (problem_.has_integers() || problem_.has_disjunctions()) && !options.is_on("relax");
+    const bool needs_search = is_searched(options);
     if (needs_search && options.is_on("ranging")) throw InputError("--ranging", "needs an LP, or --relax");
     auto answer = std::make_unique<LinearAnswer>(
         problem_, needs_search ? search(options, control) : solve_linear(options, control));
@@ -52,10 +52,10 @@ class LinearInstance : public Instance {
     }
   }
 
-  bool arrange(const Arrangements& arrangements) {
-    arrangements_ = arrangements;
-    return problem_.has_integers() || problem_.has_disjunctions();
+  bool is_searched(const Options& options) const {
+    return (problem_.has_integers() || problem_.has_disjunctions()) && !options.is_on("relax");
   }
+  void arrange(const Arrangements& arrangements) { arrangements_ = arrangements; }
 
  private:
   LpResult solve_linear(const Options& options, const Control& control) const {
@@ -70,6 +70,8 @@ class LinearInstance : public Instance {
       throw InputError(fmt::format(
           "unknown method '{}' for an integer program; choose auto or branch-and-cut, or add --relax", method));
     }
+    if (start_basis_ && !start_point_)
+      throw InputError("--start", "a MIP starts from a solution, and not from a basis");
     MipSolver solver(problem_, options);
     if (start_point_) solver.add_start(*start_point_);
     solver.set_checkpoint(arrangements_.checkpoint_path, arrangements_.checkpoint_interval);
@@ -96,14 +98,22 @@ std::unique_ptr<Instance> read(const TextFile& file, const LogSink& log) {
   if (const std::string doubt = scaling_doubt(problem.arrays()); log && !doubt.empty()) {
     log(LogLevel::kWarning, fmt::format("{}: {}", file.name(), doubt));
   }
-  return std::make_unique<LinearInstance>(std::move(problem));
+  return linear_instance(std::move(problem));
 }
 
 }  // namespace
 
-bool arrange_search(Instance& instance, const Arrangements& arrangements) {
-  auto* linear = dynamic_cast<LinearInstance*>(&instance);
-  return linear != nullptr && linear->arrange(arrangements);
+std::unique_ptr<Instance> linear_instance(Problem problem) {
+  return std::make_unique<LinearInstance>(std::move(problem));
+}
+
+bool is_searched(const Instance& instance, const Options& options) {
+  const auto* linear = dynamic_cast<const LinearInstance*>(&instance);
+  return linear != nullptr && linear->is_searched(options);
+}
+
+void arrange_search(Instance& instance, const Arrangements& arrangements) {
+  dynamic_cast<LinearInstance&>(instance).arrange(arrangements);
 }
 
 Kind linear_kind() {

@@ -9,7 +9,11 @@ struct Arrangements;
 /// LPs and MIPs, in MPS or CPLEX LP files.
 Kind linear_kind();
 
-/// Makes the search of an input use checkpoints or other ranks. Returns false if the input is no MIP.
-bool arrange_search(Instance& instance, const Arrangements& arrangements);
+std::unique_ptr<Instance> linear_instance(Problem problem);
+
+/// Whether the input is a MIP, which these options do not relax.
+bool is_searched(const Instance& instance, const Options& options);
+/// Makes the search of such an input use checkpoints or other ranks.
+void arrange_search(Instance& instance, const Arrangements& arrangements);
 
 }  // namespace weir

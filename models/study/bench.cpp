@@ -7,6 +7,7 @@
 
 #include "core/budget.hpp"
 #include "core/text/format.hpp"
+#include "core/text/output_folder.hpp"
 #include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/study/race.hpp"

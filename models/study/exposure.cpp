@@ -8,8 +8,8 @@
 #include "core/text/format.hpp"
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/dynamic_multicommodity/law.hpp"
-#include "models/frame/json_fields.hpp"
 #include "models/frame/verdict.hpp"
+#include "models/reliable_transport/kind.hpp"
 
 namespace weir::study {
 namespace {
@@ -107,14 +107,12 @@ class GoodsAtRisk {
   PlanAtRisk plan_;
 };
 
-Exposure demand_of(JsonValue customer, std::int32_t position) {
-  Exposure exposure{"customer " + read_id(customer.at("id")), fmt::format("customers[{}]", position)};
-  const JsonValue samples = customer.at("samples");
-  const std::optional<JsonValue> weights = customer.find("weights");
+Exposure demand_of(const reliable_transport::Customer& customer, std::int32_t position) {
+  Exposure exposure{"customer " + customer.id, fmt::format("customers[{}]", position)};
   double total = 0;
-  for (std::int32_t at = 0; at < samples.size(); ++at) {
-    const double weight = weights ? (*weights)[at].number() : 1;
-    if (weight > 0) exposure.samples.push_back({samples[at].number(), weight});
+  for (std::size_t at = 0; at < customer.samples.size(); ++at) {
+    const double weight = customer.weights.empty() ? 1 : customer.weights[at];
+    if (weight > 0) exposure.samples.push_back({customer.samples[at], weight});
     total += weight;
   }
   double variance = 0;
@@ -140,13 +138,15 @@ PlanAtRisk multicommodity_risks(JsonValue model, const Claim& plan) {
 }
 
 PlanAtRisk transport_risks(JsonValue model, const Claim& plan) {
-  PlanAtRisk at_risk{.cost = plan.outcome.objective.value_or(0)};
-  IdTable customers("customer");
-  for (const JsonValue customer : model.at("customers").elements()) {
-    at_risk.exposures.push_back(demand_of(customer, customers.declare(customer.at("id"))));
-  }
-  for (const JsonValue shipment : read_elements(plan.solution, "shipments")) {
-    at_risk.exposures[customers.find(shipment.at("to"))].provided += shipment.at("amount").number();
+  const reliable_transport::Model network = reliable_transport::read_model(model);
+  reliable_transport::Result result{plan.outcome};
+  reliable_transport::read_solution(network, plan.solution, result);
+  PlanAtRisk at_risk;
+  for (const auto& customer : network.customers)
+    at_risk.exposures.push_back(demand_of(customer, count_of(at_risk.exposures)));
+  for (std::size_t at = 0; at < network.routes.size(); ++at) {
+    at_risk.cost += network.routes[at].cost * result.shipments[at];
+    at_risk.exposures[network.routes[at].to].provided += result.shipments[at];
   }
   return at_risk;
 }

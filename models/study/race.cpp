@@ -76,8 +76,10 @@ std::optional<double> root_gap_closed(const Record& run, double best) {
 
 /// The integral over the run's seconds of the incumbent's relative distance to the best objective, which is 1 while
 /// there is none or their signs differ (Berthold, 2013). A run that no search has reported on has none.
-std::optional<double> primal_integral(const Record& run, double best) {
+/// One without a solution lasts for `charged` seconds, so that giving up early earns nothing.
+std::optional<double> primal_integral(const Record& run, double best, double charged) {
   if (!run.number("nodes") || run.text(kIncumbentsColumn).empty() == has_solution(run)) return std::nullopt;
+  if (!has_solution(run)) return charged;
   const double end = run.number("seconds").value_or(0);
   double integral = 0;
   double since = 0;
@@ -166,17 +168,19 @@ Standing Race::standing(std::int32_t config, std::span<const std::int32_t> files
   Mean closed;
   Mean integral;
   std::int32_t solved = 0;
+  bool has_any_solution = false;
   for (const std::int32_t file : files) {
     const std::optional<double> best = best_objective(runs_on(file));
     for (std::int32_t seed = 0; seed < request_.seeds; ++seed) {
       const Record& row = run(file, seed, config);
       solved += is_solved(row) ? 1 : 0;
+      has_any_solution = has_any_solution || has_solution(row);
       time.add(charge(file, seed, config, seconds()));
       effort.add(charge(file, seed, config, work()));
       iterations.add(row.number("iterations"));
       nodes.add(row.number("nodes"));
       if (best) closed.add(root_gap_closed(row, *best));
-      if (best) integral.add(primal_integral(row, *best));
+      if (best) integral.add(primal_integral(row, *best, charge(file, seed, config, seconds())));
     }
   }
   return {count_of(files) * request_.seeds,
@@ -186,7 +190,7 @@ Standing Race::standing(std::int32_t config, std::span<const std::int32_t> files
           iterations.value(),
           nodes.value(),
           closed.value(),
-          integral.value()};
+          has_any_solution ? integral.value() : std::nullopt};
 }
 
 Race::Comparison Race::compare(std::int32_t config, std::span<const std::int32_t> files, Measure measure) const {

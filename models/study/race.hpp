@@ -50,6 +50,7 @@ class Race {
   const BenchRequest& request() const { return request_; }
   std::int32_t file_count() const { return count_of(request_.files); }
   std::int32_t config_count() const { return count_of(request_.configurations); }
+  double share_of_runs(std::size_t runs) const { return static_cast<double>(runs) / file_count() / request_.seeds; }
   Measure seconds() const { return {"seconds", request_.seconds_shift}; }
   Measure work() const { return {"work", request_.work_shift}; }
 
@@ -80,6 +81,9 @@ class Race {
   const BenchRequest& request_;
   std::vector<Record> rows_;
 };
+
+/// A performance profile (Dolan and Moré, 2002): the share of the runs that are solved within a factor of the best.
+std::string profile_svg(const Race& race, Measure measure);
 
 /// Writes the tables and the profiles into the request's folder.
 BenchReport write_report(const Race& race);

@@ -238,10 +238,4 @@ void require_run_count(double count) {
   if (count > kMostRuns) throw InputError(fmt::format("{:.0f} runs are more than the limit of {}", count, kMostRuns));
 }
 
-void require_folder(const std::string& path) {
-  std::error_code error;
-  std::filesystem::create_directories(path, error);
-  if (error) throw InputError(path, "", "cannot be a folder: " + error.message());
-}
-
 }  // namespace weir::study

@@ -67,7 +67,5 @@ void serve_run(Channel& channel, std::string_view message, Solver (*solver_from)
 
 /// Throws `InputError` past `kMostRuns`.
 void require_run_count(double count);
-/// Creates it if need be, or throws `InputError`.
-void require_folder(const std::string& path);
 
 }  // namespace weir::study

@@ -1,11 +1,11 @@
 #include "models/study/sweep.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include <weir/error.hpp>
 
 #include "core/parallel/bytes.hpp"
+#include "core/text/output_folder.hpp"
 #include "core/text/words.hpp"
 #include "models/catalogue/result.hpp"
 
@@ -75,15 +75,6 @@ std::vector<Run> varied(const std::vector<Run>& runs, const Variation& variation
   return all;
 }
 
-void require_table_apart(const SweepRequest& request) {
-  for (const std::string& file : request.files) {
-    std::error_code missing;
-    if (std::filesystem::equivalent(file, request.table, missing)) {
-      throw InputError("--output", in_quotes(request.table) + " is an input, which the table would replace");
-    }
-  }
-}
-
 /// What a sweep does with each answer.
 struct Recipe {
   bool keeps_results = false;
@@ -119,7 +110,6 @@ Solver solver_from(std::string_view recipe) { return std::bind_front(solve_and_r
 }  // namespace
 
 std::optional<std::vector<Record>> sweep(const SweepRequest& request, const Control& control) {
-  require_table_apart(request);
   Study study{.table = request.table, .results = request.results, .channel = request.channel};
   Setup setup = request.setup;
   setup.options.set("threads", 1);

@@ -10,6 +10,7 @@
 #include "core/text/format.hpp"
 #include "core/text/name_table.hpp"
 #include "core/text/numbers.hpp"
+#include "core/text/output_folder.hpp"
 #include "models/tables/tables.hpp"
 
 namespace weir::tables {
@@ -203,9 +204,8 @@ class Exporter {
 };
 
 void prepare_folder(const Schema& schema, const std::string& folder, const std::map<std::string_view, Sheet>& sheets) {
+  require_folder(folder);
   std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw InputError(folder, "", "cannot be a folder: " + error.message());
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
     const std::string table = table_in(entry.path());
     if (schema.columns_of(table).empty()) continue;

@@ -128,6 +128,7 @@ std::string import_tables(std::string_view kind, const ImportRequest& request,
   const Files files = files_in(request.sources);
   const DecimalMark mark = mark_from(request.parameters);
   const Settings settings = settings_from(files, kind, request.parameters);
+  settings.require_known_format();
   Cells cells(schema_named(settings.text_of("model")));
   settings.add_to(cells, mark);
   const std::vector<std::string_view> empty_arrays = read_tables(files, mark, cells, request.log);

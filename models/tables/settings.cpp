@@ -8,8 +8,10 @@
 
 #include "core/text/csv_reader.hpp"
 #include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/frame/json_fields.hpp"
 
 namespace weir::tables {
 namespace {
@@ -83,6 +85,14 @@ void Settings::read(const TextFile& file) {
 void Settings::set(std::string_view name, std::string_view text, std::string flag) {
   std::erase_if(settings_, [&](const Setting& setting) { return setting.name == field_spelling(name); });
   settings_.push_back({field_spelling(name), std::string(text), {"", std::move(flag)}});
+}
+
+void Settings::require_known_format() const {
+  for (const auto& [name, text, source, row] : settings_) {
+    if (name != "format" || !(parse_real(text) > kModelFormat)) continue;
+    throw InputError(source.file, row == 0 ? source.header : cell_place(row, source.header),
+                     fmt::format("this version of Weir reads only format {}", kModelFormat));
+  }
 }
 
 std::string_view Settings::text_of(std::string_view name) const {

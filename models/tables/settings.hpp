@@ -17,6 +17,8 @@ class Settings {
   void read(const TextFile& file);
   /// Replaces what the table says. `flag` is for messages.
   void set(std::string_view name, std::string_view text, std::string flag);
+  /// Refuses the tables of a later version, before their unknown columns do.
+  void require_known_format() const;
   /// Empty if it is not given.
   std::string_view text_of(std::string_view name) const;
 

@@ -52,3 +52,18 @@ expect 2 "line 2: 'Dear reader' does not begin" weir solve - <<< $'\nDear reader
 expect 2 "the extension must be one of json, csv" weir solve bakery.lp --output plan.xlsx
 expect 2 "only a JSON model" weir solve bakery.lp --set a=1
 expect 2 "model: 'teapot' is not one of" weir solve - <<< '{"model": "teapot"}'
+expect 2 "which 'weir paths' reads" weir solve - <<< $'p sp 2 1\na 1 2 3'
+expect 2 "'weir import tntp'" weir solve - <<< $'<NUMBER OF NODES> 2\n<END OF METADATA>'
+
+# What cannot be written is refused before the solve, where that can be known, and costs no other output.
+expect 2 "whole.bas: only an LP has a basis" weir solve whole.lp --output whole.bas
+weir solve whole.lp --option relax=on --output whole.bas --output half.sol > /dev/null
+expect 2 "a MIP starts from a solution" weir solve whole.lp --start whole.bas
+expect 1 "fault: " weir check whole.lp half.sol
+expect 0 "passed: " weir check whole.lp half.sol --relax
+expect 1 "there is no basis to write" weir solve infeasible.lp --output none.bas --output proof.json
+expect 0 "prove it infeasible" weir check infeasible.lp proof.json
+cp "$examples/relief.json" .
+expect 2 "--output: './relief.json' is an input" weir solve relief.json --output ./relief.json
+expect 2 "--checkpoint: 'whole.lp' is an input" weir solve whole.lp --checkpoint whole.lp
+expect 2 "--output: 'relief.json' is an input" weir sweep relief.json --output relief.json

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/text/format.hpp"
+#include "core/text/output_folder.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/study/race.hpp"
 #include "models/study/sweep.hpp"
@@ -65,6 +66,15 @@ TEST(Race, MeasuresASearchAgainstTheBestObjective) {
   EXPECT_EQ(standing.root_gap_closed, 0.25);
   EXPECT_DOUBLE_EQ(standing.primal_integral.value_or(0), 2 + 4 * 0.5 + 4 * 0.2);
   EXPECT_TRUE(race.faults().empty());
+}
+
+TEST(Race, HasNoPrimalIntegralWithoutASolution) {
+  const BenchRequest request = request_for({"first", "second"});
+  const Record found =
+      run({{"status", "optimal"}, {"objective", "5"}, {"seconds", "8"}, {"nodes", "1"}, {"incumbents", "2:5"}});
+  const Race race(request, {found, run({{"status", "unknown"}, {"seconds", "0"}, {"nodes", "0"}}), found, found});
+  EXPECT_EQ(race.standing(1, std::vector{0}).primal_integral, std::nullopt);
+  EXPECT_EQ(race.standing(1, race.files(false)).primal_integral, (15 + 2) / 2.0);  // its time limit
 }
 
 TEST(Race, FlagsAnswersThatExcludeEachOther) {
@@ -176,15 +186,17 @@ TEST(Simulate, FindsTheRatesOfKnownLaws) {
 }
 
 TEST(Simulate, WeighsTheSamplesOfCustomers) {
-  const Simulation trial = simulated(
-      "reliable-transport",
-      R"({"customers": [{"id": 1, "samples": [3, 1, 2], "weights": [1, 1, 8]}, {"id": "b", "samples": [4, 6]}]})",
-      R"({"shipments": [{"to": "1", "amount": 1.5}, {"to": "1", "amount": 0.5}, {"to": "b", "amount": 5}]})",
-      LawName::kAuto);
+  const Simulation trial =
+      simulated("reliable-transport",
+                R"({"epsilon": 0.6, "suppliers": [{"id": "s"}, {"id": "t"}], "cost": [[2, 3], [4, null]],
+          "customers": [{"id": 1, "samples": [3, 1, 2], "weights": [1, 1, 8]}, {"id": "b", "samples": [4, 6]}]})",
+                R"({"reliability": 0.45, "shipments": [{"from": "s", "to": "1", "amount": 1.5},
+          {"from": "t", "to": "1", "amount": 0.5}, {"from": "s", "to": "b", "amount": 5}]})",
+                LawName::kAuto);
   EXPECT_LT(trial.failure_interval[0], 0.55 + 0.002);
   EXPECT_GT(trial.failure_interval[1], 0.55 - 0.002);
   EXPECT_NEAR(trial.failure_interval[1] - trial.failure_interval[0], 0.00436, 1e-4);
-  EXPECT_EQ(trial.cost, 7);
+  EXPECT_EQ(trial.cost, 20);  // at the model's costs, whatever the result says
 }
 
 }  // namespace
