@@ -19,6 +19,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Library.cmake)
 include(cmake/Page.cmake)
 add_subdirectory(cli)
+include(cmake/C.cmake)
 include(cmake/Install.cmake)
 
 if(WEIR_BUILD_TESTS)

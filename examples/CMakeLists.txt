@@ -5,7 +5,7 @@
 # by the weir program, whose result `weir check` must then accept.
 
 cmake_minimum_required(VERSION 3.25)
-project(weir-examples LANGUAGES CXX)
+project(weir-examples LANGUAGES C CXX)
 
 find_package(weir REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
@@ -19,6 +19,10 @@ foreach(source IN LISTS programs)
   target_link_libraries(${name} PRIVATE weir::weir Eigen3::Eigen)
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+add_executable(from_c from_c.c)
+target_link_libraries(from_c PRIVATE weir::c)
+add_test(NAME from_c COMMAND from_c)
 
 file(GLOB inputs CONFIGURE_DEPENDS *.lp *.mps *.json *.min *.max)
 foreach(input IN LISTS inputs)
