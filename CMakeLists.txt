@@ -20,6 +20,7 @@ include(cmake/Library.cmake)
 include(cmake/Page.cmake)
 add_subdirectory(cli)
 include(cmake/C.cmake)
+include(cmake/Python.cmake)
 include(cmake/Install.cmake)
 
 if(WEIR_BUILD_TESTS)

@@ -3,7 +3,8 @@
 
 build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
   libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev node-d3 zlib1g-dev)
-test_packages=(libgtest-dev libgmock-dev bzip2 groff-base gzip python3-jsonschema)
+test_packages=(libgtest-dev libgmock-dev bzip2 groff-base gzip python3-jsonschema python3-numpy python3-pulp
+  python3-scipy)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 packaging_packages=(clang-19 dpkg-dev file git pkgconf)
 bench_packages=(python3 python3-matplotlib)
