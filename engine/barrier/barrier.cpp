@@ -46,8 +46,14 @@ bool Barrier::find_basis(SimplexRun& run) && {
   const StandardForm form = std::move(form_);
   std::optional<Ordering> ordering = std::exchange(ordering_, std::nullopt);
   if (!ordering) return false;
+  const Array<Var, BasisStatus> statuses = run.tableau.statuses();
+  run.tableau.forget_basis();
   const std::optional<InteriorPoint> point = follow_central_path(form, std::move(*ordering), run);
-  if (point) cross_over(form, *point, run);
+  if (point) {
+    cross_over(form, *point, run);
+  } else {
+    run.tableau.start_from(statuses);
+  }
   return run.is_nearly_optimal = point.has_value();
 }
 

@@ -15,7 +15,7 @@ class Barrier {
 
   /// What a typical number of iterations would cost; infinite if the method cannot be used.
   double predicted_work() const { return predicted_work_; }
-  /// Brings the run's tableau, which has the same model, to a nearly optimal basis. It leaves the tableau alone if it
+  /// Brings the run's tableau, which has the same model, to a nearly optimal basis. It leaves the basis as it was if it
   /// finds no useful point. This uses the barrier up, so that its memory is free for the simplex method.
   bool find_basis(SimplexRun& run) &&;
 

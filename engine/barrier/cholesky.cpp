@@ -12,7 +12,6 @@ namespace weir {
 namespace {
 
 constexpr std::int32_t kNone = -1;
-
 constexpr double kLeastPivot = 1e-60;
 constexpr std::int64_t kCacheLine = 64;
 constexpr std::int64_t kWorkPerUpdate = 40;
@@ -32,13 +31,27 @@ std::int64_t work_of(const PanelKernels::Update& update) {
 Cholesky::Cholesky(Supernodes structure, const PanelKernels& kernels)
     : structure_(std::move(structure)),
       kernels_(kernels),
-      values_(structure_.value_count + kChunk),
-      offset_(static_cast<std::int64_t>(-std::bit_cast<std::uintptr_t>(values_.data()) % kCacheLine / sizeof(double))),
       inverse_diagonal_(structure_.node_of.size()),
       next_waiting_(structure_.nodes.size()),
       rows_used_(structure_.nodes.size()),
       place_(structure_.node_of.size()),
-      first_diagonal_(kWidestPanel) {}
+      first_diagonal_(kWidestPanel) {
+  allocate_panels();
+}
+
+/// Many small blocks, unlike one large one, fit into the memory that presolve and the ordering have freed.
+void Cholesky::allocate_panels() {
+  constexpr std::int64_t kBlockValues = 8192;
+  const std::vector<Supernode>& nodes = structure_.nodes;
+  for (auto first = nodes.begin(); first != nodes.end();) {
+    auto last = first;
+    std::int64_t size = 0;
+    for (; last != nodes.end() && size < kBlockValues; ++last) size += last->value_count();
+    double* next = blocks_.emplace_back(size + kChunk).data();
+    next += -std::bit_cast<std::uintptr_t>(next) % kCacheLine / sizeof(double);
+    for (; first != last; ++first) panels_.push_back(std::exchange(next, next + first->value_count()));
+  }
+}
 
 bool Cholesky::factorize(const Assembler& assemble, Budget& budget) {
   lost_pivots_.clear();
@@ -47,7 +60,7 @@ bool Cholesky::factorize(const Assembler& assemble, Budget& budget) {
     const Supernode& node = structure_.nodes[at];
     const auto rows = structure_.rows_of(node);
     for (std::int32_t place = 0; place < node.height; ++place) place_[rows[place]] = place;
-    std::fill_n(panel_of(node), std::int64_t{node.height} * node.stride(), 0.0);
+    std::fill_n(panel_of(node), node.value_count(), 0.0);
     for (std::int32_t column = 0; column < node.width; ++column) {
       const Column entries{panel_of(node) + column, node.stride(), place_.data()};
       assemble(node.first + column, entries);

@@ -32,6 +32,8 @@ class Cholesky {
   };
 
   Cholesky(Supernodes structure, const PanelKernels& kernels);
+  Cholesky(const Cholesky&) = delete;
+  Cholesky& operator=(const Cholesky&) = delete;
 
   /// Fails only if the budget runs out.
   bool factorize(const Assembler& assemble, Budget& budget);
@@ -44,8 +46,8 @@ class Cholesky {
   const Supernodes& structure() const { return structure_; }
 
  private:
-  double* panel_of(const Supernode& node) { return values_.data() + offset_ + node.values_start; }
-  const double* panel_of(const Supernode& node) const { return values_.data() + offset_ + node.values_start; }
+  double* panel_of(const Supernode& node) const { return panels_[&node - structure_.nodes.data()]; }
+  void allocate_panels();
   void wait_for_next_target(std::int32_t source);
   std::int64_t update(const Supernode& target, std::int32_t source);
   std::int64_t factorize_panel(const Supernode& node);
@@ -53,8 +55,8 @@ class Cholesky {
 
   Supernodes structure_;
   const PanelKernels& kernels_;
-  std::vector<double> values_;
-  std::int64_t offset_ = 0;               // of the first value, which starts a cache line
+  std::vector<std::vector<double>> blocks_;
+  std::vector<double*> panels_;           // by supernode, within the blocks
   std::vector<double> inverse_diagonal_;  // of L
   std::vector<LostPivot> lost_pivots_;
 

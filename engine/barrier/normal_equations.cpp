@@ -52,9 +52,9 @@ void NormalEquations::index_tails() {
   std::vector<std::int32_t> next = tail_starts_;
   tails_.resize(sparse_.indices.size());
   for (std::int32_t column = 0; column < form_.column_count(); ++column) {
-    const std::int32_t end = sparse_.starts[column + 1];
-    for (std::int32_t at = sparse_.starts[column]; at < end; ++at)
-      tails_[next[sparse_.indices[at]]++] = {column, at, end};
+    for (std::int32_t at = sparse_.starts[column]; at < sparse_.starts[column + 1]; ++at) {
+      tails_[next[sparse_.indices[at]]++] = {column, at};
+    }
   }
 }
 
@@ -64,7 +64,8 @@ bool NormalEquations::factorize(std::span<const double> weights, Budget& budget)
     const std::int32_t* rows = sparse_.indices.data();
     const double* values = sparse_.values.data();
     for (std::int32_t tail = tail_starts_[place]; tail < tail_starts_[place + 1]; ++tail) {
-      const auto [column, first, end] = tails_[tail];
+      const auto [column, first] = tails_[tail];
+      const std::int32_t end = sparse_.starts[column + 1];
       const double factor = weights[column] * values[first];
       for (std::int32_t at = first; at < end; ++at) entries[rows[at]] += factor * values[at];
     }

@@ -35,11 +35,10 @@ class NormalEquations {
     void solve(std::span<double> x) const;
     void solve_transposed(std::span<double> x) const;
   };
-  /// An entry of `sparse_`, with the end of its column.
+  /// An entry of `sparse_`, and with it the rest of its column.
   struct Tail {
     std::int32_t column;
     std::int32_t first;
-    std::int32_t end;
   };
 
   void copy_sparse_columns(std::span<const std::int32_t> dense_columns);

@@ -81,8 +81,7 @@ Supernodes::Supernodes(Pattern neighbours, std::span<const std::int32_t> row_at)
   std::vector<std::int64_t> next_row;
   for (Supernode& node : nodes) {
     node.rows_start = std::ssize(rows);
-    node.values_start = value_count;
-    value_count += std::int64_t{node.height} * node.stride();
+    value_count += node.value_count();
     rows.resize(rows.size() + node.height);
     std::iota(rows.begin() + node.rows_start, rows.begin() + node.rows_start + node.width, node.first);
     node_of.insert(node_of.end(), node.width, count_of(next_row));

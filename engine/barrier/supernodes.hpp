@@ -16,11 +16,11 @@ struct Supernode {
   std::int32_t width = 0;
   std::int32_t height = 0;
   std::int64_t rows_start = 0;
-  std::int64_t values_start = 0;
 
   /// Narrower panels are not worth padding for the vector kernels.
   bool is_wide() const { return width >= kChunk / 2; }
   std::int32_t stride() const { return is_wide() ? (width + kChunk - 1) / kChunk * kChunk : width; }
+  std::int64_t value_count() const { return std::int64_t{height} * stride(); }
 };
 
 /// The symbolic factorisation. All rows and columns are numbered by their place in the ordering.

@@ -59,7 +59,6 @@ void SparseLu::record(History& history, std::int64_t work, bool swept) {
 template <class Value>
 std::int64_t SparseLu::sweep_lower(Value* x, Partial* spike) {
   std::int64_t work = 0;
-
   for (const auto& [step, size] : base_lower_columns_) {
     const Value value = x[to_int(step)];
     if (matters(value)) work += scatter<true>(lower_columns_[step].first(size), value, x, pattern_);
@@ -201,7 +200,6 @@ std::int64_t SparseLu::solve_lower_transposed(WorkVector<Row>& result) {
   if constexpr (kSweep) {
     // Up to the first column of L, no row of L has an entry.
     const std::int32_t plain = base_lower_columns_.empty() ? first_update_ : to_int(base_lower_columns_[0].first);
-
     for (std::int32_t at = step_count() - 1; at >= plain; --at) visit(Step{at});
     for (std::int32_t at = plain - 1; at >= 0; --at) {
       const double value = std::exchange(x[at], 0);

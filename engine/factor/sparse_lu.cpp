@@ -31,6 +31,14 @@ Deficiency SparseLu::factorize(std::span<const LineView<Row>> columns, std::int3
   return {};
 }
 
+void SparseLu::release() {
+  SparseLu empty;
+  empty.limits_ = limits_;
+  empty.factorizations_ = factorizations_;
+  empty.work_ = work_;
+  *this = std::move(empty);
+}
+
 Deficiency SparseLu::deficiency(std::int32_t column_count, std::int32_t row_count) const {
   Array<Position, std::uint8_t> position_taken(column_count);
   Array<Row, std::uint8_t> row_taken(row_count);
@@ -59,7 +67,6 @@ void SparseLu::assemble() {
   store(record_.lower, lower_rows_, 0, lower_columns_, kSpareInLowerColumns);
 
   base_lower_columns_.clear();
-
   for (const Step step : steps_.indices()) {
     if (lower_columns_.size(step) > 0) base_lower_columns_.emplace_back(step, lower_columns_.size(step));
   }

@@ -31,6 +31,8 @@ class SparseLu final : public BasisFactor {
   void set_threshold(double threshold) { limits_.relative = threshold; }
   double threshold() const { return limits_.relative; }
   void set_least_pivot(double pivot) { limits_.absolute = pivot; }
+  /// Frees the factors, and keeps the limits and the counts.
+  void release();
 
   Deficiency factorize(std::span<const LineView<Row>> columns, std::int32_t row_count, Budget& budget) override;
   void ftran(const WorkVector<Row>& rhs, WorkVector<Position>& result) override;

@@ -18,6 +18,7 @@ class Factors {
   void reset_threshold() { own_.set_threshold(PivotLimits().relative); }
   double threshold() const { return own_.threshold(); }
   void set_least_pivot(double pivot) { own_.set_least_pivot(pivot); }
+  void release() { own_.release(); }
 
   Deficiency factorize(std::span<const LineView<Row>> columns, std::int32_t row_count, Budget& budget) {
     is_plugged_ = plugged_.factorize(columns, row_count);

@@ -42,6 +42,8 @@ class Tableau {
 
   /// Starts again from any statuses, with the model's bounds and costs. Relies on no other state.
   void start_from(const Array<Var, BasisStatus>& statuses);
+  /// Frees the vertex and the factors. Only the model and the settings may be used until `start_from`.
+  void forget_basis();
   /// Goes to other statuses, and keeps what it can.
   void change_basis(const Array<Var, BasisStatus>& statuses);
   BasisStatus status(Var var) const;

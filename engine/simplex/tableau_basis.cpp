@@ -90,6 +90,13 @@ void Tableau::start_from(const Array<Var, BasisStatus>& statuses) {
   fit_workspace();
 }
 
+void Tableau::forget_basis() {
+  vertex = Vertex();
+  row = PivotRow();
+  factors.release();
+  condition = {};
+}
+
 void Tableau::fit_workspace() {
   const std::int32_t rows = model.row_count();
   const std::int32_t positions = std::max(rows, vertex.basic.variable.size());
