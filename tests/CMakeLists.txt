@@ -34,6 +34,7 @@ foreach(source IN LISTS sources)
   target_sources(${name} PRIVATE ${source})
 endforeach()
 
+target_link_libraries(test-api PRIVATE weir::cli)
 target_link_libraries(test-engine-exact PRIVATE weir::exact gmpxx)
 
 target_link_libraries(test-fuzz PRIVATE weir::exact)
