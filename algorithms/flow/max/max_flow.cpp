@@ -125,7 +125,7 @@ struct Preflow {
   void push(std::int32_t edge, Int amount) {
     graph.push(edge, amount);
     excesses[graph[edge].head] += amount;
-    excesses[graph[graph[edge].reverse].head] -= amount;
+    excesses[graph.tail(edge)] -= amount;
   }
 
   void saturate_source() {
@@ -184,7 +184,7 @@ void report_flows(const MaxFlowProblem<T>& problem, const Capacities& capacities
 template <class Int, class T>
 void maximise(const MaxFlowProblem<T>& problem, const Array<Arc, T>& start, const Capacities& capacities,
               bool by_blocking_flows, Budget& budget, MaxFlowResult<T>& result) {
-  const std::int64_t edge_bytes = 2 * sizeof(typename ResidualGraph<Int>::Edge) + sizeof(Int) + sizeof(T);
+  const std::int64_t edge_bytes = 2 * sizeof(ResidualEdge<Int>) + sizeof(Int) + sizeof(T);
   if (!budget.fits(problem.arcs.size() * edge_bytes + std::int64_t{problem.node_count} * (24 + 8 * sizeof(Int))))
     return;
   const auto ends_of = [&](std::int32_t arc) {

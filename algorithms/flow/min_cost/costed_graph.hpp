@@ -5,23 +5,27 @@
 #include <vector>
 
 #include "algorithms/flow/min_cost/standard_form.hpp"
+#include "algorithms/flow/residual_edges.hpp"
 
 namespace weir::flow {
 
+template <class Int>
+struct CostedEdge {
+  std::int32_t head;
+  std::int32_t reverse;
+  Int residual;
+  Int cost;
+};
+
 /// The residual network of a flow with costs. Each arc gives an edge and its reverse, of the opposite cost.
 template <class Int>
-class CostedGraph {
+class CostedGraph : public ResidualEdges<CostedEdge<Int>> {
  public:
-  struct Edge {
-    std::int32_t head;
-    std::int32_t reverse;
-    Int residual;
-    Int cost;
-  };
-
   /// The network of the zero flow.
-  explicit CostedGraph(const StandardForm<Int>& form)
-      : first_(form.node_count() + 2), edge_of_(form.arcs.size()), edges_(2 * form.arcs.size()) {
+  explicit CostedGraph(const StandardForm<Int>& form) {
+    first_.resize(form.node_count() + 2);
+    edge_of_.resize(form.arcs.size());
+    edges_.resize(2 * form.arcs.size());
     for (const PricedArc<Int>& arc : form.arcs) {
       ++first_[arc.tail + 2];
       ++first_[arc.head + 2];
@@ -34,23 +38,9 @@ class CostedGraph {
       edges_[forward] = {head, backward, form.capacities[arc], cost};
       edges_[backward] = {tail, forward, 0, -cost};
       // Nothing else depends on a loop, so it gets its best flow at once.
-      if (tail == head && cost < 0) push(forward, form.capacities[arc]);
+      if (tail == head && cost < 0) this->push(forward, form.capacities[arc]);
     }
     first_.pop_back();
-  }
-
-  std::int32_t node_count() const { return count_of(first_) - 1; }
-  std::int32_t edge_count() const { return first_.back(); }
-  /// A node's edges are `begin(node)`, ..., `end(node) - 1`.
-  std::int32_t begin(std::int32_t node) const { return first_[node]; }
-  std::int32_t end(std::int32_t node) const { return first_[node + 1]; }
-  const Edge& operator[](std::int32_t edge) const { return edges_[edge]; }
-  std::int32_t tail(std::int32_t edge) const { return edges_[edges_[edge].reverse].head; }
-  std::int32_t edge_of(std::int32_t arc) const { return edge_of_[arc]; }
-
-  void push(std::int32_t edge, Int amount) {
-    edges_[edge].residual -= amount;
-    edges_[edges_[edge].reverse].residual += amount;
   }
 
   /// By arc.
@@ -63,14 +53,15 @@ class CostedGraph {
   /// No edge costs more.
   Int greatest_cost() const {
     Int greatest = 0;
-    for (const Edge& edge : edges_) greatest = edge.cost > greatest ? edge.cost : greatest;
+    for (const CostedEdge<Int>& edge : edges_) greatest = edge.cost > greatest ? edge.cost : greatest;
     return greatest;
   }
 
  private:
-  std::vector<std::int32_t> first_;
-  std::vector<std::int32_t> edge_of_;  ///< by arc
-  std::vector<Edge> edges_;
+  using Edges = ResidualEdges<CostedEdge<Int>>;
+  using Edges::edge_of_;
+  using Edges::edges_;
+  using Edges::first_;
 };
 
 }  // namespace weir::flow
