@@ -6,12 +6,14 @@
 #include <numeric>
 
 #include "core/text/format.hpp"
+#include "core/text/words.hpp"
 #include "models/robust_flow/kind.hpp"
 
 namespace weir::robust_flow {
 namespace {
 
 constexpr std::int32_t kScenariosShown = 20;
+constexpr std::int32_t kNodesShown = 10;
 
 /// The cost or the value, the own optimum and the regret of each scenario. Of too many, the worst are shown.
 std::string scenarios_table(const Model& model, const Result& result) {
@@ -59,37 +61,69 @@ std::string flows_table(const Model& model, const Result& result) {
   return table.text();
 }
 
-/// The arcs across the cut in the direction that is too narrow, each with the scenario that limits it.
-std::string cut_table(const Model& model, const Result& result) {
+/// The nodes of a result's cut, and the arcs across it in the direction that is too narrow.
+struct Border {
+  double supply = 0;  ///< of the nodes; of a maximum flow, only its sign counts
+  std::vector<Arc> arcs;
+  double capacity = 0;  ///< what the arcs carry in every scenario
+};
+
+Border border_of(const Model& model, const std::vector<Node>& cut) {
+  Border border;
   std::vector<bool> inside(model.nodes.size());
-  double supply = 0;
-  for (const Node node : result.cut) {
+  for (const Node node : cut) {
     inside[to_int(node)] = true;
-    supply += model.supplies.empty() ? (node == model.source) - (node == model.sink) : model.supplies[node];
+    const double of_terminal = ((node == model.source) - (node == model.sink)) * std::max(1.0, model.value.value_or(1));
+    border.supply += model.supplies.empty() ? of_terminal : model.supplies[node];
   }
-  SummaryTable table("bottlenecks", {"arc", "least capacity", "in scenario"});
+  const bool leads_out = border.supply > 0;
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
-    if (inside[to_int(link.from)] != (supply > 0) || inside[to_int(link.to)] == (supply > 0)) continue;
-    const auto least = std::ranges::min_element(link.capacity.values());
+    if (inside[to_int(link.from)] != leads_out || inside[to_int(link.to)] == leads_out) continue;
+    border.arcs.push_back(arc);
+    border.capacity += std::ranges::min(link.capacity.values());
+  }
+  return border;
+}
+
+/// Each arc with the scenario that limits it.
+std::string border_table(const Model& model, const Border& border) {
+  SummaryTable table("bottlenecks", {"arc", "least capacity", "in scenario"});
+  for (const Arc arc : border.arcs) {
+    const Series& capacity = model.arcs[arc].capacity;
+    const auto least = std::ranges::min_element(capacity.values());
     table.add({link_text(model, arc), amount_text(*least),
-               link.capacity.is_steady() ? "all" : model.scenarios[least - link.capacity.values().begin()]});
+               capacity.is_steady() ? "all" : model.scenarios[least - capacity.values().begin()]});
   }
   return table.text();
+}
+
+std::string infeasibility(const Model& model, const std::vector<Node>& cut) {
+  const Border border = border_of(model, cut);
+  const bool sends = border.supply > 0;
+  std::string nodes = cut.size() == 1 ? "the node" : "the nodes";
+  for (std::int32_t at = 0; at < std::min(count_of(cut), kNodesShown); ++at) {
+    nodes += fmt::format("{} {}", at == 0 ? "" : ",", in_quotes(model.nodes[cut[at]].id));
+  }
+  if (count_of(cut) > kNodesShown) nodes += fmt::format(" and {} more", count_of(cut) - kNodesShown);
+  const std::string_view way = sends ? "out" : "in";
+  const std::string room = border.arcs.empty() ? fmt::format("no arc leads {}", way)
+                                               : fmt::format("the arcs {} carry only {} in all scenarios", way,
+                                                             amount_text(border.capacity));
+  return fmt::format("reason: {} must {} {}, but {}\n{}", nodes, sends ? "send" : "receive",
+                     amount_text(std::abs(border.supply)), room, border_table(model, border));
 }
 
 }  // namespace
 
 std::string summarise(const Model& model, const Result& result) {
-  if (result.status == Status::kInfeasible) {
-    return "reason: the supplies do not fit the capacities that all scenarios share\n" + cut_table(model, result);
-  }
+  if (result.status == Status::kInfeasible) return infeasibility(model, result.cut);
   if (result.status == Status::kUnbounded) return "reason: no scenario limits some path from the source to the sink\n";
   if (!result.has_solution()) return {};
   std::string text = fmt::format("criterion: {}\nshipped: {}\n", kCriterionNames[static_cast<int>(model.criterion)],
                                  amount_text(result.value));
   text += scenarios_table(model, result) + flows_table(model, result);
-  return model.problem == Goal::kMaxFlow ? text + cut_table(model, result) : text;
+  return model.problem == Goal::kMaxFlow ? text + border_table(model, border_of(model, result.cut)) : text;
 }
 
 }  // namespace weir::robust_flow
