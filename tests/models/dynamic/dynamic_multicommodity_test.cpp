@@ -205,6 +205,20 @@ TEST(DynamicMulticommodity, TinyUnitsGiveTheSamePlan) {
   }
 }
 
+TEST(DynamicMulticommodity, TheCheckIsAsStrictInTinyUnits) {
+  const Model model = magnified(example(), {.costs = 1e-9, .amounts = 1e-8});
+  const Result right = checked(model);
+  const auto fault_after = [&](auto change) {
+    Result result = right;
+    change(result);
+    return check(model, result).fault;
+  };
+  EXPECT_THAT(fault_after([](Result& r) { r.paths[0].amount *= 0.999; }), HasSubstr("is delivered"));
+  EXPECT_THAT(fault_after([](Result& r) { *r.objective *= 1.001; }), HasSubstr("is worth"));
+  EXPECT_THAT(fault_after([](Result& r) { *r.bound *= 1.001; }), HasSubstr("proves the bound"));
+  EXPECT_THAT(fault_after([](Result& r) { *r.bound *= 0.99; }), HasSubstr("the status is optimal"));
+}
+
 TEST(DynamicMulticommodity, ReportsOnlyWhatItCanProveAtALimit) {
   const Model model = congested("30");
   for (const Options& method : methods()) {

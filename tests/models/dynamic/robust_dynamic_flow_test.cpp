@@ -135,6 +135,20 @@ TEST(RobustDynamicFlow, TinyUnitsGiveTheSamePlan) {
   }
 }
 
+TEST(RobustDynamicFlow, TheCheckIsAsStrictInTinyUnits) {
+  const Model model = magnified(generated("grid", {"side=3", "pairs=2", "budget=5"}), {.costs = 1e-9, .amounts = 1e-8});
+  const Result right = checked(model);
+  const auto fault_after = [&](auto change) {
+    Result result = right;
+    change(result);
+    return check(model, result).fault;
+  };
+  EXPECT_THAT(fault_after([](Result& r) { r.flows[0].amount *= 0.99; }), HasSubstr("enters but"));
+  EXPECT_THAT(fault_after([](Result& r) { r.worst_case.clear(); }), HasSubstr("true worst case"));
+  EXPECT_THAT(fault_after([](Result& r) { *r.objective *= 1.001; }), HasSubstr("is worth"));
+  EXPECT_THAT(fault_after([](Result& r) { *r.bound *= 0.99; }), HasSubstr("the status is optimal"));
+}
+
 TEST(RobustDynamicFlow, AVastCostSpoilsNoWitness) {
   for (const char* amount : {"amount=60", "amount=960"}) {
     Model model = generated("grid", {"side=4", amount, "budget=5.5"});

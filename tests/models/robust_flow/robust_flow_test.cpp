@@ -8,6 +8,7 @@
 #include <weir/problem.hpp>
 #include <weir/solve_lp.hpp>
 
+#include "models/frame/units.hpp"
 #include "models/robust_flow/kind.hpp"
 #include "models/robust_flow/methods.hpp"
 #include "tests/support/input_error.hpp"
@@ -228,15 +229,29 @@ TEST(RobustFlow, TheLargestNumbersStayExactlyFeasible) {
   }
 }
 
+Model with_tiny_costs(Model model) {
+  for (Link& link : model.arcs) multiply(link.cost, 1e-9);
+  return model;
+}
+
+TEST(RobustFlow, TinyCostsAreSolvedAndCheckedAsStrictly) {
+  const Model plain = layered({"widths=3x3", "value=7", "scenarios=4", "range=12"});
+  const double optimum = checked(plain).objective.value();
+  const Model tiny = with_tiny_costs(plain);
+  for (const char* method : {"search", "compact"}) {
+    Result result = checked(tiny, Options().set("method", method));
+    EXPECT_EQ(result.status, Status::kOptimal) << method;
+    EXPECT_NEAR(result.objective.value() * 1e9, optimum, 1e-6) << method;
+    *result.objective *= 1.001;
+    EXPECT_FALSE(check(tiny, result).passed()) << method;
+  }
+}
+
 TEST(RobustFlow, RelativeRegretDoesNotDependOnTheUnitOfCost) {
   Model model = layered({"widths=3x3", "value=7", "scenarios=4", "range=12"});
   model.criterion = Criterion::kRelativeRegret;
   const double optimum = checked(model).objective.value();
-  for (Link& link : model.arcs) {
-    std::vector<double> costs(link.cost.values().begin(), link.cost.values().end());
-    for (double& cost : costs) cost *= 1e-9;
-    link.cost = costs;
-  }
+  model = with_tiny_costs(model);
   for (const char* method : {"search", "compact"}) {
     const Result result = checked(model, Options().set("method", method));
     EXPECT_EQ(result.status, Status::kOptimal) << method;
