@@ -12,6 +12,7 @@
 #include <weir/error.hpp>
 
 #include "algorithms/flow/integers.hpp"
+#include "algorithms/flow/shipping_problem.hpp"
 #include "core/random.hpp"
 #include "core/text/format.hpp"
 
@@ -211,15 +212,10 @@ CapacityProblem segmentation_problem(std::int32_t width, std::int32_t height, co
 
 CapacityProblem throughput_problem(const CostProblem& network, std::int32_t factor) {
   require_within("factor", factor, 1);
-  const std::int32_t nodes = network.supplies.size();
-  CapacityProblem problem{.node_count = nodes + 2, .source = Node{nodes}, .sink = Node{nodes + 1}};
-  for (const CostArc<std::int64_t>& arc : network.arcs) problem.arcs.push_back({arc.tail, arc.head, arc.upper});
-  for (const Node node : network.supplies.indices()) {
-    const flow::Int128 amount = flow::Int128{network.supplies[node]} * factor;
-    const auto capacity =
-        static_cast<std::int64_t>(std::min<flow::Int128>(std::max(amount, -amount), kUncapacitated<std::int64_t>));
-    if (amount > 0) problem.arcs.push_back({problem.source, node, capacity});
-    if (amount < 0) problem.arcs.push_back({node, problem.sink, capacity});
+  CapacityProblem problem = shipping_problem(network);
+  for (const Arc added : IndexRange<Arc>(network.arcs.size(), problem.arcs.size())) {
+    std::int64_t& capacity = problem.arcs[added].capacity;
+    if (__builtin_mul_overflow(capacity, factor, &capacity)) capacity = kUncapacitated<std::int64_t>;
   }
   return problem;
 }

@@ -6,6 +6,7 @@
 #include <weir/error.hpp>
 
 #include "core/text/format.hpp"
+#include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
 
 namespace weir::flow {
@@ -22,9 +23,7 @@ void require_size(std::size_t node_count, std::size_t arc_count) {
 std::size_t method_among(const Options& options, std::span<const std::string_view> names) {
   const std::string_view method = options.text("method");
   if (const auto found = std::ranges::find(names, method); found != names.end()) return found - names.begin();
-  std::string known;
-  for (const std::string_view name : names) known.append(known.empty() ? "" : ", ").append(name);
-  throw InputError("method", fmt::format("{} is not one of {}", in_quotes(method), known));
+  throw InputError("method", fmt::format("{} is not one of {}", in_quotes(method), listed(names)));
 }
 
 }  // namespace weir::flow

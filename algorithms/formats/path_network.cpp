@@ -1,13 +1,13 @@
 #include <cmath>
-#include <limits>
 
 #include <weir/error.hpp>
 
-#include "algorithms/formats/node_numbers.hpp"
+#include "algorithms/formats/dimacs_scanner.hpp"
 #include "algorithms/formats/path_files.hpp"
 #include "algorithms/formats/tntp.hpp"
 #include "algorithms/paths/lengths.hpp"
-#include "core/text/line_scanner.hpp"
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
 
 namespace weir {
 namespace {
@@ -37,26 +37,6 @@ class LengthList {
   double total_ = 0;
 };
 
-bool next_data_line(LineScanner& lines) {
-  while (lines.next_line()) {
-    if (!lines.rest().empty() && lower_case(lines.rest()[0]) != 'c') return true;
-  }
-  return false;
-}
-
-std::int32_t read_count(LineScanner& lines, std::string_view what, std::int32_t most) {
-  const std::int64_t count = lines.integer(what);
-  if (count < 0 || count > most) lines.fail(fmt::format("{} must be from 0 to {}, not {}", what, most, count));
-  return static_cast<std::int32_t>(count);
-}
-
-Node read_node(LineScanner& lines, std::string_view what, std::int32_t count) {
-  const std::string_view text = lines.field(what);
-  const std::optional<Node> node = parse_node_number(text, count);
-  if (!node) lines.fail(bad_node_number(what, text, count));
-  return *node;
-}
-
 void read_length(LineScanner& lines, const LogSink& log, LengthList& lengths) {
   const std::string_view text = lines.field("the length");
   if (const std::optional<std::int64_t> whole = parse_integer(text)) return lengths.add(*whole);
@@ -69,31 +49,26 @@ void read_length(LineScanner& lines, const LogSink& log, LengthList& lengths) {
 }
 
 PathNetwork parse_dimacs(const TextFile& file, const LogSink& log) {
-  LineScanner lines(file);
-  if (!next_data_line(lines) || !equal_ignoring_case(lines.next_field(), "p") ||
-      !equal_ignoring_case(lines.next_field(), "sp")) {
-    lines.fail("expected 'p sp NODES ARCS', or the metadata of a TNTP network");
-  }
-  const std::int32_t nodes = read_count(lines, "the number of nodes", most_nodes_in(file));
-  const std::int32_t arcs = read_count(lines, "the number of arcs", std::numeric_limits<std::int32_t>::max());
-  lines.expect_line_end();
+  using Record = DimacsScanner::Record;
+  DimacsScanner lines(file, "sp");
   std::vector<ArcEnds> ends;
+  ends.reserve(lines.likely_arc_count());
   LengthList lengths;
-  while (next_data_line(lines)) {
-    if (!equal_ignoring_case(lines.next_field(), "a")) lines.fail("expected 'a FROM TO LENGTH'");
-    if (count_of(ends) == arcs) lines.fail(fmt::format("more arcs than the {} of the 'p' line", arcs));
-    ends.push_back({read_node(lines, "the tail", nodes), read_node(lines, "the head", nodes)});
+  for (Record record{}; (record = lines.next_record()) != Record::kEnd; lines.expect_line_end()) {
+    if (record == Record::kNode) lines.fail("expected 'a FROM TO LENGTH'");
+    ends.push_back({lines.node("the tail"), lines.node("the head")});
     read_length(lines, log, lengths);
-    lines.expect_line_end();
   }
-  if (count_of(ends) < arcs) lines.fail(fmt::format("the file ends after {} of {} arcs", ends.size(), arcs));
-  return {Digraph(nodes, std::move(ends)), std::move(lengths).take(), nodes};
+  return {Digraph(lines.node_count(), std::move(ends)), std::move(lengths).take(), lines.node_count()};
 }
 
 }  // namespace
 
 PathNetwork parse_path_network(const TextFile& file, std::string_view weight, const LogSink& log) {
   if (!looks_like_tntp(file)) {
+    if (dimacs_problem_word(file) != "sp") {
+      throw InputError(file.name(), line_place(1), "expected 'p sp NODES ARCS', or the metadata of a TNTP network");
+    }
     PathNetwork network = parse_dimacs(file, log);
     if (weight.empty() || equal_ignoring_case(weight, "length")) return network;
     throw InputError(file.name(), "", fmt::format("there is no column {}; DIMACS has only length", in_quotes(weight)));

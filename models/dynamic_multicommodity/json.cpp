@@ -248,6 +248,8 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
     if (const auto owner = entry.find("commodity")) price.owner = Commodity{commodities.find(*owner)};
     result.storage_prices.push_back(price);
   }
+  for (const JsonValue id : read_elements(solution, "stranded"))
+    result.stranded.push_back(Commodity{commodities.find(id)});
   result.epsilon = read_number(solution, "epsilon");
 }
 

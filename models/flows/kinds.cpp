@@ -1,14 +1,10 @@
 #include "models/flows/kinds.hpp"
 
-#include <utility>
-
-#include <weir/error.hpp>
-
 #include "algorithms/flow/generators.hpp"
 #include "algorithms/formats/dimacs_flows.hpp"
 #include "algorithms/formats/dimacs_scanner.hpp"
-#include "core/text/format.hpp"
 #include "models/flows/instance.hpp"
+#include "models/frame/generation.hpp"
 
 namespace weir {
 namespace {
@@ -19,7 +15,7 @@ std::unique_ptr<Instance> read(const TextFile& file, const LogSink& log) {
 
 /// The generators judge the ranges of these.
 std::int32_t size(GenerateRequest& request, std::string_view name, std::int32_t fallback) {
-  return static_cast<std::int32_t>(request.parameters.integer(name, fallback, 0, 1'000'000'000));
+  return whole_parameter(request.parameters, name, fallback, 0, 1'000'000'000);
 }
 
 FlowDraws draws_of(GenerateRequest& request, bool with_costs) {
@@ -37,26 +33,21 @@ MinCostFlowProblem<std::int64_t> goto_of(GenerateRequest& request, const FlowDra
   return goto_problem(size(request, "length", 32), size(request, "width", 8), draws);
 }
 
-[[noreturn]] void refuse_family(const GenerateRequest& request, std::string_view known) {
-  throw InputError("--family", fmt::format("{} is not one of {}", in_quotes(request.family), known));
-}
-
 MinCostFlowProblem<std::int64_t> min_cost_problem(GenerateRequest& request) {
   const FlowDraws draws = draws_of(request, true);
-  if (request.family.empty() || request.family == "netgen") return netgen_of(request, draws);
-  if (request.family == "goto") return goto_of(request, draws);
-  if (request.family != "grid") refuse_family(request, "netgen, grid, goto");
+  const std::string_view family = chosen_family(request, {"netgen", "grid", "goto"});
+  if (family == "netgen") return netgen_of(request, draws);
+  if (family == "goto") return goto_of(request, draws);
   return gridgen_problem(size(request, "width", 16), size(request, "height", 16), size(request, "degree", 8), draws);
 }
 
 MaxFlowProblem<std::int64_t> max_flow_problem(GenerateRequest& request) {
   constexpr std::int32_t kAmpleSupply = 10;  // so that the arcs, not the supplies, limit the flow
   const FlowDraws draws = draws_of(request, false);
-  if (request.family.empty() || request.family == "rmf")
-    return rmf_problem(size(request, "side", 8), size(request, "frames", 4), draws);
-  if (request.family == "netgen") return throughput_problem(netgen_of(request, draws), kAmpleSupply);
-  if (request.family == "goto") return throughput_problem(goto_of(request, draws), kAmpleSupply);
-  if (request.family != "grid") refuse_family(request, "rmf, grid, netgen, goto");
+  const std::string_view family = chosen_family(request, {"rmf", "grid", "netgen", "goto"});
+  if (family == "rmf") return rmf_problem(size(request, "side", 8), size(request, "frames", 4), draws);
+  if (family == "netgen") return throughput_problem(netgen_of(request, draws), kAmpleSupply);
+  if (family == "goto") return throughput_problem(goto_of(request, draws), kAmpleSupply);
   return segmentation_problem(size(request, "width", 16), size(request, "height", 16), draws);
 }
 

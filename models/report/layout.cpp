@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include <weir/shortest_paths.hpp>
 
+#include "algorithms/graph/both_ways.hpp"
 #include "core/random.hpp"
 
 namespace weir::report {
@@ -22,11 +22,9 @@ using Distances = Array<Node, Array<Node, double>>;
 
 /// Parts that are not joined lie a little farther apart than any joined nodes.
 Distances distances_in(const Digraph& graph) {
-  std::vector<ArcEnds> ends = graph.ends().vector();
-  for (const auto& [tail, head] : graph.ends()) ends.push_back({head, tail});
-  const Digraph both_ways(graph.node_count(), std::move(ends));
-  const Array<Arc, double> ones(both_ways.arc_count(), 1.0);
-  Dijkstra<double> search(both_ways, ones);
+  const Digraph ways = both_ways(graph);
+  const Array<Arc, double> ones(ways.arc_count(), 1.0);
+  Dijkstra<double> search(ways, ones);
   Distances distances;
   double longest = 1;
   for (const Node node : graph.nodes()) {

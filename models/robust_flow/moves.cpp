@@ -14,6 +14,7 @@
 #include <weir/flow_rounding.hpp>
 #include <weir/shortest_paths.hpp>
 
+#include "algorithms/graph/both_ways.hpp"
 #include "core/scoped_timer.hpp"
 #include "models/robust_flow/rating.hpp"
 
@@ -53,7 +54,7 @@ class MoveMaker {
 
   /// Each closes an arc by a shortest path, under the tolls plus noise, along ways that the flows leave open.
   std::vector<Move> cycles(std::int32_t tries) {
-    const Digraph ways = both_ways();
+    const Digraph ways = both_ways(core_.graph);
     const std::vector<Arc> seeds = open_ways();
     Flows lengths(ways.arc_count(), kInfinity);
     Dijkstra<double> search(ways, lengths);
@@ -108,15 +109,9 @@ class MoveMaker {
     auto operator<=>(const Pair&) const = default;
   };
 
-  // Arc a has the way 2a along it, and 2a + 1 against it.
+  // Of the arcs of `both_ways`.
   static Arc arc_of(Arc way) { return Arc{to_int(way) / 2}; }
   static std::int32_t sign_of(Arc way) { return to_int(way) % 2 == 0 ? 1 : -1; }
-
-  Digraph both_ways() const {
-    std::vector<ArcEnds> ways;
-    for (const ArcEnds& ends : core_.graph.ends()) ways.insert(ways.end(), {ends, {ends.head, ends.tail}});
-    return {core_.graph.node_count(), std::move(ways)};
-  }
 
   /// Whether the relaxed flow or the best one has room for a step.
   bool has_room(Arc arc, std::int32_t amount) const {

@@ -6,6 +6,7 @@
 
 #include <weir/error.hpp>
 
+#include "algorithms/flow/shipping_problem.hpp"
 #include "core/text/format.hpp"
 #include "models/robust_flow/methods.hpp"
 
@@ -29,14 +30,7 @@ double push(const std::vector<Way>& ways, double amount, const Flows& capacities
 
 /// Empty if a limit came first.
 Flows any_flow(const MinCostFlowProblem<double>& problem, Budget& budget) {
-  const std::int32_t node_count = problem.supplies.size();
-  MaxFlowProblem<double> network{node_count + 2, Node{node_count}, Node{node_count + 1}};
-  for (const CostArc<double>& arc : problem.arcs) network.arcs.push_back({arc.tail, arc.head, arc.upper});
-  for (const Node node : problem.supplies.indices()) {
-    if (problem.supplies[node] > 0) network.arcs.push_back({network.source, node, problem.supplies[node]});
-    if (problem.supplies[node] < 0) network.arcs.push_back({node, network.sink, -problem.supplies[node]});
-  }
-  auto result = solve_max_flow(network, Options().set("method", "blocking-flow"), budget.remaining());
+  auto result = solve_max_flow(shipping_problem(problem), Options().set("method", "blocking-flow"), budget.remaining());
   budget.absorb(result);
   if (result.has_solution()) result.flows.resize(problem.arcs.size());
   return std::move(result.flows);

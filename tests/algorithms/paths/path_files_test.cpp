@@ -74,7 +74,7 @@ TEST(Tntp, ReadsNodePositions) {
 TEST(DimacsPaths, KeepsLengthsExact) {
   EXPECT_EQ(std::get<Lengths>(network("c two arcs\np sp 2 2\na 1 2 -3\nc\na 2 2 0.5\n").lengths).vector(),
             (std::vector{-3.0, 0.5}));
-  const PathNetwork wide = network("p sp 2 1\na 1 2 9007199254740993\n");
+  const PathNetwork wide = network("Roads of 2026\np sp 2 1\na 1 2 9007199254740993\n");
   EXPECT_TRUE(std::get<1>(wide.lengths)[Arc{0}] == 9007199254740993);
 }
 
