@@ -18,7 +18,7 @@ double score_of(double left_rise, double right_rise) {
 
 }  // namespace
 
-RangeSearch::RangeSearch(RangeRelaxation& relaxation, Search<RangeNode>& search, ProbingEffort effort)
+RangeSearch::RangeSearch(RangeRelaxation& relaxation, DividedSearch<RangeNode>& search, ProbingEffort effort)
     : relaxation_(relaxation),
       search_(search),
       effort_(effort),
@@ -26,15 +26,24 @@ RangeSearch::RangeSearch(RangeRelaxation& relaxation, Search<RangeNode>& search,
       root_ranges_(relaxation.ranges()) {}
 
 RangeSearch::~RangeSearch() {
+  if (has_node_) relaxation_.restore();
   for (; !path_.empty(); path_.pop_back()) relaxation_.restore();
 }
 
 bool RangeSearch::step() {
-  const auto node = search_.next();
-  if (!node) return false;
-  move_to(node->data.parent);
-  relaxation_.save();
-  if (!process(node->data, node->bound)) relaxation_.restore();
+  Fate fate = Fate::kClosed;
+  if (has_node_) {
+    if (search_.spent()) return false;
+    fate = go_on();
+  } else {
+    const auto node = search_.next();
+    if (!node) return false;
+    fate = enter(node->data, node->bound);
+  }
+  has_node_ = fate == Fate::kOpen && survives_rounding();
+  if (has_node_) return true;
+  if (fate != Fate::kBranched) relaxation_.restore();
+  search_.close_node();
   return true;
 }
 
@@ -51,6 +60,10 @@ void RangeSearch::move_to(const std::shared_ptr<const RangeFork>& fork) {
     relaxation_.save();
     for (const Restriction& restriction : missing.back()->restrictions) relaxation_.restrict(restriction);
     path_.push_back(missing.back());
+    if (path_.size() > 1) continue;
+    // Another search has made this root. Its optimum is where all nodes here will start from.
+    root_ranges_ = relaxation_.ranges();
+    relaxation_.solve(kInfinity);
   }
 }
 
@@ -65,67 +78,71 @@ void RangeSearch::impose(const Restriction& restriction) {
   imposed_.push_back(restriction);
 }
 
-/// Returns whether the node became a fork.
-bool RangeSearch::process(const RangeNode& node, double bound) {
+RangeSearch::Fate RangeSearch::enter(const RangeNode& node, double bound) {
+  move_to(node.parent);
+  relaxation_.save();
+  bound_ = bound;
+  cut_round_ = 0;
   imposed_.clear();
   if (node.parent) impose(side_of(node.split, node.is_right));
-  bool is_open = stays_open(bound);
+  const bool is_open = stays_open();
   if (node.parent && !node.was_probed) record(node.split, node.is_right, node.parent->optimum, optimum_);
-  for (; is_open && tighten(bound); is_open = stays_open(bound)) {
-    splits_.clear();
-    relaxation_.find_splits(splits_);
-    if (splits_.empty()) {
-      search_.abandon(bound, StopReason::kNumerics);
-      return false;
-    }
-    const Choice choice = choose();
-    const bool left_is_closed = search_.prunes(choice.bounds[0]);
-    const bool right_is_closed = search_.prunes(choice.bounds[1]);
-    if (left_is_closed && right_is_closed) return false;
-    if (!left_is_closed && !right_is_closed) {
-      branch(choice);
-      return true;
-    }
-    impose(side_of(choice.split, left_is_closed));
-  }
-  return false;
+  return is_open ? Fate::kOpen : Fate::kClosed;
+}
+
+/// From an optimum of the node in hand: cuts while they help, then narrowing, then a split.
+RangeSearch::Fate RangeSearch::go_on() {
+  if (search_.prunes(bound_)) return Fate::kClosed;
+  if (relaxation_.strengthen(count_of(path_), cut_round_++)) return stays_open() ? Fate::kOpen : Fate::kClosed;
+  return survives_narrowing() ? split() : Fate::kClosed;
 }
 
 /// Solves the relaxation and raises the bound. Returns false if that closes the node, or if a limit is met.
-bool RangeSearch::stays_open(double& bound) {
+bool RangeSearch::stays_open() {
   optimum_ = relaxation_.solve(search_.gap_cutoff());
-  bound = std::max(bound, optimum_);
-  if (search_.prunes(bound)) return false;
-  search_.raise_bound(bound);
+  bound_ = std::max(bound_, optimum_);
+  if (search_.prunes(bound_)) return false;
+  search_.raise_bound(bound_);
   if (!search_.spent()) return true;
-  search_.abandon(bound, StopReason::kNone);
+  search_.abandon(bound_, StopReason::kNone);
   return false;
 }
 
-/// Cuts, solutions and narrowing at a solved node. Returns whether it is still open.
-bool RangeSearch::tighten(double& bound) {
-  const auto improves_enough = [&] {
-    if (const std::optional<double> cost = relaxation_.round(search_.incumbent())) search_.improve(*cost);
-    return search_.prunes(bound);
-  };
-  for (std::int32_t round = 0;; ++round) {
-    if (improves_enough()) return false;
-    if (interlude_ && !interlude_()) {
-      search_.abandon(bound, StopReason::kNone);
-      return false;
-    }
-    if (search_.prunes(bound)) return false;
-    if (!relaxation_.strengthen(count_of(path_), round)) break;
-    if (!stays_open(bound)) return false;
-  }
-  if (search_.gap_cutoff() == kInfinity) return true;
+bool RangeSearch::survives_rounding() {
+  if (const std::optional<double> cost = relaxation_.round(search_.incumbent())) search_.improve(*cost);
+  return !search_.prunes(bound_);
+}
 
+bool RangeSearch::survives_narrowing() {
+  if (search_.gap_cutoff() == kInfinity) return true;
   narrower_.clear();
   const double least_rise = relaxation_.narrow(search_.gap_cutoff() - optimum_, narrower_);
   if (narrower_.empty()) return true;
+  // The final bound must allow for the pieces that go.
   search_.prunes(std::max(optimum_ + least_rise, std::nextafter(search_.gap_cutoff(), kInfinity)));
   for (const Restriction& restriction : narrower_) impose(restriction);
-  return stays_open(bound) && !improves_enough();
+  return stays_open() && survives_rounding();
+}
+
+/// If probing closes one side of the best split, the node goes on as the other.
+RangeSearch::Fate RangeSearch::split() {
+  splits_.clear();
+  relaxation_.find_splits(splits_);
+  if (splits_.empty()) {
+    search_.abandon(bound_, StopReason::kNumerics);
+    return Fate::kClosed;
+  }
+  const Choice choice = choose();
+  const bool left_is_closed = search_.prunes(choice.bounds[0]);
+  const bool right_is_closed = search_.prunes(choice.bounds[1]);
+  if (left_is_closed && right_is_closed) return Fate::kClosed;
+  if (!left_is_closed && !right_is_closed) {
+    branch(choice);
+    return Fate::kBranched;
+  }
+  impose(side_of(choice.split, left_is_closed));
+  cut_round_ = 0;
+  return stays_open() ? Fate::kOpen : Fate::kClosed;
 }
 
 RangeSearch::Choice RangeSearch::choose() {
@@ -170,7 +187,7 @@ void RangeSearch::probe(Choice& choice) {
 void RangeSearch::branch(const Choice& choice) {
   if (path_.empty()) root_ranges_ = relaxation_.ranges();
   const std::int64_t bytes = std::ssize(imposed_) * std::int64_t{sizeof(Restriction)} + kBytesPerFork;
-  search_.count_memory(*fork_bytes_ - std::exchange(counted_bytes_, *fork_bytes_));
+
   *fork_bytes_ += bytes;
   const auto release = [bytes, total = fork_bytes_](const RangeFork* fork) {
     *total -= bytes;

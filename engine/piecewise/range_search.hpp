@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <vector>
 
@@ -12,7 +12,7 @@
 
 namespace weir {
 
-/// A node that has been branched on: what it restricts beyond its parent.
+/// A node that has been branched on: what it restricts beyond its parent. It never changes, so threads may share it.
 struct RangeFork {
   std::shared_ptr<const RangeFork> parent;
   std::vector<Restriction> restrictions;
@@ -36,25 +36,33 @@ struct ProbingEffort {
 
 /// Branch and bound on ranges of pieces. Splits are ranked by pseudo-costs, and the best are probed.
 ///
-/// Invariant: the relaxation holds the restrictions of `path_`, with a `save` before each fork. So every node starts
-/// from the optimum of its nearest ancestor on that path.
+/// Invariant: the relaxation holds the restrictions of `path_`, with a `save` before each fork and before the node in
+/// hand. So every node starts from the optimum of its nearest ancestor on that path.
 class RangeSearch {
  public:
   /// The caller pushes the root. At its end, the search takes its restrictions back.
-  RangeSearch(RangeRelaxation& relaxation, Search<RangeNode>& search, ProbingEffort effort);
+  RangeSearch(RangeRelaxation& relaxation, DividedSearch<RangeNode>& search, ProbingEffort effort);
   RangeSearch(const RangeSearch&) = delete;
   RangeSearch& operator=(const RangeSearch&) = delete;
   ~RangeSearch();
 
-  /// `interlude` is called whenever the relaxation holds a new optimum of a node that is still open, to look for
-  /// solutions elsewhere. Returning false leaves the node unsolved.
-  void set_interlude(std::function<bool()> interlude) { interlude_ = std::move(interlude); }
-  /// Works on one node. Returns false if the search is over.
+  /// Works until the node in hand is done with, or until the relaxation holds a new optimum of it. So the caller can
+  /// pause within a long node, and look for solutions near that optimum. Returns false if no node is left, or a limit
+  /// is met.
   bool step();
+  /// Whether the last step has paused within a node.
+  bool has_node() const { return has_node_; }
   /// Those of the root after its narrowing. No solution outside them is worth finding.
   const std::vector<PieceRange>& root_ranges() const { return root_ranges_; }
 
+  DividedSearch<RangeNode>& search() { return search_; }
+  SplitHistory& history() { return history_; }
+  /// Of the forks that this search has made and that still exist, on whichever thread.
+  std::int64_t fork_bytes() const { return *fork_bytes_; }
+
  private:
+  enum class Fate : std::uint8_t { kOpen, kClosed, kBranched };
+
   /// A split with what is known of its two children.
   struct Choice {
     Split split;
@@ -66,26 +74,34 @@ class RangeSearch {
   void move_to(const std::shared_ptr<const RangeFork>& fork);
   Restriction side_of(const Split& split, bool is_right) const;
   void impose(const Restriction& restriction);
-  bool process(const RangeNode& node, double bound);
-  bool stays_open(double& bound);
-  bool tighten(double& bound);
+  Fate enter(const RangeNode& node, double bound);
+  Fate go_on();
+  bool stays_open();
+  bool survives_rounding();
+  bool survives_narrowing();
+  Fate split();
   Choice choose();
   void record(const Split& split, bool is_right, double parent, double child);
   void probe(Choice& choice);
   void branch(const Choice& choice);
 
   RangeRelaxation& relaxation_;
-  Search<RangeNode>& search_;
+  DividedSearch<RangeNode>& search_;
   ProbingEffort effort_;
-  std::function<bool()> interlude_;
+
   SplitHistory history_;
   std::vector<PieceRange> root_ranges_;
   std::vector<std::shared_ptr<const RangeFork>> path_;
-  /// Of the forks that exist. Open nodes may keep some beyond the end of this search.
-  std::shared_ptr<std::int64_t> fork_bytes_ = std::make_shared<std::int64_t>(0);
-  std::int64_t counted_bytes_ = 0;
-  double optimum_ = 0;                ///< of the relaxation at the node in hand, whose inherited bound may be higher
-  std::vector<Restriction> imposed_;  ///< at the node in hand
+  /// Open nodes may keep some forks beyond the end of this search.
+  std::shared_ptr<std::atomic<std::int64_t>> fork_bytes_ = std::make_shared<std::atomic<std::int64_t>>(0);
+
+  // The node in hand.
+  bool has_node_ = false;
+  double bound_ = 0;
+  double optimum_ = 0;  ///< of its relaxation; the inherited bound may be higher
+  std::int32_t cut_round_ = 0;
+  std::vector<Restriction> imposed_;
+
   std::vector<Restriction> narrower_;
   std::vector<Split> splits_;
   std::vector<Choice> choices_;

@@ -28,12 +28,28 @@ class SplitHistory {
     return std::min(own[slot(split, false)].count, own[slot(split, true)].count);
   }
 
+  /// Adds what `later` has observed since it was a copy of `earlier`.
+  void add_news(const SplitHistory& later, const SplitHistory& earlier) {
+    for (std::size_t at = 0; at < overall_.size(); ++at) {
+      overall_[at].add_news(later.overall_[at], earlier.overall_[at]);
+      for (std::size_t function = 0; function < by_function_.size(); ++function)
+        by_function_[function][at].add_news(later.by_function_[function][at], earlier.by_function_[function][at]);
+    }
+  }
+
  private:
   struct Mean {
     double value = 1;
     std::int64_t count = 0;
 
     void add(double sample) { value += (sample - value) / static_cast<double>(++count); }
+    double sum() const { return value * static_cast<double>(count); }
+    void add_news(const Mean& later, const Mean& earlier) {
+      if (later.count == earlier.count) return;
+      const double total = sum() + std::max(0.0, later.sum() - earlier.sum());
+      count += later.count - earlier.count;
+      value = total / static_cast<double>(count);
+    }
   };
   using Means = std::array<Mean, 4>;
 

@@ -28,6 +28,8 @@ class DividedSearch final : public Search<Data> {
  public:
   using Node = typename Search<Data>::Node;
 
+  /// Has no limits, and is silent.
+  explicit DividedSearch(const Options& options) : Search<Data>(options) {}
   /// Runs on the caller's account, which must outlive it.
   DividedSearch(const Options& options, Budget& budget) : Search<Data>(options, {}, &budget) {}
 

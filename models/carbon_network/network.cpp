@@ -225,6 +225,12 @@ bool BestDesign::offer(Array<Arc, double> flows, double tolerance) {
   return true;
 }
 
+void BestDesign::adopt(const BestDesign& other) {
+  if (other.cost_ >= cost_) return;
+  cost_ = other.cost_;
+  flows_ = other.flows_;
+}
+
 Result result_of(const Model& model, const Network& network, Outcome outcome, const Array<Arc, double>& flows) {
   if (flows.empty()) return {std::move(outcome)};
   const auto reservoirs = flows.end() - 1 - count_of(model.reservoirs);

@@ -50,6 +50,8 @@ class BestDesign {
   /// Moves each flow into the cheapest piece within the tolerance. Returns whether the flows then balance, and are
   /// cheaper.
   bool offer(Array<Arc, double> flows, double tolerance);
+  /// Takes the design of another, if that is cheaper.
+  void adopt(const BestDesign& other);
   /// Infinite while there is none.
   double cost() const { return cost_; }
   const Array<Arc, double>& flows() const { return flows_; }

@@ -47,6 +47,17 @@ LevelLp::LevelLp(const Model& model, std::vector<Levels> levels, Planner& planne
   optimum_.mixtures.resize(levels_.size());
 }
 
+LevelLp::LevelLp(const LevelLp& lead, Planner& planner, Budget& budget)
+    : RangeRelaxation(whole_ranges(lead.levels_)),
+      levels_(lead.levels_),
+      planner_(planner),
+      budget_(budget),
+      lp_(lead.lp_),
+      first_weight_(lead.first_weight_),
+      applied_(lead.applied_),
+      optimum_(lead.optimum_),
+      supports_(ranges()) {}
+
 bool LevelLp::apply_ranges() {
   bool has_changed = false;
   for (std::size_t customer = 0; customer < levels_.size(); ++customer) {

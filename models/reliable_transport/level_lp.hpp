@@ -15,6 +15,8 @@ namespace weir::reliable_transport {
 class LevelLp final : public RangeRelaxation {
  public:
   LevelLp(const Model& model, std::vector<Levels> levels, Planner& planner, const Options& options, Budget& budget);
+  /// For another thread: without restrictions, but starting from the basis of `lead`.
+  LevelLp(const LevelLp& lead, Planner& planner, Budget& budget);
 
   double solve(double cutoff) override;
   std::optional<double> round(double incumbent) override;

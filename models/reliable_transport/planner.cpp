@@ -73,6 +73,13 @@ bool Planner::offer(std::span<const Level> choice, Budget& budget) {
   return true;
 }
 
+void Planner::adopt(const Planner& other) {
+  if (other.cost_ >= cost_) return;
+  cost_ = other.cost_;
+  shipments_ = other.shipments_;
+  choice_ = other.choice_;
+}
+
 Result Planner::result(Outcome outcome) const {
   Result result{std::move(outcome), shipments_};
   for (const Level& level : choice_) result.delivered.push_back(level.amount);

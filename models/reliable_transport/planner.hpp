@@ -47,6 +47,8 @@ class Planner {
   bool is_reliable(std::span<const Level> choice) const;
   /// Returns whether the choice is reliable, can be shipped, and costs less than any before.
   bool offer(std::span<const Level> choice, Budget& budget);
+  /// Takes the plan of another, if that is cheaper.
+  void adopt(const Planner& other);
   /// Infinite while there is no plan.
   double cost() const { return cost_; }
   /// The best plan, under this outcome.

@@ -1,10 +1,12 @@
 #include "models/reliable_transport/reduced.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <utility>
 
 #include "core/scoped_timer.hpp"
-#include "engine/piecewise/range_search.hpp"
+#include "engine/piecewise/range_tree.hpp"
+#include "engine/search/search_team.hpp"
 #include "models/frame/methods.hpp"
 #include "models/reliable_transport/hull.hpp"
 #include "models/reliable_transport/kind.hpp"
@@ -48,16 +50,84 @@ class Survivors {
   std::vector<std::vector<double>> rises_;
 };
 
-/// Returns whether it left off for a restart.
-bool run_tree(LevelLp& relaxation, Search<RangeNode>& search, const Survivors& survivors) {
-  const std::int64_t at_start = survivors.count(search.gap_cutoff());
-  RangeSearch tree(relaxation, search, kProbing);
-  for (double known = search.incumbent(); tree.step(); known = search.incumbent()) {
-    if (search.incumbent() == known) continue;
-    if (survivors.count(search.gap_cutoff()) <= std::min(at_start / 2, at_start - kLevelsWorthRestart)) return true;
+/// What a further thread needs of its own.
+struct Helper {
+  Helper(const Model& model, const LevelLp& lead, const Options& options, Budget& account)
+      : budget(account),
+        planner(model),
+        search(options, budget),
+        relaxation(lead, planner, budget),
+        tree(relaxation, search, kProbing) {}
+
+  Budget& budget;
+  Planner planner;
+  DividedSearch<RangeNode> search;
+  LevelLp relaxation;
+  RangeSearch tree;
+};
+
+std::int64_t work_on(RangeSearch& tree, const Budget& budget, std::int64_t work) {
+  const std::int64_t start = budget.work();
+  while (budget.work() < start + work && tree.step()) {
   }
-  return false;
+  return budget.work() - start;
 }
+
+/// The search on the levels that survive, over as many threads as it repays.
+class LevelSearch {
+ public:
+  LevelSearch(const Model& model, const Survivors& survivors, const Options& options, Planner& planner,
+              DividedSearch<RangeNode>& search, Budget& budget)
+      : model_(model),
+        survivors_(survivors),
+        options_(options),
+        planner_(planner),
+        budget_(budget),
+        relaxation_(model, survivors.take(search), planner, inner_options(options), budget),
+        lead_(relaxation_, search, kProbing),
+        team_(options, budget),
+        tree_(lead_) {}
+
+  /// Returns whether it left off for a restart.
+  bool run() {
+    SearchFrame& search = lead_.search();
+    const std::int64_t at_start = survivors_.count(search.gap_cutoff());
+    while (tree_.is_open() && !search.spent()) {
+      const double known = search.incumbent();
+      team_.play_round(tree_.has_idle_member(), [&](std::int32_t member, std::int64_t work) {
+        return member == 0 ? work_on(lead_, budget_, work)
+                           : work_on(helpers_[member - 1].tree, helpers_[member - 1].budget, work);
+      });
+      meet();
+      if (search.incumbent() == known || !tree_.is_open()) continue;
+      if (survivors_.count(search.gap_cutoff()) <= std::min(at_start / 2, at_start - kLevelsWorthRestart)) return true;
+    }
+    return false;
+  }
+
+  std::int32_t threads() const { return team_.size(); }
+
+ private:
+  void meet() {
+    while (team_.wants_helper(tree_.open_count()))
+      tree_.add(helpers_.emplace_back(model_, relaxation_, options_, team_.add_helper()).tree);
+    for (const Helper& helper : helpers_) planner_.adopt(helper.planner);
+    for (Helper& helper : helpers_) helper.planner.adopt(planner_);
+    tree_.meet();
+    budget_.fits(tree_.memory());
+  }
+
+  const Model& model_;
+  const Survivors& survivors_;
+  const Options& options_;
+  Planner& planner_;
+  Budget& budget_;
+  LevelLp relaxation_;
+  RangeSearch lead_;
+  SearchTeam team_;
+  std::deque<Helper> helpers_;
+  RangeTree tree_;
+};
 
 }  // namespace
 
@@ -96,8 +166,10 @@ Result solve_reduced(const Model& model, std::span<const Levels> levels, const O
     search.push({}, hull->bound);
     outcome.statistics.set("levels_left", survivors.count(search.gap_cutoff()));
     if (search.open_count() == 0 || search.spent()) break;
-    LevelLp relaxation(model, survivors.take(search), planner, inner_options(options), budget);
-    if (!run_tree(relaxation, search, survivors)) break;
+    LevelSearch tree(model, survivors, options, planner, search, budget);
+    const bool restarts = tree.run();
+    if (tree.threads() > 1) outcome.statistics.set("threads", tree.threads());
+    if (!restarts) break;
   }
   search.report(outcome);
   return planner.result(outcome);

@@ -1,21 +1,11 @@
 #include "models/separated_routing/anchor_search.hpp"
 
 #include <algorithm>
-#include <array>
-#include <deque>
-#include <utility>
-
-#include <weir/search.hpp>
-
-#include "core/scoped_timer.hpp"
-#include "models/separated_routing/anchor_times.hpp"
 
 namespace weir::separated_routing {
 namespace {
 
-constexpr double kFirstStep = 0.02;  // of a vehicle's score
-constexpr double kStepGrowth = 1.5;
-constexpr double kTieBreak = 1e-12;  // of the bound, for each fault
+constexpr double kTieBreak = 1e-12;  // of the bound, for each quarrel
 // The next five were tuned on crowded road networks. Together they halve the work on the hard ones.
 constexpr std::size_t kClashesPerPair = 3;
 constexpr double kLeastSize = 0.3;  // of a child's subtree, however little slack it has
@@ -24,144 +14,82 @@ constexpr double kMemberWeight = 10;
 constexpr double kPriorFailures = 10;  // keeps the first few failures from deciding everything
 constexpr double kMemory = 0.5;        // of the failures, from one search to the next
 constexpr std::int64_t kWorkPerNode = 200;
-constexpr std::int64_t kMostBytes = 400'000'000;  // of one search; the next subset may well be easier
-
-/// Arcs of the trial plan that cannot all stay as they are.
-struct Flaw {
-  enum class Kind : std::uint8_t { kClash, kLoop, kLongWait };
-  struct Place {
-    std::int32_t member;
-    std::int32_t position;
-  };
-
-  Kind kind = Kind::kClash;
-  std::array<Place, AnchorTimes::kNewAnchors> places{};
-  std::int32_t place_count = 0;
-  std::array<Order, 2> ways_out;  ///< of a clash
-
-  std::array<std::int32_t, 2> members() const { return {places[0].member, places[place_count - 1].member}; }
-};
-
-class AnchorSearch {
- public:
-  AnchorSearch(Progress& progress, const SubsetRequest& request);
-
-  SubsetAnswer run();
-
- private:
-  bool search_below(double cap, SubsetAnswer& answer);
-  void find_flaws(const Commitments& node);
-  void find_clashes(std::int32_t first, std::int32_t second);
-  std::size_t pair_of(std::int32_t one, std::int32_t other) const {
-    return std::max(one, other) * trial_.size() + std::min(one, other);
-  }
-  double weight(const Flaw& flaw) const;
-  void blame(std::int32_t one, std::int32_t other, double failures);
-  void recall_failures();
-  void pass_on_failures() const;
-  const Flaw& choose_flaw(Commitments& node);
-  double unavoidable_cost(Commitments& node);
-  template <class Visit>
-  void branch(Commitments& node, const Flaw& flaw, const Visit& on_child);
-  std::int64_t bytes() const;
-
-  Progress& progress_;
-  const Fleet& fleet_;
-  SubsetRequest request_;
-  Options options_;
-  Array<Vehicle, std::int32_t> member_of_;
-  std::deque<Itineraries> itineraries_;
-  AnchorTimes times_;
-  AnchorTimes child_times_;
-  std::vector<Route> trial_;
-  Route next_trial_;
-  std::vector<std::uint8_t> has_changed_;  ///< the trial route, since the node before
-  std::vector<Clash> clashes_;
-  std::vector<std::vector<Flaw>> pair_flaws_;
-  std::vector<double> pair_failures_;  ///< how often a flaw of this pair, or of this member, has closed a node
-  std::vector<double> member_failures_;
-  double failures_ = kPriorFailures;
-  std::vector<Flaw> flaws_;
-  std::int32_t quarrels_ = 0;  ///< pairs that clash in the trial plan, and routes that are flawed by themselves
-  std::int64_t nodes_ = 0;
-};
 
 std::int64_t bytes_of(const Commitments& node) {
   return static_cast<std::int64_t>(sizeof(void*) * node.itineraries.size() +
                                    sizeof(Precedence) * node.precedences.size());
 }
 
-AnchorSearch::AnchorSearch(Progress& progress, const SubsetRequest& request)
-    : progress_(progress),
-      fleet_(progress.fleet()),
-      request_(request),
+}  // namespace
+
+AnchorSearch::AnchorSearch(Conflicts& conflicts, std::span<const Vehicle> members, double ceiling)
+    : conflicts_(conflicts),
+      fleet_(conflicts.fleet()),
+      members_(members),
       member_of_(fleet_.size(), -1),
-      times_(fleet_, progress.budget(), request.members),
+      times_(fleet_, conflicts.budget(), members),
       child_times_(times_),
-      trial_(request.members.size()),
+      trial_(members.size()),
       has_changed_(trial_.size()),
       pair_flaws_(trial_.size() * trial_.size()),
       pair_failures_(pair_flaws_.size()),
-      member_failures_(trial_.size()) {
-  options_.set("search.order", "best-estimate").set("gap", 0).set("absolute_gap", 0);
-  const double score = fleet_.greatest_score(request.ceiling, count_of(request.members));
-  for (const Vehicle vehicle : request.members) {
+      member_failures_(trial_.size()),
+      failures_(kPriorFailures) {
+  tree_options_.set("search.order", "best-estimate").set("gap", 0).set("absolute_gap", 0);
+  const double score = fleet_.greatest_score(ceiling, count_of(members));
+  for (const Vehicle vehicle : members) {
     member_of_[vehicle] = count_of(itineraries_);
-    itineraries_.emplace_back(fleet_, progress.budget(), vehicle, fleet_.deadline(vehicle, score));
+    itineraries_.emplace_back(fleet_, conflicts.budget(), vehicle, fleet_.deadline(vehicle, score));
   }
 }
 
-SubsetAnswer AnchorSearch::run() {
-  if (request_.failures != nullptr) recall_failures();
-  SubsetAnswer answer{.bound = request_.floor};
-  double step = kFirstStep * (fleet_.sums_scores() ? 1 : request_.floor);
-  for (double cap = request_.floor; search_below(cap, answer) && cap < request_.ceiling; step *= kStepGrowth) {
-    cap = std::min(cap + step, request_.ceiling);
-  }
-  if (request_.failures != nullptr) pass_on_failures();
-  progress_.statistics().add("nodes", nodes_);
-  return answer;
-}
-
-// Returns whether it has proved that no plan is within the cap.
-bool AnchorSearch::search_below(double cap, SubsetAnswer& answer) {
-  Budget& budget = progress_.budget();
-  const auto nodes_left = budget.control().limits.nodes - static_cast<std::int64_t>(progress_.statistics()["nodes"]);
+void AnchorSearch::begin(double cap) {
+  cap_ = cap;
   times_.set_cap(cap);
   child_times_.set_cap(cap);
-  Search<Commitments> search(options_);
+  tree_.emplace(tree_options_);
+}
+
+void AnchorSearch::push_root(double bound) {
   Commitments root;
-  for (Itineraries& tree : itineraries_) root.itineraries.push_back(tree.root());
-  search.push(std::move(root), answer.bound);
-  while (auto node = search.next()) {
-    answer.bound = std::min(cap, search.bound());
-    if (nodes_ >= nodes_left) budget.stop(StopReason::kNodes);
-    const std::int64_t memory = bytes() + search.memory();
-    if (!budget.fits(memory) || memory > kMostBytes || nodes_ >= request_.nodes || progress_.is_over()) return false;
-    ++nodes_;
-    budget.charge(kWorkPerNode);
-    Commitments& data = node->data;
-    search.count_memory(-bytes_of(data));
-    if (!times_.solve(data)) continue;
-    find_flaws(data);
-    if (flaws_.empty()) {
-      answer.routes = trial_;
-      return false;
-    }
-    const double least =
-        fleet_.sums_scores() ? std::max(node->bound, times_.value() + unavoidable_cost(data)) : node->bound;
-    const Flaw& flaw = choose_flaw(data);
-    if (fleet_.sums_scores() && least > cap) continue;
-    branch(data, flaw, [&] {
-      const double bound = std::max(least, child_times_.value());
-      const double doubt = quarrels_ - child_times_.slack_share(times_);
-      search.count_memory(bytes_of(data));
-      search.push(data, bound, bound * (1 + kTieBreak * doubt));
-      return true;
-    });
-  }
-  answer.bound = cap;
+  for (Itineraries& own : itineraries_) root.itineraries.push_back(own.root());
+  tree_->push(std::move(root), bound);
+}
+
+bool AnchorSearch::step() {
+  auto node = tree_->next();
+  if (!node) return false;
+  ++nodes_;
+  conflicts_.budget().charge(kWorkPerNode);
+  tree_->count_memory(-bytes_of(node->data));
+  if (times_.solve(node->data)) expand(node->data, node->bound);
+  tree_->close_node();
   return true;
+}
+
+void AnchorSearch::expand(Commitments& node, double bound) {
+  find_flaws(node);
+  if (flaws_.empty()) {
+    if (!tree_->improve(bound)) return;
+    routes_ = trial_;
+    value_ = bound;
+    return;
+  }
+  if (fleet_.sums_scores()) bound = std::max(bound, times_.value() + unavoidable_cost(node));
+  const Flaw& flaw = choose_flaw(node);
+  if (fleet_.sums_scores() && bound > cap_) return;
+  branch(node, flaw, [&] {
+    const double own = std::max(bound, child_times_.value());
+    const double doubt = quarrels_ - child_times_.slack_share(times_);
+    tree_->count_memory(bytes_of(node));
+    tree_->push(node, own, own * (1 + kTieBreak * doubt));
+    return true;
+  });
+}
+
+void AnchorSearch::adopt(Commitments& node) {
+  for (std::size_t member = 0; member < members_.size(); ++member)
+    node.itineraries[member] = itineraries_[member].copy_of(*node.itineraries[member]);
 }
 
 void AnchorSearch::find_flaws(const Commitments& node) {
@@ -192,8 +120,7 @@ void AnchorSearch::find_flaws(const Commitments& node) {
 // Keeps a few, evenly spread: neighbours along a road differ little.
 void AnchorSearch::find_clashes(std::int32_t first, std::int32_t second) {
   clashes_.clear();
-  progress_.conflicts().find_clashes(request_.members[first], trial_[first], request_.members[second], trial_[second],
-                                     clashes_);
+  conflicts_.find_clashes(members_[first], trial_[first], members_[second], trial_[second], clashes_);
   std::vector<Flaw>& found = pair_flaws_[pair_of(first, second)];
   found.clear();
   const std::size_t count = std::min(clashes_.size(), kClashesPerPair);
@@ -222,19 +149,19 @@ void AnchorSearch::blame(std::int32_t one, std::int32_t other, double failures) 
   failures_ += failures;
 }
 
-void AnchorSearch::recall_failures() {
-  for (const auto& [pair, count] : *request_.failures) {
+void AnchorSearch::recall(const FailureCounts& failures) {
+  for (const auto& [pair, count] : failures) {
     const std::int32_t one = member_of_[pair.first];
     const std::int32_t other = member_of_[pair.second];
     if (one >= 0 && other >= 0) blame(one, other, kMemory * count);
   }
 }
 
-void AnchorSearch::pass_on_failures() const {
+void AnchorSearch::pass_on(FailureCounts& failures) const {
   for (std::int32_t one = 0; one < count_of(trial_); ++one) {
     for (std::int32_t other = 0; other <= one; ++other) {
       const double count = pair_failures_[pair_of(one, other)];
-      if (count > 0) (*request_.failures)[std::minmax(request_.members[one], request_.members[other])] = count;
+      if (count > 0) failures[std::minmax(members_[one], members_[other])] = count;
     }
   }
 }
@@ -323,20 +250,10 @@ void AnchorSearch::branch(Commitments& node, const Flaw& flaw, const Visit& on_c
   node.itineraries[members[1]] = before[1];
 }
 
-std::int64_t AnchorSearch::bytes() const {
+std::int64_t AnchorSearch::memory() const {
   std::int64_t total = 0;
   for (const Itineraries& tree : itineraries_) total += tree.bytes();
   return total;
-}
-
-}  // namespace
-
-SubsetAnswer solve_subset(Progress& progress, const SubsetRequest& request) {
-  const ScopedTimer timer(progress.budget(), "anchor search");
-  Statistics& statistics = progress.statistics();
-  statistics.add("subsets", 1);
-  statistics.set("largest_subset", std::max<double>(statistics["largest_subset"], count_of(request.members)));
-  return AnchorSearch(progress, request).run();
 }
 
 }  // namespace weir::separated_routing

@@ -1,36 +1,107 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <deque>
 #include <map>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "models/separated_routing/progress.hpp"
+#include "engine/search/divided_search.hpp"
+#include "models/separated_routing/anchor_times.hpp"
+#include "models/separated_routing/conflicts.hpp"
 
 namespace weir::separated_routing {
 
 /// How often a flaw of two vehicles, the lower one first, has closed a node.
 using FailureCounts = std::map<std::pair<Vehicle, Vehicle>, double>;
 
-struct SubsetRequest {
-  std::span<const Vehicle> members;
-  double floor = 0;    ///< any plan of at most this value ends the search
-  double ceiling = 0;  ///< so does a bound of this much
-  std::int64_t nodes = kUnlimited;
-  FailureCounts* failures = nullptr;  ///< of earlier searches, which guide this one; it adds its own
+/// Arcs of the trial plan that cannot all stay as they are.
+struct Flaw {
+  enum class Kind : std::uint8_t { kClash, kLoop, kLongWait };
+  struct Place {
+    std::int32_t member;
+    std::int32_t position;
+  };
+
+  Kind kind = Kind::kClash;
+  std::array<Place, AnchorTimes::kNewAnchors> places{};
+  std::int32_t place_count = 0;
+  std::array<Order, 2> ways_out;  ///< of a clash
+
+  std::array<std::int32_t, 2> members() const { return {places[0].member, places[place_count - 1].member}; }
 };
 
-struct SubsetAnswer {
-  double bound = 0;           ///< the floor, or else a bound on the subset's optimum
-  std::vector<Route> routes;  ///< by member, if a plan worth the bound was found
-};
-
-/// Solves a few vehicles exactly, as if there were no others, by *anchor search*: a branch and bound that needs no LP.
+/// One thread's part in a branch and bound on a few vehicles that needs no LP.
 ///
-/// A node's earliest times give its bound and a trial plan. If that has a fault, the children take the fault's arcs in
+/// A node's earliest times give its bound and a trial plan. If that has a flaw, the children take the flaw's arcs in
 /// turn: one bans the arc, and all later ones make it an anchor. The last two each add one way out of the clash.
-/// Tight deadlines prune best, so the search runs under a cap on the value, which it raises in steps.
-SubsetAnswer solve_subset(Progress& progress, const SubsetRequest& request);
+class AnchorSearch {
+ public:
+  /// No cap will exceed the ceiling. The members must outlive this.
+  AnchorSearch(Conflicts& conflicts, std::span<const Vehicle> members, double ceiling);
+
+  /// Starts a new tree without nodes, for the plans of at most this value.
+  void begin(double cap);
+  void push_root(double bound);
+  /// Works on the node with the best bound. Returns false if there is none.
+  bool step();
+  /// Makes a node of another thread point to itineraries of this one.
+  void adopt(Commitments& node);
+
+  DividedSearch<Commitments>& tree() { return *tree_; }
+  /// The best plan that this thread has found, by member, and its bound.
+  const std::vector<Route>& routes() const { return routes_; }
+  double value() const { return value_; }
+  /// Of all trees.
+  std::int64_t node_count() const { return nodes_; }
+  /// Without that of the tree.
+  std::int64_t memory() const;
+
+  void recall(const FailureCounts& failures);
+  void pass_on(FailureCounts& failures) const;
+
+ private:
+  void expand(Commitments& node, double bound);
+  void find_flaws(const Commitments& node);
+  void find_clashes(std::int32_t first, std::int32_t second);
+  std::size_t pair_of(std::int32_t one, std::int32_t other) const {
+    return std::max(one, other) * trial_.size() + std::min(one, other);
+  }
+  double weight(const Flaw& flaw) const;
+  void blame(std::int32_t one, std::int32_t other, double failures);
+  const Flaw& choose_flaw(Commitments& node);
+  double unavoidable_cost(Commitments& node);
+  template <class Visit>
+  void branch(Commitments& node, const Flaw& flaw, const Visit& on_child);
+
+  Conflicts& conflicts_;
+  const Fleet& fleet_;
+  std::span<const Vehicle> members_;
+  Array<Vehicle, std::int32_t> member_of_;
+  std::deque<Itineraries> itineraries_;
+  Options tree_options_;
+  std::optional<DividedSearch<Commitments>> tree_;
+  double cap_ = 0;
+  std::int64_t nodes_ = 0;
+  std::vector<Route> routes_;
+  double value_ = kInfinity;
+
+  AnchorTimes times_;
+  AnchorTimes child_times_;
+  std::vector<Route> trial_;
+  Route next_trial_;
+  std::vector<std::uint8_t> has_changed_;  ///< the trial route, since the node before
+  std::vector<Clash> clashes_;
+  std::vector<std::vector<Flaw>> pair_flaws_;
+  std::vector<Flaw> flaws_;
+  std::int32_t quarrels_ = 0;  ///< pairs that clash in the trial plan, and routes that are flawed by themselves
+
+  std::vector<double> pair_failures_;  ///< how often a flaw of this pair, or of this member, has closed a node
+  std::vector<double> member_failures_;
+  double failures_;
+};
 
 }  // namespace weir::separated_routing

@@ -32,7 +32,7 @@ struct Commitments {
 /// difference constraints, so their least solution bounds every finish at once.
 class AnchorTimes {
  public:
-  /// A fault has at most three arcs, so a child has at most so many more anchors than its parent.
+  /// A flaw has at most three arcs, so a child has at most so many more anchors than its parent.
   static constexpr std::int32_t kNewAnchors = 3;
 
   /// The members must outlive this.

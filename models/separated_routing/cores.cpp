@@ -8,8 +8,8 @@
 
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
-#include "models/separated_routing/anchor_search.hpp"
 #include "models/separated_routing/repair.hpp"
+#include "models/separated_routing/subset.hpp"
 
 namespace weir::separated_routing {
 namespace {

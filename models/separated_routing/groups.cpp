@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
-#include "models/separated_routing/anchor_search.hpp"
 #include "models/separated_routing/safe_intervals.hpp"
+#include "models/separated_routing/subset.hpp"
 
 namespace weir::separated_routing {
 namespace {
@@ -89,7 +89,10 @@ bool Groups::merge(std::int32_t kept, std::int32_t absorbed) {
   progress_.raise_bound(others + answer.bound);
   if (answer.routes.empty() && !progress_.is_over()) {
     improve_by_shuffling(progress_);
-    answer = solve_subset(progress_, {group.members, answer.bound, progress_.ceiling() - others});
+    answer = solve_subset(progress_, {.members = group.members,
+                                      .floor = answer.bound,
+                                      .ceiling = progress_.ceiling() - others,
+                                      .threads = progress_.options().integer("threads")});
   }
   group.bound = answer.bound;
   bound_ = others + answer.bound;

@@ -53,6 +53,8 @@ class Itineraries {
   Itinerary* without(Itinerary& parent, std::int32_t position);
   /// Makes it an anchor. The stages keep their positions.
   Itinerary* with(Itinerary& parent, std::int32_t position);
+  /// Of an itinerary of the same vehicle in another tree.
+  Itinerary* copy_of(const Itinerary& other) { return keep({.stages = other.stages, .bans = other.bans}); }
   std::int64_t bytes() const { return bytes_; }
 
  private:

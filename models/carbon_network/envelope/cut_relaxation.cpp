@@ -40,6 +40,14 @@ CutRelaxation::CutRelaxation(Envelopes& envelopes, BestDesign& best, const Optio
   for (const Arc arc : best.flows().indices()) lp_.add_point(arc, best.flows()[arc]);
 }
 
+CutRelaxation::CutRelaxation(Envelopes& envelopes, BestDesign& best, const CutRelaxation& lead, Budget& budget)
+    : RangeRelaxation(envelopes.network().whole_ranges()),
+      network_(envelopes.network()),
+      best_(best),
+      budget_(budget),
+      flow_(envelopes, best, budget),
+      lp_(lead.lp_, budget) {}
+
 void CutRelaxation::on_save() {
   flow_.save();
   saved_starts_.push_back(next_start_ ? *next_start_ : lp_.start());

@@ -12,6 +12,8 @@ namespace weir::carbon_network {
 class CutRelaxation final : public RangeRelaxation {
  public:
   CutRelaxation(Envelopes& envelopes, BestDesign& best, const Options& options, Budget& budget);
+  /// For another thread: without restrictions, but starting from the LP of `lead`.
+  CutRelaxation(Envelopes& envelopes, BestDesign& best, const CutRelaxation& lead, Budget& budget);
 
   double solve(double cutoff) override;
   bool strengthen(std::int32_t depth, std::int32_t round) override;

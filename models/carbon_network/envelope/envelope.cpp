@@ -1,139 +1,121 @@
 #include "models/carbon_network/envelope/envelope.hpp"
 
+#include <deque>
+#include <optional>
 #include <utility>
 
-#include "core/scoped_timer.hpp"
-#include "engine/piecewise/range_search.hpp"
-#include "models/carbon_network/envelope/cut_relaxation.hpp"
-#include "models/carbon_network/envelope/neighbourhoods.hpp"
+#include "engine/piecewise/range_tree.hpp"
+#include "engine/search/search_team.hpp"
+#include "models/carbon_network/envelope/searcher.hpp"
 
 namespace weir::carbon_network {
 namespace {
 
-constexpr std::int64_t kNodesBeforeNeighbourhoods = 100;
-constexpr std::int64_t kPlungeLength = 50;
-constexpr ProbingEffort kFlowProbing{.splits = 3};
-constexpr ProbingEffort kLpProbing{.splits = 2, .reliable = 1};
 /// The flows have this much work to themselves, about a second. That proves all that one trunk can carry.
-constexpr double kHeadStart = 150e6;
+constexpr std::int64_t kHeadStart = 600'000'000;
 /// The LPs lead during their root, and afterwards if they leave less than this share of the flows' gap.
 constexpr double kLpGapShare = 0.1;
-/// The search that leads gets so many times as long as the other.
-constexpr double kFavour = 6;
-constexpr double kLpWorkPerFlowWork = 4;  // in the same time
-
-/// Searches each subtree depth first for a while, since a jump costs as much as several nodes, and then goes on with
-/// the least bound.
-class LongPlunges final : public NodeSelector {
- public:
-  bool plunges(const NodeRank& /*nearest*/, const SelectionState& state) override {
-    return state.plunge_length < kPlungeLength;
-  }
-  double priority(const NodeRank& node) override { return node.bound; }
-};
+/// Of the work, for the search that leads.
+constexpr double kLeadersShare = 6.0 / 7;
 
 /// Two searches of the whole problem that share their designs. A node of the one by flows takes a thousandth of the
 /// time of one by LPs, whose cuts may leave hardly any nodes. Which wins is hard to foresee, so they take turns to the
-/// end. The search by LPs is silent and has no limits of its own: it hands its bound to the other.
+/// end, on every thread. The search by LPs is silent and has no limits of its own: it hands its bound to the other.
 class Race {
  public:
   Race(const Network& network, const Options& options, Budget& budget)
-      : options_(options),
+      : network_(network),
+        options_(options),
         budget_(budget),
-        envelopes_(network),
-        best_(network),
-        neighbourhoods_(envelopes_, best_, static_cast<std::uint64_t>(options.integer("seed")), budget),
-        search_(options, budget),
-        flows_(envelopes_, best_, budget),
-        flow_tree_(flows_, search_, kFlowProbing) {
-    if (!options.is_set("search.order")) search_.set_selector(std::make_shared<LongPlunges>());
-    search_.push({});
-    flow_tree_.set_interlude([this] {
-      if (search_.node_count() >= kNodesBeforeNeighbourhoods) improve(flows_);
-      return true;
-    });
+        mode_(options.text("envelope_bound")),
+        team_(options, budget),
+        lead_(searchers_.emplace_back(network, options, 0, budget)),
+        flow_tree_(lead_.by_flows()) {
+    lead_.by_flows().search().push({});
   }
 
   Result run(const Model& model) {
-    const std::string_view bound = options_.text("envelope_bound");
-    run_flows_until(bound == "auto" ? kHeadStart : bound == "flow" ? kInfinity : 0);
+    while (flow_tree_.is_open() && lead_.goes_on()) {
+      if (!lp_tree_ && lps_are_due()) start_lps();
+      const double share = lp_share();
+      const bool is_short = share > 0.5 ? lp_tree_->has_idle_member() : flow_tree_.has_idle_member();
+      team_.play_round(is_short,
+                       [&](std::int32_t member, std::int64_t work) { return searchers_[member].run(work, share); });
+      recruit();
+      meet();
+    }
     Outcome outcome;
-    if (is_open()) run_both(bound == "auto", outcome.statistics);
-    search_.report(outcome);
-    return result_of(model, envelopes_.network(), std::move(outcome), best_.flows());
+    report(outcome.statistics);
+    lead_.by_flows().search().report(outcome);
+    return result_of(model, network_, std::move(outcome), lead_.best().flows());
   }
 
  private:
-  /// The work so far, with that of the LPs converted.
-  double elapsed() const {
-    return static_cast<double>(budget_.work() - lp_work_) + static_cast<double>(lp_work_) / kLpWorkPerFlowWork;
+  /// The root of the LPs keeps only one thread from the flows, so it starts the sooner the more there are.
+  bool lps_are_due() const {
+    if (mode_ != "auto") return mode_ == "lp";
+    return team_.work_played() >= kHeadStart / team_.size() / team_.size();
   }
 
-  bool is_open() {
-    const double bound = search_.bound();
-    return flows_go_on_ && bound <= search_.gap_cutoff() && bound < kInfinity && !search_.spent();
+  void start_lps() {
+    flow_bound_ = lead_.by_flows().search().bound();
+    lead_.start_lps();
+    lp_tree_.emplace(lead_.by_lps());
   }
 
-  template <class Relaxation>
-  void improve(const Relaxation& guide) {
-    while (neighbourhoods_.is_due(elapsed()) && !search_.spent()) {
-      neighbourhoods_.search(flow_tree_.root_ranges(), guide.flows());
-      search_.improve(best_.cost());
+  /// The LPs may have run out of nodes without a proof, after numerical trouble.
+  double lp_share() {
+    if (!lp_tree_ || !lp_tree_->is_open()) return 0;
+    const SearchFrame& search = lead_.by_lps().search();
+    const bool is_at_root = search.node_count() <= 1;
+    if (mode_ == "lp") return 1;
+    const double cost = lead_.best().cost();
+    return is_at_root || cost - search.bound() < kLpGapShare * (cost - flow_bound_) ? kLeadersShare : 1 - kLeadersShare;
+  }
+
+  void recruit() {
+    while (team_.wants_helper(flow_tree_.open_count() + (lp_tree_ ? lp_tree_->open_count() : 0))) {
+      const std::int32_t number = team_.size();
+      flow_tree_.add(searchers_.emplace_back(network_, options_, number, team_.add_helper()).by_flows());
+    }
+    while (lp_tree_ && lp_tree_->size() < team_.size() && lp_tree_->open_count() > lp_tree_->size()) {
+      Searcher& helper = searchers_[lp_tree_->size()];
+      helper.join_lps(lead_);
+      lp_tree_->add(helper.by_lps());
     }
   }
 
-  void run_flows_until(double end) {
-    const ScopedTimer timer(budget_, "search by flows");
-    while (flows_go_on_ && elapsed() < end) {
-      search_.count_memory(envelopes_.bytes() - std::exchange(counted_bytes_, envelopes_.bytes()));
-      flows_go_on_ = flow_tree_.step();
+  void meet() {
+    for (const Searcher& searcher : searchers_) lead_.adopt(searcher.best());
+    for (Searcher& searcher : searchers_) searcher.adopt(lead_.best());
+    if (lp_tree_) {
+      lp_tree_->meet();
+      lead_.by_flows().search().raise_overall_bound(lead_.by_lps().search().bound());
     }
+    flow_tree_.meet();
+    std::int64_t memory = flow_tree_.memory() + (lp_tree_ ? lp_tree_->memory() : 0);
+    for (const Searcher& searcher : searchers_) memory += searcher.memory();
+    budget_.fits(memory);
   }
 
-  void run_both(bool flows_take_turns, Statistics& statistics) {
-    const ScopedTimer timer(budget_, "search by LPs");
-    const double flow_bound = search_.bound();
-    std::int64_t turn_start = budget_.work();
-    Search<RangeNode> search(options_);
-    CutRelaxation relaxation(envelopes_, best_, options_, budget_);
-    RangeSearch tree(relaxation, search, kLpProbing);
-    const auto end_turn = [&] {
-      const std::int64_t turn = budget_.work() - turn_start;
-      lp_work_ += turn;
-      if (best_.cost() < kInfinity) search_.improve(best_.cost());
-      search_.raise_overall_bound(search.bound());
-      const bool leads =
-          search.node_count() == 1 || best_.cost() - search.bound() < kLpGapShare * (best_.cost() - flow_bound);
-      if (flows_take_turns && is_open()) {
-        improve(relaxation);
-        run_flows_until(elapsed() + static_cast<double>(turn) / kLpWorkPerFlowWork * (leads ? 1 / kFavour : kFavour));
-      }
-      if (best_.cost() < kInfinity) search.improve(best_.cost());
-      turn_start = budget_.work();
-      return is_open();
-    };
-    tree.set_interlude(end_turn);
-    search.push({});
-    while (end_turn() && tree.step()) {
-      if (search.node_count() >= budget_.control().limits.nodes) budget_.stop(StopReason::kNodes);
-    }
-    if (end_turn()) run_flows_until(kInfinity);  // the LPs have met numerical trouble
-    statistics.set("lp_nodes", search.node_count());
-    statistics.set("cuts", relaxation.cuts_found());
+  void report(Statistics& statistics) {
+    if (team_.size() > 1) statistics.set("threads", team_.size());
+    if (!lp_tree_) return;
+    statistics.set("lp_nodes", lead_.by_lps().search().node_count());
+    for (const Searcher& searcher : searchers_) statistics.add("cuts", searcher.cuts_found());
     statistics.set("iterations", budget_.iterations());
   }
 
+  const Network& network_;
   const Options& options_;
   Budget& budget_;
-  Envelopes envelopes_;
-  BestDesign best_;
-  Neighbourhoods neighbourhoods_;
-  DividedSearch<RangeNode> search_;
-  FlowRelaxation flows_;
-  RangeSearch flow_tree_;
-  bool flows_go_on_ = true;
-  std::int64_t lp_work_ = 0;
-  std::int64_t counted_bytes_ = 0;
+  std::string_view mode_;
+  SearchTeam team_;
+  std::deque<Searcher> searchers_;  ///< one for each member
+  Searcher& lead_;
+  RangeTree flow_tree_;
+  std::optional<RangeTree> lp_tree_;
+  double flow_bound_ = -kInfinity;  ///< when the LPs began
 };
 
 Result solve_relaxation(const Model& model, const Network& network, Budget& budget) {

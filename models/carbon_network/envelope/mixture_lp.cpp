@@ -27,10 +27,10 @@ constexpr double kLeastPurge = 0.2;  // of the cuts or points; a purge costs new
 
 MixtureLp::MixtureLp(const Network& network, double cost_scale, const Options& options, Budget& budget)
     : network_(network),
-      budget_(budget),
+      budget_(&budget),
       flow_unit_(network.flow_bound > 0 ? network.flow_bound / 2 : 1),
       cost_unit_(cost_scale > 0 ? cost_scale / kCostOfDesign : 1),
-      lp_(Options(options).set("lp.scaling", "off").set("method", "auto")),
+      lp_(Options(options).set("lp.scaling", "off").set("method", "auto").set("threads", 1)),
       potentials_(network.graph.node_count(), 0) {
   for (std::int32_t node = 0; node < network.graph.node_count(); ++node) lp_.add_row(0, 0);
   for (const PiecewiseLinear& function : network.costs) {
@@ -93,7 +93,7 @@ bool MixtureLp::add_point(Arc arc, std::int32_t piece, double flow) {
   const double cost = network_.cost(arc).piece(piece).at(flow) / cost_unit_;
   state.points.push_back(lp_.add_column(cost, 0, 1, column_.indices, column_.values));
   points_.push_back({arc, piece, flow, solves_});
-  budget_.charge(100 + 16 * std::int64_t{count_of(state.terms)});
+  budget_->charge(100 + 16 * std::int64_t{count_of(state.terms)});
   is_solved_ = false;
   return true;
 }
@@ -114,7 +114,7 @@ void MixtureLp::add_cut(CutSet cut) {
   }
   lp_.add_row(least / cut.capping.cap, kInfinity, row.indices, row.values);
   cuts_.push_back({std::move(cut), 0, solves_});
-  budget_.charge(100 + 16 * std::int64_t{count_of(row.indices)});
+  budget_->charge(100 + 16 * std::int64_t{count_of(row.indices)});
   is_solved_ = false;
 }
 
@@ -137,7 +137,7 @@ double MixtureLp::find_payment(Arc arc) {
     payment_.add(cut, term, cut.price);
     at_zero += cut.price * cut.value(term, 0);
   }
-  budget_.charge(8 + 2 * count_of(state.terms) + state.window.range.size());
+  budget_->charge(8 + 2 * count_of(state.terms) + state.window.range.size());
   return at_zero;
 }
 
@@ -151,7 +151,7 @@ MixtureLp::Cheapest MixtureLp::cheapest_point(Arc arc, double cost_weight) {
 }
 
 double MixtureLp::price(std::span<const double> duals, double cost_weight) {
-  const ScopedTimer timer(budget_, "pricing");
+  const ScopedTimer timer(*budget_, "pricing");
   read_prices(duals);
   double bound = 0;
   for (const Cut& cut : cuts_) bound += cut.price * cut.least;
@@ -168,11 +168,11 @@ double MixtureLp::price(std::span<const double> duals, double cost_weight) {
 }
 
 Status MixtureLp::run_simplex() {
-  const ScopedTimer timer(budget_, "simplex");
-  const Status status = lp_.solve_in_place(budget_.remaining());
-  budget_.charge(lp_.work());
-  budget_.count_iterations(lp_.iterations());
-  if (lp_.stop_reason() == StopReason::kMemory) budget_.stop(StopReason::kMemory);
+  const ScopedTimer timer(*budget_, "simplex");
+  const Status status = lp_.solve_in_place(budget_->remaining());
+  budget_->charge(lp_.work());
+  budget_->count_iterations(lp_.iterations());
+  if (lp_.stop_reason() == StopReason::kMemory) budget_->stop(StopReason::kMemory);
   return status;
 }
 
@@ -188,7 +188,7 @@ double MixtureLp::solve(double cutoff) {
   if (is_solved_) return bound_;
   ++solves_;
   bound_ = -kInfinity;
-  for (bool has_cutoff = cutoff < kInfinity; !budget_.spent();) {
+  for (bool has_cutoff = cutoff < kInfinity; !budget_->spent();) {
     lp_.set_cutoff(has_cutoff ? std::optional(cutoff / cost_unit_) : std::nullopt);
     const Status status = run_simplex();
     const bool is_cut_off = lp_.stop_reason() == StopReason::kCutoff;
@@ -242,7 +242,7 @@ void MixtureLp::read_mixtures() {
   for (std::int32_t number = 0; number < count_of(cuts_); ++number) {
     if (lp_.dual(cut_row(number)) > 0) cuts_[number].last_use = solves_;
   }
-  budget_.charge(points_.size() + arcs_.size());
+  budget_->charge(points_.size() + arcs_.size());
 }
 
 double MixtureLp::narrow(double cutoff, std::vector<Restriction>& narrower) {
@@ -276,7 +276,7 @@ void MixtureLp::purge() {
     if (is_idle && points_[column].last_use + kIdleSolvesOfPoint < solves_) columns.push_back(column);
   }
   if (count_of(rows) <= kLeastPurge * count_of(cuts_) && count_of(columns) <= kLeastPurge * points_.size()) return;
-  const ScopedTimer timer(budget_, "purge");
+  const ScopedTimer timer(*budget_, "purge");
   lp_.delete_rows(rows);
   lp_.delete_columns(columns);
   for (const Row row : rows) cuts_[to_int(row) - to_int(cut_row(0))].last_use = -1;

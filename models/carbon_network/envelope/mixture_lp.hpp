@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <weir/lp_solver.hpp>
@@ -21,6 +22,8 @@ class MixtureLp {
  public:
   /// Costs of about `cost_scale` are those of whole designs.
   MixtureLp(const Network& network, double cost_scale, const Options& options, Budget& budget);
+  /// A copy, with its points, cuts and basis, on another account.
+  MixtureLp(MixtureLp other, Budget& budget) : MixtureLp(std::move(other)) { budget_ = &budget; }
 
   void set_windows(const Windows& windows);
   void add_point(Arc arc, double flow);
@@ -92,7 +95,7 @@ class MixtureLp {
   void read_mixtures();
 
   const Network& network_;
-  Budget& budget_;
+  Budget* budget_;
   double flow_unit_;
   double cost_unit_;
   LpSolver lp_;

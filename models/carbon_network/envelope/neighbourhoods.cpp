@@ -33,10 +33,10 @@ Neighbourhoods::Neighbourhoods(Envelopes& envelopes, BestDesign& best, std::uint
       random_(seed),
       ball_size_(kFirstBallSize) {}
 
-bool Neighbourhoods::is_due(double all_work) const {
+bool Neighbourhoods::is_due(std::int64_t all_work) const {
   const double share =
       std::max(kLeastShare, kGreatestShare / (1 + static_cast<double>(failures_) / kFailuresThatHalve));
-  return best_.cost() < kInfinity && static_cast<double>(work_) < share * all_work;
+  return best_.cost() < kInfinity && static_cast<double>(work_) < share * static_cast<double>(all_work);
 }
 
 Array<Arc, std::uint8_t> Neighbourhoods::random_ball(std::int32_t size) {
@@ -99,11 +99,11 @@ void Neighbourhoods::search(std::span<const PieceRange> ranges, const Array<Arc,
 }
 
 bool Neighbourhoods::explore() {
-  Search<RangeNode> search(Options().set("gap", kNeighbourhoodGap));
+  DividedSearch<RangeNode> search(Options().set("gap", kNeighbourhoodGap));
   search.improve(best_.cost());
   search.push({});
   RangeSearch tree(relaxation_, search, kProbing);
-  while (search.node_count() < kMostNodes && !budget_.spent()) {
+  while ((search.node_count() < kMostNodes || tree.has_node()) && !budget_.spent()) {
     if (!tree.step()) return true;
   }
   return false;

@@ -15,7 +15,7 @@ class Neighbourhoods {
   Neighbourhoods(Envelopes& envelopes, BestDesign& best, std::uint64_t seed, Budget& budget);
 
   /// Whether it has had less than its share of the work, which shrinks while it finds nothing.
-  bool is_due(double all_work) const;
+  bool is_due(std::int64_t all_work) const;
   /// One search within `ranges`: around a random node, or on the arcs that the best design or `hint` uses.
   void search(std::span<const PieceRange> ranges, const Array<Arc, double>& hint);
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <deque>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -6,7 +7,10 @@
 #include <weir/error.hpp>
 #include <weir/search.hpp>
 
+#include "core/parallel/jobs.hpp"
 #include "core/random.hpp"
+#include "engine/search/search_team.hpp"
+#include "engine/search/shared_tree.hpp"
 
 namespace weir {
 namespace {
@@ -48,15 +52,49 @@ struct Covering {
     return choice.cost + (demand - choice.weight) * items[choice.decided].cost / items[choice.decided].weight;
   }
 
+  void expand(const Choice& choice, Search<Choice>& search) const {
+    if (choice.weight >= demand) {
+      search.improve(choice.cost);
+      return;
+    }
+    for (const bool take : {true, false}) search.push(decide(choice, take), bound(decide(choice, take)));
+  }
+
+  /// Each node counts as so much work that helpers join after a few. Helpers give up those of one cost.
+  Outcome solve_in_team(const Options& options, const Control& control = {}, double abandoned_cost = -1) const {
+    Budget budget(control);
+    SearchTeam team(options, budget);
+    std::deque<DividedSearch<Choice>> searches;
+    SharedTree<Choice> tree(searches.emplace_back(options, budget));
+    searches[0].push({});
+    while (tree.open_count() > 0 && !budget.spent()) {
+      team.play_round(tree.has_idle_member(), [&](std::int32_t member, std::int64_t work) {
+        DividedSearch<Choice>& search = searches[member];
+        std::int64_t done = 0;
+        for (std::optional<Search<Choice>::Node> node; done < work && (node = search.next());
+             done += kWorkWorthAThread) {
+          search.charge(kWorkWorthAThread);
+          if (member > 0 && node->data.cost == abandoned_cost) {
+            search.abandon(node->bound, StopReason::kNumerics);
+          } else {
+            expand(node->data, search);
+          }
+        }
+        search.close_node();
+        return done;
+      });
+      while (team.wants_helper(tree.open_count())) tree.add(searches.emplace_back(options, team.add_helper()));
+      tree.meet();
+    }
+    Outcome outcome;
+    searches[0].report(outcome);
+    outcome.statistics.set("threads", team.size());
+    return outcome;
+  }
+
   Outcome solve(Search<Choice>& search) const {
     search.push({});
-    while (const auto node = search.next()) {
-      if (node->data.weight >= demand) {
-        search.improve(node->data.cost);
-        continue;
-      }
-      for (const bool take : {true, false}) search.push(decide(node->data, take), bound(decide(node->data, take)));
-    }
+    while (const auto node = search.next()) expand(node->data, search);
     Outcome outcome;
     search.report(outcome);
     return outcome;
@@ -84,6 +122,39 @@ TEST(Search, EveryOrderFindsTheOptimum) {
     }
   }
   EXPECT_GT(infeasible, 0);
+}
+
+TEST(SearchTeam, FindsTheOptimumAndRepeats) {
+  int teams = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const Covering problem(seed);
+    const Options options = Options().set("gap", 0).set("threads", 3).set("search.order", "best-bound");
+    const Outcome outcome = problem.solve_in_team(options);
+    EXPECT_EQ(outcome.objective.value_or(kInfinity), problem.optimum()) << seed;
+    EXPECT_EQ(outcome.status, outcome.objective ? Status::kOptimal : Status::kInfeasible) << seed;
+    EXPECT_EQ(problem.solve_in_team(options).statistics["work"], outcome.statistics["work"]) << seed;
+    teams += outcome.statistics["threads"] == 3 ? 1 : 0;
+  }
+  EXPECT_GT(teams, 10);
+}
+
+TEST(SearchTeam, BoundIsValidAtALimitOrIfAHelperGivesUp) {
+  int unproved = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const Covering problem(seed);
+    const Options options = Options().set("gap", 0).set("threads", 3).set("search.order", "best-bound");
+    const Outcome stopped = problem.solve_in_team(options, {.limits = {.work = 60 * kWorkWorthAThread}});
+    EXPECT_LE(stopped.bound.value_or(0), problem.optimum()) << seed;
+    EXPECT_LE(stopped.statistics["work"], 64 * kWorkWorthAThread) << seed;
+    EXPECT_EQ(problem.solve_in_team(options, {.limits = {.nodes = 100}}).statistics["threads"], 1) << seed;
+
+    const Outcome outcome = problem.solve_in_team(options, {}, problem.items[0].cost + problem.items[1].cost);
+    EXPECT_LE(outcome.bound.value_or(0), problem.optimum()) << seed;
+    if (outcome.status == Status::kOptimal || outcome.status == Status::kInfeasible) continue;
+    EXPECT_EQ(outcome.stop_reason, StopReason::kNumerics) << seed;
+    ++unproved;
+  }
+  EXPECT_GT(unproved, 0);
 }
 
 TEST(Search, BoundIsValidUnderAnyGapOrNodeLimit) {
