@@ -8,6 +8,7 @@
 #include "core/text/format.hpp"
 #include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/prices.hpp"
+#include "models/carbon_network/units.hpp"
 #include "models/frame/validation.hpp"
 
 namespace weir::carbon_network {
@@ -17,7 +18,7 @@ namespace {
 constexpr double kUsualTolerance = 1e-9;
 constexpr double kFlowNoise = 1e-12;
 constexpr double kLeastFlowNoise = 1e-15;
-constexpr double kMostImbalance = 5e-7;  // relative, above 1; within what the checks allow
+constexpr double kMostImbalance = 5e-7;  // relative, above the unit; within what the checks allow
 constexpr double kCostNoise = 1e-12;     // relative; a curve that falls by less does not fall
 constexpr double kWidestSpan = 1e10;
 constexpr double kAlwaysSafeBound = 1e7;  // its rounding errors are within what the checks allow
@@ -160,20 +161,21 @@ PiecewiseLinear cost_of(const Site& site, double flow_bound) {
   return PiecewiseLinear(std::move(pieces));
 }
 
-bool is_circulation(const Digraph& graph, const Array<Arc, double>& flows) {
+bool is_circulation(const Network& network, const Array<Arc, double>& flows) {
+  const Digraph& graph = network.graph;
   for (const Node node : graph.nodes()) {
     double entering = 0;
     double leaving = 0;
     for (const Arc arc : graph.in_arcs(node)) (flows[arc] > 0 ? entering : leaving) += std::abs(flows[arc]);
     for (const Arc arc : graph.out_arcs(node)) (flows[arc] > 0 ? leaving : entering) += std::abs(flows[arc]);
-    if (std::abs(entering - leaving) > kMostImbalance * std::max(1.0, entering)) return false;
+    if (std::abs(entering - leaving) > kMostImbalance * std::max(network.unit, entering)) return false;
   }
   return true;
 }
 
 }  // namespace
 
-Network::Network(const Model& model, Form form) {
+Network::Network(const Model& model, Form form) : unit(amount_unit(model)) {
   PieceAllowance allowance;
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
@@ -219,7 +221,7 @@ bool BestDesign::offer(Array<Arc, double> flows, double tolerance) {
     flows[arc] = std::clamp(flows[arc], piece.lower, piece.upper) + 0.0;
     cost += piece.at(flows[arc]);
   }
-  if (cost >= cost_ || !is_circulation(network_.graph, flows)) return false;
+  if (cost >= cost_ || !is_circulation(network_, flows)) return false;
   cost_ = cost;
   flows_ = std::move(flows);
   return true;

@@ -40,6 +40,7 @@ struct Network {
   Array<Arc, Carrier> carriers;
   double flow_bound = 0;  ///< some optimum has no greater amount
   double tolerance = 0;   ///< amounts up to this are rounding errors
+  double unit = 1;        ///< the model's `amount_unit`
 };
 
 /// The cheapest circulation that has been offered.

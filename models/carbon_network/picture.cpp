@@ -14,7 +14,7 @@ namespace {
 /// Draws what is built, and adds up what it costs.
 class Design {
  public:
-  explicit Design(const Model& model) : model_(model) {
+  explicit Design(const Model& model) : model_(model), tolerance_(tolerance_of(model)) {
     for (const Place& place : model.nodes) map_.nodes.push_back({place});
   }
 
@@ -27,11 +27,11 @@ class Design {
       const std::string name = fmt::format("{} {}", are_sources ? "source" : "reservoir",
                                            site.name.empty() ? site.id.empty() ? node.place.id : site.id : site.name);
       if (!node.note.empty()) node.note += '\n';
-      if (amounts.empty() || !is_built(site.build, amounts[at])) {
+      if (amounts.empty() || !is_built(site.build, amounts[at], tolerance_)) {
         node.note += name + ": not opened";
         continue;
       }
-      const double cost = site_cost(site, amounts[at]);
+      const double cost = site_cost(site, amounts[at], tolerance_);
       node.note += fmt::format("{}: {}, at a cost of {}", name, amount_text(amounts[at]), amount_text(cost));
       (are_sources ? node.sends : node.receives) = true;
       node.size += amounts[at];
@@ -52,8 +52,8 @@ class Design {
         std::ranges::reverse(drawn.geometry);
       }
       drawn.name = arc_text(arc, link.id, model_.nodes[drawn.from].id, model_.nodes[drawn.to].id);
-      if (!flows.empty() && is_built(link.build, flow)) {
-        const double cost = link_cost(model_, link, flow);
+      if (!flows.empty() && is_built(link.build, flow, tolerance_)) {
+        const double cost = link_cost(model_, link, flow, tolerance_);
         drawn.name += fmt::format("\nlength: {}\ncost: {}", amount_text(link.length), amount_text(cost));
         drawn.loads[0].amount = std::abs(flow);
         total += cost;
@@ -68,6 +68,7 @@ class Design {
 
  private:
   const Model& model_;
+  Tolerance tolerance_;
   report::Map map_{.caption = {"Pipelines", "A pipe is as wide as its flow. Grey pipes and white sites are not built."},
                    .legend = {.sender = "capture", .receiver = "storage"}};
   report::BarChart sites_{{"Sites"}, "amount captured or stored", {"amount"}};

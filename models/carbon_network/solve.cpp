@@ -8,6 +8,7 @@
 #include "models/carbon_network/envelope/flow_relaxation.hpp"
 #include "models/carbon_network/formulation.hpp"
 #include "models/carbon_network/kind.hpp"
+#include "models/carbon_network/units.hpp"
 #include "models/frame/methods.hpp"
 
 namespace weir::carbon_network {
@@ -80,25 +81,28 @@ Result solve_progressively(const Model& model, const Network& network, Encoding 
   return result_of(model, network, std::move(outcome), best.flows());
 }
 
+Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
+  if (method == "envelope") return solve_by_envelopes(model, Network(model, Form::kMerged), options, budget);
+  const Network network(model, form_for_mip(options));
+  if (network.flow_bound > 0 && network.flow_bound < kLeastMipFlow) {
+    throw InputError("method",
+                     "flows below 0.001 are lost in the tolerances of a MIP; use envelope, or a smaller unit");
+  }
+  if (method.ends_with("-p") && !options.is_on("relax"))
+    return solve_progressively(model, network, encoding_of(method), options, budget);
+  return solve_by_mip(model, network, encoding_of(method), options, budget);
+}
+
 }  // namespace
 
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
   const std::string_view method = method_for(options);
-  const Network network(model, method == "envelope" ? Form::kMerged : form_for_mip(options));
-  if (method != "envelope" && network.flow_bound > 0 && network.flow_bound < kLeastMipFlow) {
-    throw InputError("method",
-                     "flows below 0.001 are lost in the tolerances of a MIP; use envelope, or a smaller unit");
-  }
-  Result result;
-  if (method == "envelope") {
-    result = solve_by_envelopes(model, network, options, budget);
-  } else if (method.ends_with("-p") && !options.is_on("relax")) {
-    result = solve_progressively(model, network, encoding_of(method), options, budget);
-  } else {
-    result = solve_by_mip(model, network, encoding_of(method), options, budget);
-  }
+  const Magnification by = magnification_of(model);
+  Result result = by.is_needed() ? solve_by(method, magnified(model, by), by.options_for(options), budget)
+                                 : solve_by(method, model, options, budget);
+  by.undo(result);
   result.method = method;
   budget.report(result);
   return result;

@@ -1,6 +1,4 @@
 // The choice of a method, and the methods that are MIPs.
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "core/text/format.hpp"
@@ -8,11 +6,10 @@
 #include "models/frame/methods.hpp"
 #include "models/reliable_transport/kind.hpp"
 #include "models/reliable_transport/reduced.hpp"
+#include "models/reliable_transport/units.hpp"
 
 namespace weir::reliable_transport {
 namespace {
-
-constexpr double kLeastPlainCost = 1e-2;
 
 std::string_view method_for(const Options& options) {
   return chosen_method(options, kName, {"reduced", "strong", "mip", "ira"});
@@ -106,46 +103,15 @@ Result solve_by(std::string_view method, const Model& model, const Options& opti
   return solve_reduced(model, levels, options, budget);
 }
 
-/// The power of two that lifts a number to at least 1.
-double lift_of(double greatest) {
-  return std::isnormal(greatest) && greatest < 1 ? std::ldexp(1.0, -std::ilogb(greatest)) : 1;
-}
-
-/// In units that keep the demands and the costs clear of the absolute tolerances of an LP.
-Result solve_magnified(std::string_view method, const Model& model, const Options& options, Budget& budget) {
-  double demand = 0;
-  double cost = 0;
-  for (const Customer& customer : model.customers) demand = std::max(demand, std::ranges::max(customer.samples));
-  for (const Route& route : model.routes) cost = std::max(cost, route.cost);
-  const double amount_factor = lift_of(demand);
-  // Costs that are only somewhat small stay as they are, so that the log and the observer see the user's objective.
-  const double cost_factor = cost / amount_factor < kLeastPlainCost ? lift_of(cost / amount_factor) : 1;
-  if (amount_factor == 1 && cost_factor == 1) return solve_by(method, model, options, budget);
-
-  Model large = model;
-  for (Supplier& supplier : large.suppliers) supplier.capacity *= amount_factor;
-  for (Customer& customer : large.customers) {
-    for (double& sample : customer.samples) sample *= amount_factor;
-  }
-  for (Route& route : large.routes) {
-    route.capacity *= amount_factor;
-    route.cost *= cost_factor / amount_factor;
-  }
-  Result result = solve_by(method, large, options, budget);
-  for (double& amount : result.shipments) amount /= amount_factor;
-  for (double& amount : result.delivered) amount /= amount_factor;
-  if (result.objective) *result.objective /= cost_factor;
-  if (result.bound) *result.bound /= cost_factor;
-  return result;
-}
-
 }  // namespace
 
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
   const std::string_view method = method_for(options);
-  Result result = solve_magnified(method, model, options, budget);
+  const Magnification by = magnification_of(model);
+  Result result = by.is_needed() ? reduced(solve_by(method, magnified(model, by), by.options_for(options), budget), by)
+                                 : solve_by(method, model, options, budget);
   result.method = method;
   budget.report(result);
   return result;

@@ -20,6 +20,26 @@ namespace {
 constexpr double kTolerance = 1e-6;
 constexpr double kRounding = 2 * std::numeric_limits<double>::epsilon();  // of a time, which may be a Unix time
 
+constexpr double kClockError = 2e-14;  // of the time since the first release: the methods' last few digits
+
+/// What the model says of the size of its times.
+struct Clock {
+  Clock(const Model& model, const Array<Vehicle, double>& shortest) {
+    double latest = 0;
+    for (const Vehicle vehicle : model.vehicles.indices()) {
+      const double release = model.vehicles[vehicle].release;
+      start = std::min(start, release);
+      latest = std::max(latest, release + shortest[vehicle]);
+    }
+    error = kClockError * (latest - start);
+    slack = std::max(kTolerance * std::ranges::min(shortest), 2 * kRounding * latest + error);
+  }
+
+  double start = kInfinity;  ///< the first release
+  double error = 0;          ///< of any time, beyond its own rounding
+  double slack = 0;          ///< allowed in a drive or a wait
+};
+
 using Position = std::array<double, 3>;
 
 Position position_of(const Waypoint& node) { return {node.x, node.y, node.z}; }
@@ -97,7 +117,7 @@ void require_path(const Model& model, const Mission& mission, const Route& route
 double trace(const Model& model, const Mission& mission, const Route& route, double slack, std::vector<Piece>& pieces) {
   const Driver driver(model, mission);
   const std::string name = in_quotes(mission.id);
-  slack = std::max(slack, 2 * kRounding * mission.release);
+
   if (!(route.leave.front() >= mission.release - slack)) throw Fault("vehicle {} leaves before its release", name);
   for (std::size_t step = 0; step < route.arcs.size(); ++step) {
     const Link& link = model.arcs[route.arcs[step]];
@@ -135,7 +155,7 @@ struct Approach {
   double blur = 0;  ///< how far the rounding of the times can move the two
 };
 
-Approach closest_approach(const Piece& one, const Piece& other) {
+Approach closest_approach(const Piece& one, const Piece& other, const Clock& clock) {
   const double first = std::max(one.first, other.first);
   const double last = std::min(one.last, other.last);
   if (first >= last) return {};
@@ -152,14 +172,15 @@ Approach closest_approach(const Piece& one, const Piece& other) {
   const double later = dot(drift, drift) > 0 ? std::clamp(-dot(gap, drift) / dot(drift, drift), 0.0, last - first) : 0;
   for (std::size_t axis = 0; axis < gap.size(); ++axis) gap[axis] += later * drift[axis];
   const double speeds = std::sqrt(dot(one.velocity, one.velocity)) + std::sqrt(dot(other.velocity, other.velocity));
-  return {std::sqrt(dot(gap, gap)), first + later, kRounding * last * speeds};
+  return {std::sqrt(dot(gap, gap)), first + later, (kRounding * last + clock.error) * speeds};
 }
 
-void require_apart(const Model& model, const Array<Vehicle, std::vector<Piece>>& pieces, Vehicle one, Vehicle other) {
+void require_apart(const Model& model, const Array<Vehicle, std::vector<Piece>>& pieces, const Clock& clock,
+                   Vehicle one, Vehicle other) {
   auto mine = pieces[one].begin();
   auto theirs = pieces[other].begin();
   while (mine != pieces[one].end() && theirs != pieces[other].end()) {
-    const Approach approach = closest_approach(*mine, *theirs);
+    const Approach approach = closest_approach(*mine, *theirs, clock);
     if (approach.distance + approach.blur < model.distance * (1 - kTolerance)) {
       throw Fault("vehicles {} and {} are {:.9g} apart at time {:.9g}, and {} is required",
                   in_quotes(model.vehicles[one].id), in_quotes(model.vehicles[other].id), approach.distance,
@@ -170,7 +191,8 @@ void require_apart(const Model& model, const Array<Vehicle, std::vector<Piece>>&
 }
 
 /// Takes only the pairs that are under way at the same time.
-void require_apart(const Model& model, const Result& result, const Array<Vehicle, std::vector<Piece>>& pieces) {
+void require_apart(const Model& model, const Result& result, const Array<Vehicle, std::vector<Piece>>& pieces,
+                   const Clock& clock) {
   std::vector<Vehicle> by_start;
   for (const Vehicle vehicle : model.vehicles.indices()) by_start.push_back(vehicle);
   const auto start = [&](Vehicle vehicle) { return result.routes[vehicle].leave.front(); };
@@ -178,15 +200,15 @@ void require_apart(const Model& model, const Result& result, const Array<Vehicle
   for (auto one = by_start.begin(); one != by_start.end(); ++one) {
     const double end = result.routes[*one].arrive.back();
     for (auto other = one + 1; other != by_start.end() && start(*other) < end; ++other) {
-      require_apart(model, pieces, *one, *other);
+      require_apart(model, pieces, clock, *one, *other);
     }
   }
 }
 
 /// A result may leave out its finishes and stretches, which follow from the routes.
-void require_scores(const Model& model, const Result& result, Vehicle vehicle, double shortest) {
+void require_scores(const Model& model, const Result& result, Vehicle vehicle, double finish, double shortest) {
   const Mission& mission = model.vehicles[vehicle];
-  const double finish = result.routes[vehicle].arrive.back() + Driver(model, mission).min_wait(mission.destination);
+
   const double trip = finish - mission.release;
   const double slack = kTolerance * trip + 2 * kRounding * finish;
   if (result.finishes.size() == model.vehicles.size() && !(std::abs(result.finishes[vehicle] - finish) <= slack)) {
@@ -199,6 +221,28 @@ void require_scores(const Model& model, const Result& result, Vehicle vehicle, d
   }
 }
 
+/// A makespan counts from the first release, and a stretch is only as exact as the finish that it comes from.
+void require_value(const Model& model, const Result& result, const Array<Vehicle, double>& finishes,
+                   const Array<Vehicle, double>& shortest, const Clock& clock) {
+  const bool is_makespan = model.objective == Objective::kMakespan;
+  const auto combined = [&](double total, double part) {
+    return model.objective == Objective::kTotalStretch ? total + part : std::max(total, part);
+  };
+  double value = 0;
+  double rounding = 0;
+  for (const Vehicle vehicle : model.vehicles.indices()) {
+    const double unit = is_makespan ? 1 : shortest[vehicle];
+    value = combined(value, (finishes[vehicle] - (is_makespan ? 0 : model.vehicles[vehicle].release)) / unit);
+    rounding = combined(rounding, 2 * kRounding * finishes[vehicle] / unit);
+  }
+  const double slack = kTolerance * (value - (is_makespan ? clock.start : 0)) + rounding;
+  if (!result.objective) throw Fault("the result has a plan, but no objective");
+  if (!(std::abs(*result.objective - value) <= slack))
+    throw Fault("the solution is worth {}, not {}", value, *result.objective);
+  if (result.bound && !(*result.bound <= value + slack))
+    throw Fault("the bound {} exceeds the plan's own value", *result.bound);
+}
+
 std::string audit(const Model& model, const Result& result, const Options& options) {
   const Array<Vehicle, double> shortest = shortest_times(model);
   const bool is_stranded = std::ranges::max(shortest) == kInfinity;
@@ -208,24 +252,20 @@ std::string audit(const Model& model, const Result& result, const Options& optio
   if (result.routes.size() != model.vehicles.size()) {
     throw Fault("there are {} routes for {} vehicles", result.routes.size(), model.vehicles.size());
   }
-  const double slack = kTolerance * std::ranges::min(shortest);
+  const Clock clock(model, shortest);
   Array<Vehicle, std::vector<Piece>> pieces(model.vehicles.size());
-  double objective = 0;
+  Array<Vehicle, double> finishes;
   for (const Vehicle vehicle : model.vehicles.indices()) {
     const Mission& mission = model.vehicles[vehicle];
     require_path(model, mission, result.routes[vehicle]);
-    const double finish = trace(model, mission, result.routes[vehicle], slack, pieces[vehicle]);
-    const double score =
-        model.objective == Objective::kMakespan ? finish : (finish - mission.release) / shortest[vehicle];
-    objective = model.objective == Objective::kTotalStretch ? objective + score : std::max(objective, score);
+    finishes.push_back(trace(model, mission, result.routes[vehicle], clock.slack, pieces[vehicle]));
   }
-  require_apart(model, result, pieces);
-  require_objective(result, objective);
-  for (const Vehicle vehicle : model.vehicles.indices()) require_scores(model, result, vehicle, shortest[vehicle]);
-  if (result.bound && exceeds(*result.bound, objective)) {
-    throw Fault("the bound {} exceeds the plan's own value", *result.bound);
-  }
-  return "the plan keeps all vehicles apart and has this objective; " + judge_search(result, options);
+  require_apart(model, result, pieces, clock);
+  require_value(model, result, finishes, shortest, clock);
+  for (const Vehicle vehicle : model.vehicles.indices())
+    require_scores(model, result, vehicle, finishes[vehicle], shortest[vehicle]);
+  const double unit = std::min(1.0, *result.objective);
+  return "the plan keeps all vehicles apart and has this objective; " + judge_search(result, options, unit);
 }
 
 }  // namespace

@@ -59,6 +59,19 @@ Mission read_mission(JsonValue object, const IdTable& nodes, IdTable& vehicles) 
   return mission;
 }
 
+std::vector<Vehicle> read_vehicles(JsonValue solution, std::string_view key, const IdTable& vehicles) {
+  std::vector<Vehicle> found;
+  for (const JsonValue id : read_elements(solution, key)) found.push_back(Vehicle{vehicles.find(id)});
+  return found;
+}
+
+Hold read_hold(JsonValue object, const IdTable& nodes, const IdTable& vehicles) {
+  Hold hold{Vehicle{vehicles.find(object.at("vehicle"))}, Node{nodes.find(object.at("node"))},
+            object.at("from").number(), object.at("until").number()};
+  if (const auto other = object.find("gives_way_to")) hold.gives_way_to = Vehicle{vehicles.find(*other)};
+  return hold;
+}
+
 void write_unless(JsonWriter& json, std::string_view key, double value, double fallback) {
   if (value != fallback) json.member(key, value);
 }
@@ -177,6 +190,14 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
                                            in_quotes(model.vehicles[vehicle].id)));
     }
   }
+  IdTable nodes("node");
+  IdTable vehicles("vehicle");
+  for (const Waypoint& node : model.nodes) nodes.add(node.id);
+  for (const Mission& mission : model.vehicles) vehicles.add(mission.id);
+  for (const JsonValue entry : read_elements(solution, "holds"))
+    result.holds.push_back(read_hold(entry, nodes, vehicles));
+  result.critical = read_vehicles(solution, "critical", vehicles);
+  result.stranded = read_vehicles(solution, "stranded", vehicles);
 }
 
 }  // namespace weir::separated_routing

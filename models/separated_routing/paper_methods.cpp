@@ -99,7 +99,7 @@ Rounds::Answer Rounds::solve(Formulation& formulation, const std::map<Conflict, 
   const double unit = formulation.objective_unit();
   Options options = inner_options(progress_.options());
   options.set("relax", "off").set("gap", options.real("gap") / 2);  // the other half is for the leak
-  options.set("absolute_gap", std::min(1.0, options.real("absolute_gap") / unit / 2));
+  options.set("absolute_gap", std::min(1.0, progress_.absolute_gap() / unit / 2));
   MipSolver solver(formulation.release(), options);
   record(formulation, solver.problem(), label);
   const double cutoff = progress_.value();

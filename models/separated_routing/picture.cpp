@@ -46,7 +46,7 @@ report::Map map_of(const Model& model, const Array<Vehicle, Route>& routes) {
 }
 
 report::Timeline timetable_of(const Model& model, const Array<Vehicle, Route>& routes) {
-  constexpr double kLeastWait = 1e-9;  // relative to the time; a shorter one is rounding
+  constexpr double kLeastWait = 1e-14;  // relative to the time; a shorter one is rounding
   report::Timeline timetable{.caption = {"Timetable", "A drive is named by the node at which it ends."},
                              .label = "time",
                              .kinds = {"driving", "waiting"}};

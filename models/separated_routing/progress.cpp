@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text/format.hpp"
+#include "models/frame/units.hpp"
 
 namespace weir::separated_routing {
 namespace {
@@ -15,7 +16,7 @@ Progress::Progress(Conflicts& conflicts, const Options& options)
     : conflicts_(conflicts),
       options_(options),
       relative_gap_(std::max(kLeastGap, options.real("gap"))),
-      absolute_gap_(options.real("absolute_gap")),
+      absolute_gap_(weir::absolute_gap(options, std::min(1.0, fleet().trivial_bound(fleet().everybody())))),
       random_(options.integer("seed")),
       bound_(fleet().trivial_bound(fleet().everybody())) {}
 

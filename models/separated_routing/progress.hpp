@@ -32,6 +32,7 @@ class Progress {
   double value() const { return value_; }
   double bound() const { return bound_ >= ceiling() ? value_ : bound_; }
   const std::vector<Vehicle>& critical() const { return critical_; }
+  double absolute_gap() const { return absolute_gap_; }
   /// The least bound that proves a plan of this value optimal within the gap.
   double proof_of(double value) const;
   /// The least bound that only rounding tells from the best plan's value. It counts as that value.

@@ -26,7 +26,11 @@ std::string timetable(const Model& model, const Result& result) {
   std::vector<Vehicle> order;
   for (const Vehicle vehicle : result.routes.indices()) order.push_back(vehicle);
   const Array<Vehicle, double>& scores = model.objective == Objective::kMakespan ? result.finishes : result.stretches;
-  std::ranges::stable_sort(order, std::greater(), [&](Vehicle vehicle) { return static_cast<float>(scores[vehicle]); });
+  // Scores that only rounding parts keep the vehicles' order. A finish may be a Unix time.
+  const double start =
+      model.objective == Objective::kMakespan ? std::ranges::min(model.vehicles, {}, &Mission::release).release : 0;
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](Vehicle vehicle) { return static_cast<float>(scores[vehicle] - start); });
   SummaryTable table("timetable, worst first", {"vehicle", "leaves", "finishes", "stretch", "route"}, kMostRows);
   for (const Vehicle vehicle : order) {
     const Route& route = result.routes[vehicle];

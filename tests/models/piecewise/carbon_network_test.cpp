@@ -8,6 +8,7 @@
 #include "core/random.hpp"
 #include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/prices.hpp"
+#include "models/carbon_network/units.hpp"
 
 namespace weir::carbon_network {
 namespace {
@@ -92,15 +93,15 @@ double enumerated(const Model& model, std::int32_t next, Array<Node, double>& in
     double captured = 0;
     for (const Site& site : model.sources) captured -= inflow[site.node];
     if (captured < model.target) return kInfinity;
-    for (const Site& site : model.sources) cost += site_cost(site, -inflow[site.node], 0);
-    for (const Site& site : model.reservoirs) cost += site_cost(site, inflow[site.node], 0);
+    for (const Site& site : model.sources) cost += site_cost(site, -inflow[site.node], {});
+    for (const Site& site : model.reservoirs) cost += site_cost(site, inflow[site.node], {});
     return cost - model.credit * captured;
   }
   const Link& link = model.arcs[Arc{next}];
   const double most = link.segments.back().upto;
   double best = kInfinity;
   for (double flow = link.two_way ? -most : 0; flow <= most; ++flow) {
-    const double cost = link_cost(model, link, flow, 0);
+    const double cost = link_cost(model, link, flow, {});
     if (cost == kInfinity) continue;
     inflow[link.from] -= flow;
     inflow[link.to] += flow;
@@ -190,6 +191,57 @@ TEST(CarbonNetwork, ALimitLeavesAValidDesignAndBound) {
       EXPECT_EQ(check(model, result).fault, "");
     }
   }
+}
+
+TEST(CarbonNetwork, ThreadsAgreeWithOneAndRepeat) {
+  for (const char* bound : {"flow", "lp"}) {
+    SCOPED_TRACE(bound);
+    const Model model = bound == std::string("flow")
+                            ? generated("layered", 1, {"width=8", "layers=5", "pieces=30", "share=0.9"})
+                            : generated("layered", 1, {"width=4", "layers=6", "pieces=10", "range=6", "share=0.9"});
+    const Options three = exact("envelope", bound).set("threads", 3);
+    const Result first = solve(model, three);
+    const Result second = solve(model, three);
+    EXPECT_EQ(first.statistics["threads"], 3);
+    EXPECT_EQ(first.status, Status::kOptimal);
+    EXPECT_EQ(check(model, first, three).fault, "");
+    EXPECT_EQ(first.statistics["work"], second.statistics["work"]);
+    EXPECT_EQ(first.flows.vector(), second.flows.vector());
+    expect_optimum(model, exact("envelope", bound), first.objective.value_or(0));
+
+    const Result stopped = solve(model, three, {.limits = {.work = std::llround(0.5 * first.statistics["work"])}});
+    EXPECT_EQ(stopped.stop_reason, StopReason::kWork);
+    EXPECT_LE(stopped.bound, first.objective);
+  }
+}
+
+TEST(CarbonNetwork, ASmallSearchStartsNoThread) {
+  EXPECT_EQ(solve(generated("layered", 1, {}), Options().set("threads", 3)).statistics["threads"], 0);
+}
+
+TEST(CarbonNetwork, SolvesAndChecksInTinyUnits) {
+  const Model plain = generated("layered", 1, {"width=3", "layers=4", "pieces=4", "share=0.8"});
+  const double optimum = *solve(plain, exact("envelope")).objective;
+  const Model cheap = magnified(plain, {.costs = 1e-12});
+  for (const char* method : {"envelope", "mc", "mc-p"}) {
+    Result result = solve(cheap, exact(method));
+    EXPECT_NEAR(result.objective.value_or(0), 1e-12 * optimum, 1e-18 * optimum) << method;
+    EXPECT_EQ(check(cheap, result).fault, "") << method;
+    result.objective = result.bound = 0.99e-12 * optimum;
+    EXPECT_THAT(check(cheap, result).fault, testing::HasSubstr("worth"));
+  }
+
+  const Model thin = one_pipe(3e-9, {{2e-9, 1}, {5e-9, 9}});
+  Result result = solve(thin);
+  EXPECT_EQ(result.objective, 9);
+  EXPECT_EQ(check(thin, result).fault, "");
+  EXPECT_THAT(summarise(thin, result), testing::HasSubstr("arc 0"));
+  result.objective = result.bound = 1;
+  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("worth 9"));
+  result.flows[Arc{0}] = 2e-9;
+  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("leaves"));
+  result.captured = result.stored = {2e-9};
+  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("the target"));
 }
 
 TEST(CarbonNetwork, SolvesAtAnyScale) {

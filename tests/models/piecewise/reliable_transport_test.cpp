@@ -119,6 +119,19 @@ TEST(ReliableTransport, ALimitLeavesAValidPlanAndBound) {
   }
 }
 
+TEST(ReliableTransport, ThreadsAgreeWithOneAndRepeat) {
+  const Model model = generated("regional", 1, {"suppliers=10", "customers=60", "samples=200"});
+  const Options three = exact("reduced").set("threads", 3);
+  const Result first = solve(model, three);
+  const Result second = solve(model, three);
+  EXPECT_EQ(first.statistics["threads"], 3);
+  EXPECT_EQ(first.status, Status::kOptimal);
+  EXPECT_EQ(check(model, first, three).fault, "");
+  EXPECT_EQ(first.statistics["work"], second.statistics["work"]);
+  EXPECT_EQ(first.shipments, second.shipments);
+  expect_optimum(model, exact("reduced"), first.objective.value_or(0));
+}
+
 TEST(ReliableTransport, SolvesInTinyUnits) {
   const Model model{0.4,
                     {{"s0", 40e-9}, {"s1", 60e-9}},
@@ -130,6 +143,13 @@ TEST(ReliableTransport, SolvesInTinyUnits) {
   for (const char* method : {"reduced", "strong", "mip", "ira"}) {
     EXPECT_NEAR(solve(cheap, Options().set("method", method)).objective.value_or(0), 115e-9, 1e-15) << method;
   }
+
+  Result result = solve(cheap);
+  EXPECT_EQ(check(cheap, result).fault, "");
+  result.objective = result.bound = 114e-9;
+  EXPECT_THAT(check(cheap, result).fault, testing::HasSubstr("worth"));
+  const Result nothing{{.status = Status::kFeasible, .objective = 0}, {0, 0, 0, 0}, {0, 0}, 1};
+  EXPECT_THAT(check(cheap, nothing).fault, testing::HasSubstr("is required"));
 }
 
 TEST(ReliableTransport, NamesWhyThereIsNoPlan) {

@@ -120,6 +120,35 @@ TEST(SeparatedRouting, KeepsItsDigitsAtAUnixTime) {
   }
 }
 
+// With one vehicle at the time 0, the methods' own clock has few digits too.
+TEST(SeparatedRoutingCheck, AllowsForTheRoundingOfUnixTimesAndNoMore) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Model model = random_model(seed, seed % 2 == 0);
+    for (Mission& mission : model.vehicles) {
+      mission.speed *= 100;
+      mission.release = 1.7e9 + mission.release / 100;
+    }
+    if (seed % 4 == 0) model.vehicles.push_back({"early", Node{0}, Node{5}});
+    Result result = checked(model, "cores");
+    if (seed % 4 == 0) continue;
+    result.objective = result.bound = *result.objective - 0.01;
+    EXPECT_THAT(check(model, result).fault, HasSubstr("worth"));
+  }
+}
+
+TEST(SeparatedRouting, SolvesAndChecksInTinyTimes) {
+  Model model = layered(3, {"vehicles=8", "distance=8"});
+  model.objective = Objective::kMakespan;
+  for (Mission& mission : model.vehicles) mission.origin = Node{mission.destination == Node{0} ? 1 : 0};
+  const double optimum = checked(model, "cores").objective.value_or(0);
+  for (Mission& mission : model.vehicles) mission.speed = 1e10;
+  Result result = checked(model, "cores");
+  EXPECT_NEAR(result.objective.value_or(0), 1e-10 * optimum, 1e-16 * optimum);
+  result.objective = result.bound = 0.99e-10 * optimum;
+  EXPECT_THAT(check(model, result).fault, HasSubstr("worth"));
+}
+
 TEST(SeparatedRouting, CannotDuckIntoASpur) {
   expect_optimum(
       model_of({{0, 0}, {5, 0}, {10, 0}, {5, 2}}, {{0, 1}, {1, 0}, {1, 2}, {2, 1}, {1, 3}, {3, 1}}, {{0, 2}, {2, 0}}),
@@ -201,6 +230,20 @@ TEST(SeparatedRouting, RepeatsOnSeveralThreads) {
   EXPECT_EQ(first.statistics["work"], second.statistics["work"]);
   EXPECT_EQ(first.routes, second.routes);
   EXPECT_LE(first.bound, checked(model, "prioritised").objective);
+}
+
+TEST(SeparatedRouting, DividesTheTreeOfASumAmongThreads) {
+  Model model = layered(1, {"vehicles=19", "distance=8"});
+  model.objective = Objective::kTotalStretch;
+  const Options three = Options().set("gap", 1e-7).set("threads", 3);
+  const Result first = solve(model, three);
+  const Result second = solve(model, three);
+  EXPECT_EQ(first.statistics["threads"], 3);
+  EXPECT_EQ(first.status, Status::kOptimal);
+  EXPECT_EQ(check(model, first).fault, "");
+  EXPECT_EQ(first.statistics["work"], second.statistics["work"]);
+  EXPECT_EQ(first.routes, second.routes);
+  EXPECT_NEAR(first.objective.value_or(0), checked(model, "cores").objective.value_or(-1), 1e-5);
 }
 
 // Whoever starts late would, with the whole route a little sooner, come too close to somebody.

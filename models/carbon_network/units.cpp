@@ -1,0 +1,58 @@
+#include "models/carbon_network/units.hpp"
+
+#include <algorithm>
+
+#include "models/carbon_network/prices.hpp"
+
+namespace weir::carbon_network {
+namespace {
+
+double wanted_capture(const Model& model) {
+  double profitable = 0;
+  for (const Site& site : model.sources) {
+    if (site.unit_cost < model.credit) profitable += site.capacity;
+  }
+  return std::max(model.target, profitable);
+}
+
+}  // namespace
+
+double amount_unit(const Model& model) {
+  const double wanted = wanted_capture(model);
+  return wanted > 0 ? std::min(1.0, wanted) : 1;
+}
+
+/// By the dearest part, if it carries all that is wanted.
+Magnification magnification_of(const Model& model) {
+  const double wanted = wanted_capture(model);
+  double dearest = model.credit * wanted;
+  for (const std::vector<Site>* sites : {&model.sources, &model.reservoirs}) {
+    for (const Site& site : *sites)
+      dearest = std::max({dearest, site.fixed_cost + site.unit_cost * wanted, site.well ? site.well->cost : 0});
+  }
+  for (const Link& link : model.arcs) {
+    const std::span<const Segment> curve = curve_of(model, link);
+    for (const std::size_t at : {std::size_t{0}, curve.size() - 1}) {
+      const double flow = std::clamp(wanted, least_flow(curve, at), curve[at].upto);
+      dearest = std::max(dearest, link.length * (curve[at].fixed + curve[at].slope * flow));
+    }
+  }
+  SizeSurvey survey;
+  survey.add(dearest);
+  return {.costs = survey.magnification()};
+}
+
+Model magnified(Model model, const Magnification& by) {
+  model.credit *= by.costs;
+  for (std::vector<Site>* sites : {&model.sources, &model.reservoirs}) {
+    for (Site& site : *sites) {
+      site.fixed_cost *= by.costs;
+      site.unit_cost *= by.costs;
+      if (site.well) site.well->cost *= by.costs;
+    }
+  }
+  for (Link& link : model.arcs) link.length *= by.costs;
+  return model;
+}
+
+}  // namespace weir::carbon_network

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <weir/reliable_transport.hpp>
+
+#include "models/frame/units.hpp"
+
+namespace weir::reliable_transport {
+
+Magnification magnification_of(const Model& model);
+Model magnified(Model model, const Magnification& by);
+/// Makes a result of the magnified model one of the model itself.
+Result reduced(Result result, const Magnification& by);
+
+}  // namespace weir::reliable_transport
