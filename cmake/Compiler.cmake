@@ -24,6 +24,9 @@ function(weir_compile_options target)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(${target} PRIVATE -fpch-preprocess)  # for ccache
+  elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    # Clang 19 reports a deprecated call inside the std::stable_sort of libstdc++ 12.
+    target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)
   endif()
   if(WEIR_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
