@@ -166,13 +166,24 @@ LpReader::Sum LpReader::read_sum() {
   return sum;
 }
 
+/// Text from a web page or a word processor has letters that look like a blank or a minus, but belong to a name.
+bool LpReader::add_column(const LpToken& name) {
+  if (!draft_.add_column(name.text)) return false;
+  const bool has_false_minus = name.text.starts_with("\u2212") || name.text.starts_with("\u2013");
+  if (has_false_minus || name.text.find("\u00A0") != std::string_view::npos) {
+    draft_.warn(name.line, fmt::format("{} is read as one name: it has a {}", in_quotes(name.text),
+                                       has_false_minus ? "typographic dash, not a '-'" : "no-break space, not a blank"));
+  }
+  return true;
+}
+
 void LpReader::add_term(const LpToken& name, double coefficient) {
   if (std::isinf(coefficient))
     draft_.fail(name.line, fmt::format("the coefficient of {} is infinite", in_quotes(name.text)));
   std::int32_t column = draft_.column_names.find(name.text);
   if (column == NameTable::kAbsent) {
     column = draft_.column_names.size();
-    draft_.add_column(name.text);
+    add_column(name);
   }
   terms_.push_back({Col{column}, coefficient});
 }

@@ -39,6 +39,8 @@ class LpReader {
   Interval read_constraint();
   bool number_ends_row() const;
   Sum read_sum();
+  /// Returns false if the name is taken.
+  bool add_column(const LpToken& name);
   void add_term(const LpToken& name, double coefficient);
   bool repeats_column();
   void merge_terms();

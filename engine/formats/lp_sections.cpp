@@ -92,7 +92,7 @@ void LpReader::settle_columns() {
 std::int32_t LpReader::take_known_column() {
   if (tokens_.peek().word != LpWord::kName) fail_expecting("a variable");
   const LpToken name = tokens_.take();
-  if (draft_.add_column(name.text)) {
+  if (add_column(name)) {
     draft_.warn(name.line, fmt::format("{} occurs in no row, nor in the objective", in_quotes(name.text)));
   }
   return draft_.column_names.find(name.text);

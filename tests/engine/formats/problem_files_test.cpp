@@ -107,7 +107,8 @@ TEST(Mps, ReadsHeadersAndFixedColumns) {
       });
 }
 
-TEST(Lp, WarnsOfAVariableThatOpensASection) {
+TEST(Lp, WarnsOfNamesThatLookLikeSomethingElse) {
+  EXPECT_EQ(reading_of("min \u2212x\n +\u00A0y\n + \u00E4\nend\n"), "min 0 1[0,inf] 1[0,inf] 1[0,inf] !1 !2");
   EXPECT_EQ(reading_of("min x + bin\ngeneral\n x\n bin\nend\n"), "min 0 1i[0,inf] 1[0,inf] !4");
 }
 
