@@ -1,7 +1,6 @@
 #include "engine/extreme_lp.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -9,6 +8,7 @@
 #include <weir/check.hpp>
 
 #include "core/budget.hpp"
+#include "engine/problem/far_bounds.hpp"
 #include "engine/sparse/vectors.hpp"
 
 namespace weir {
@@ -19,25 +19,8 @@ constexpr double kFar = 1e9;
 /// Scaling cannot bring coefficients and costs beyond this, or its inverse, near to 1.
 constexpr double kExtreme = 1e12;
 
-bool is_far(double bound) { return std::abs(bound) >= kFar && std::abs(bound) < kInfinity; }
 bool is_extreme(double number) {
   return number != 0 && (std::abs(number) > kExtreme || std::abs(number) < 1 / kExtreme);
-}
-
-bool has_far_bounds(const ProblemArrays& arrays) {
-  return std::ranges::any_of(
-      std::array{&arrays.column_lower, &arrays.column_upper, &arrays.row_lower, &arrays.row_upper},
-      [](const auto* bounds) { return std::ranges::any_of(*bounds, is_far); });
-}
-
-ProblemArrays without_far_bounds(ProblemArrays arrays) {
-  for (auto* lowers : {&arrays.column_lower, &arrays.row_lower}) {
-    std::ranges::replace_if(*lowers, [](double lower) { return lower <= -kFar; }, -kInfinity);
-  }
-  for (auto* uppers : {&arrays.column_upper, &arrays.row_upper}) {
-    std::ranges::replace_if(*uppers, [](double upper) { return upper >= kFar; }, kInfinity);
-  }
-  return arrays;
 }
 
 /// Whether the objective is what is left when far greater values cancel.
@@ -54,8 +37,8 @@ class Attempts {
 
   LpResult run() {
     std::optional<LpResult> answer = attempt(arrays_, options_);
-    if (has_far_bounds(arrays_) && (!answer || rests_on_cancellation(*answer))) {
-      if (auto near = attempt(without_far_bounds(arrays_), options_)) answer = std::move(near);
+    if (has_far_bounds(arrays_, kFar) && (!answer || rests_on_cancellation(*answer))) {
+      if (auto near = attempt(without_far_bounds(arrays_, kFar), options_)) answer = std::move(near);
     }
     if (!answer && options_.is_on("lp.scaling")) answer = attempt(arrays_, Options(options_).set("lp.scaling", "off"));
     if (!answer) budget_.stop(StopReason::kNumerics);
@@ -107,7 +90,7 @@ class Attempts {
 }  // namespace
 
 bool has_extreme_numbers(const ProblemArrays& arrays) {
-  return has_far_bounds(arrays) || std::ranges::any_of(arrays.cost, is_extreme) ||
+  return has_far_bounds(arrays, kFar) || std::ranges::any_of(arrays.cost, is_extreme) ||
          std::ranges::any_of(arrays.matrix.values, is_extreme);
 }
 

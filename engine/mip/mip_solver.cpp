@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include <weir/check.hpp>
 #include <weir/error.hpp>
 #include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
@@ -14,6 +15,7 @@
 #include "engine/mip/linearisation.hpp"
 #include "engine/mip/parallel/conduct.hpp"
 #include "engine/mip/sub_mip.hpp"
+#include "engine/problem/far_bounds.hpp"
 #include "engine/problem/fingerprint.hpp"
 
 namespace weir {
@@ -94,12 +96,13 @@ struct MipSolver::Parts {
     return access;
   }
 
-  /// Has `search` solve the task. Its best solution then replaces the starts.
+  /// Has `search` solve the task, on other arrays if `relaxed` is given. Its best solution then replaces the starts.
   template <class SearchTask>
   MipResult run(const std::optional<Linearisation>& linear, const MipSettings& with, LazyRows& lazy_rows,
-                const SearchTask& search) {
+                const SearchTask& search, const ProblemArrays* relaxed = nullptr) {
     const std::int32_t columns = problem.column_count();
-    const ProblemArrays& arrays = linear ? linear->arrays() : problem.arrays();
+    const ProblemArrays& given = linear ? linear->arrays() : problem.arrays();
+    const ProblemArrays& arrays = relaxed != nullptr ? *relaxed : given;
     const Disjunctions* disjunctions = linear && !linear->branched().empty() ? &linear->branched() : nullptr;
     const std::vector<ColumnAccess> allowed = access(arrays.column_count(), disjunctions);
     const std::vector<Start> all_starts = linear ? extended(starts, columns, *linear) : starts;
@@ -117,6 +120,26 @@ struct MipSolver::Parts {
       starts.push_back(start_from(result.values.vector()));
       starts.back().is_users = false;
     }
+    return result;
+  }
+
+  /// Vertices on far bounds spoil the bounds of a search, so it is first made without them. Gives nothing if its answer
+  /// does not hold with them, or if the search is not one that can be made twice unseen.
+  template <class SearchTask>
+  std::optional<MipResult> run_without_far_bounds(LazyRows& lazy_rows, const SearchTask& search) {
+    constexpr double kFar = 1e10;  // where the rounding of a double reaches the absolute gap
+    const bool is_shared = !lazy_sources.empty() || extensions.callback || arrangements.channel != nullptr ||
+                           !arrangements.checkpoint_path.empty() || !arrangements.resume_path.empty();
+    if (is_shared || problem.has_disjunctions() || !has_far_bounds(problem.arrays(), kFar)) return std::nullopt;
+    const ProblemArrays near = without_far_bounds(problem.arrays(), kFar);
+    std::vector<Start> given_starts = starts;
+    MipResult result = run(std::nullopt, settings, lazy_rows, search, &near);
+    if (!check(problem, result).passed()) {
+      starts = std::move(given_starts);
+      return std::nullopt;
+    }
+    std::erase_if(result.pool,
+                  [&](const MipSolution& solution) { return !check_point(problem, solution.values).passed(); });
     return result;
   }
 
@@ -243,11 +266,13 @@ MipResult MipSolver::solve(const Control& control) {
   std::optional<Linearisation> linear;
   if (parts.problem.has_disjunctions()) parts.linearise(linear, lazy_rows, budget);
   if (linear && !known_optimum.empty()) linear->extend(known_optimum);
-  return parts.run(linear, parts.settings, lazy_rows, [&](MipTask task) {
+  const auto search = [&](MipTask task) {
     task.extensions = with_plugins(parts.extensions, parts.settings.options);
     task.known_optimum = known_optimum;
     return conduct(task, parts.next_arrangements(), budget);
-  });
+  };
+  if (std::optional<MipResult> result = parts.run_without_far_bounds(lazy_rows, search)) return std::move(*result);
+  return parts.run(linear, parts.settings, lazy_rows, search);
 }
 
 MipResult solve_mip(const Problem& problem, const Options& options, const Control& control) {
