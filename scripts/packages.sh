@@ -8,8 +8,8 @@ test_packages=(libgtest-dev libgmock-dev bzip2 groff-base gzip python3-jsonschem
 fuzz_packages=(clang-19 libclang-rt-19-dev)
 packaging_packages=(clang-19 dpkg-dev file git pkgconf)
 bench_packages=(python3 python3-matplotlib)
-ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev libopenmpi-dev mypy openmpi-bin procps
-  python3 shellcheck)
+ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev libopenmpi-dev mypy openmpi-bin pkgconf
+  procps python3 shellcheck)
 
 # Installs those of the given packages that are missing, as root or through sudo.
 install_missing() {
