@@ -2,13 +2,28 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdlib>
 #include <limits>
 #include <stdexcept>
+#include <string_view>
 #include <thread>
 
 namespace weir::cli {
 
+namespace {
+
+/// Open MPI spends 0.2 s on looking for network cards, which ranks on one machine do not need. Its layer `ob1` then
+/// does without that, unless the user has chosen one.
+void spare_search_for_networks() {
+  const char* const all = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* const here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  if (all != nullptr && here != nullptr && std::string_view(all) == here) ::setenv("OMPI_MCA_pml", "ob1", 0);
+}
+
+}  // namespace
+
 MpiChannel::MpiChannel(int& argc, char**& argv) {
+  spare_search_for_networks();
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
