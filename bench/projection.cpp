@@ -30,7 +30,7 @@ double projected_seconds(std::span<const SearchProgress> tree, std::int32_t rank
   bool is_spread = false;
   for (std::size_t at = 1; at < tree.size(); ++at) {
     const SearchProgress& before = tree[at - 1];
-    is_spread = is_spread || ends_ramp_up(before.nodes, before.open_nodes, ranks);
+    is_spread = is_spread || ends_ramp_up(before.open_nodes, ranks);
     const double width = is_spread ? std::clamp(static_cast<double>(before.open_nodes), 1.0, working) : 1;
     seconds += (tree[at].seconds - before.seconds) / width;
   }

@@ -22,6 +22,10 @@ static_assert(std::endian::native == std::endian::little);
 template <class Value>
 concept PlainNumber = std::is_arithmetic_v<Value> || std::is_enum_v<Value>;
 
+/// A list whose items lie in memory just as they are written.
+template <class Value>
+concept PlainList = requires(Value list) { list.data(); } && PlainNumber<typename Value::value_type>;
+
 class ByteWriter {
  public:
   template <class... Values>
@@ -38,6 +42,9 @@ class ByteWriter {
     } else if constexpr (requires { value.has_value(); }) {
       put(value.has_value());
       if (value) put(*value);
+    } else if constexpr (PlainList<Value>) {
+      put(static_cast<std::int64_t>(value.size()));
+      bytes_.append(reinterpret_cast<const char*>(value.data()), value.size() * sizeof *value.data());
     } else if constexpr (requires { value.begin(); }) {
       put(static_cast<std::int64_t>(value.size()));
       for (const auto& item : value) put(item);
@@ -64,6 +71,11 @@ class ByteReader {
     if (size > bytes_.size()) throw InputError("the data end too soon");
   }
 
+  void copy(void* target, std::uint64_t size) {
+    require(size);
+    bytes_.remove_prefix(bytes_.copy(static_cast<char*>(target), size));
+  }
+
   template <class Value>
   void get(Value& value) {
     if constexpr (std::is_same_v<Value, bool>) {
@@ -71,9 +83,7 @@ class ByteReader {
       get(byte);
       value = byte != 0;
     } else if constexpr (PlainNumber<Value>) {
-      require(sizeof value);
-      bytes_.copy(reinterpret_cast<char*>(&value), sizeof value);
-      bytes_.remove_prefix(sizeof value);
+      copy(&value, sizeof value);
     } else if constexpr (requires { value.has_value(); }) {
       bool has_value = false;
       get(has_value);
@@ -84,7 +94,11 @@ class ByteReader {
       get(size);
       require(size);
       value.resize(static_cast<decltype(value.size())>(size));
-      for (auto& item : value) get(item);
+      if constexpr (PlainList<Value>) {
+        copy(value.data(), size * sizeof *value.data());
+      } else {
+        for (auto& item : value) get(item);
+      }
     } else {
       transfer(*this, value);
     }

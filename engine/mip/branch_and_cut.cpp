@@ -9,9 +9,9 @@
 #include "engine/mip/components.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/lazy_rows.hpp"
+#include "engine/mip/parallel/resumption.hpp"
 #include "engine/mip/parallel/team.hpp"
 #include "engine/mip/sub_mip.hpp"
-#include "engine/problem/fingerprint.hpp"
 
 namespace weir {
 namespace {
@@ -54,8 +54,8 @@ std::vector<Named<Heuristic>> heuristics_of(const MipRun& run) {
   return heuristics;
 }
 
-void play_rounds(MipRun& run, Experience& experience, Worker& worker) {
-  Team team(run, experience, worker);
+void play_rounds(MipRun& run, Worker& worker) {
+  Team team(run, worker);
   if (run.task.director) {
     run.task.director(team);
   } else {
@@ -64,71 +64,21 @@ void play_rounds(MipRun& run, Experience& experience, Worker& worker) {
   team.finish();
 }
 
-/// Repeats the presolves of a saved tree, and returns whether they lead to its working problem.
-bool repeat_presolves(MipRun& run, const Snapshot::Tree& tree) {
-  if (!presolve(run, run.task.problem, {})) return false;
-  for (const ColumnBounds& bounds : tree.restarts) {
-    ProblemArrays tightened = run.reformulation.problem().arrays;
-    if (!bounds.fits(tightened.column_count())) return false;
-    tightened.column_lower = bounds.lower;
-    tightened.column_upper = bounds.upper;
-    if (!presolve(run, tightened, {})) return false;
-  }
-  const ProblemArrays& working = run.reformulation.problem().arrays;
-  return hash_of(working) == tree.working_hash && is_well_formed(tree, working.column_count());
-}
-
-/// Takes the snapshot's solutions and bound, and searches its tree. Returns false if a new tree is needed.
-bool resume(MipRun& run, const Snapshot& snapshot) {
-  for (const std::vector<double>& values : snapshot.solutions) {
-    if (count_of(values) == run.task.problem.column_count()) run.incumbents.offer(values, "resumed");
-  }
-  run.search.set_other_shares({.nodes = snapshot.nodes});
-  run.search.restart();
-  run.search.push({}, snapshot.bound);
-  if (run.search.open_count() == 0) return true;
-  if (!snapshot.tree) return false;
-  if (!repeat_presolves(run, *snapshot.tree)) {
-    if (run.budget.spent()) return true;
-    run.budget.log(LogLevel::kWarning,
-                   "the saved tree needs other presolve options or another version of Weir; only its solutions and "
-                   "bound are used");
-    run.reformulation.copy_from(Reformulation(run.task));
-    return false;
-  }
-
-  const Snapshot::Tree& tree = *snapshot.tree;
-  Experience experience{.pseudocosts = Pseudocosts(run.reformulation.problem().column_count()),
-                        .cuts = tree.root.cuts,
-                        .heuristics = heuristics_of(run)};
+/// Searches the working problem, from its root or from a saved tree. Returns a tightened copy if it is time to restart.
+std::optional<Remainder> search_tree(MipRun& run, Experience& experience, const Snapshot::Tree* saved) {
+  if (saved != nullptr) experience.cuts = saved->root.cuts;
   Worker worker(run, experience);
-  worker.take_over_root(tree.root);
-  run.search.restart();
-  run.search.push({}, kInfinity);  // marks the root as done
-  if (!run.search.prunes(tree.closed_bound)) run.search.abandon(tree.closed_bound, StopReason::kNone);
-  for (const Forest& forest : tree.open) plant(forest, run.search);
-  play_rounds(run, experience, worker);
-  return true;
-}
-
-/// Searches the working problem. Returns a tightened copy if it is time to restart.
-std::optional<Remainder> search_tree(MipRun& run, Experience& experience) {
-  Worker worker(run, experience);
-  play_rounds(run, experience, worker);
+  if (saved != nullptr) reopen(*saved, run, worker);
+  play_rounds(run, worker);
   if (!worker.wants_restart()) return std::nullopt;
 
   run.reformulation.count_restart();
   NodeState& state = worker.state();
-  Remainder legacy{.problem = state.problem().arrays};
-  legacy.problem.column_lower.assign(state.global_lower().begin(), state.global_lower().end());
-  legacy.problem.column_upper.assign(state.global_upper().begin(), state.global_upper().end());
+  Remainder rest{.problem = tightened(state.problem().arrays, {state.root_bounds()})};
   const KnownOptimum& optimum = state.known_optimum();
-  if (optimum.is_wanted()) legacy.known_optimum.assign(optimum.values().begin(), optimum.values().end());
-  experience.cuts.clear();
-  for (const std::shared_ptr<Cut>& cut : state.relaxation().cuts()) {
-    if (!cut->lazy) experience.cuts.push_back(*cut);
-  }
-  return legacy;
+  if (optimum.is_wanted()) rest.known_optimum.assign(optimum.values().begin(), optimum.values().end());
+  experience.cuts = state.relaxation().copy_of_cuts(false);
+  return rest;
 }
 
 void carry_over(Experience& experience, const Presolved& stage) {
@@ -147,6 +97,24 @@ void carry_over(Experience& experience, const Presolved& stage) {
   }
 }
 
+/// Searches and presolves in turns. Returns false if a presolve finds no wanted point.
+bool search_with_restarts(MipRun& run, const Snapshot::Tree* saved) {
+  const Array<Col, Col>& origins = run.reformulation.last_stage().original_column;
+  const Pseudocosts* const inherited = run.task.pseudocosts;
+  Experience experience{
+      .pseudocosts = inherited != nullptr ? Pseudocosts(*inherited, origins, 1) : Pseudocosts(origins.size()),
+      .heuristics = heuristics_of(run)};
+  while (true) {
+    std::optional<Remainder> rest = saved == nullptr ? solve_components(run) : std::nullopt;
+    if (!rest) rest = search_tree(run, experience, std::exchange(saved, nullptr));
+    if (!rest) return true;
+    run.search.restart();
+    run.search.push({});
+    if (!presolve(run, rest->problem, rest->known_optimum)) return false;
+    carry_over(experience, run.reformulation.last_stage());
+  }
+}
+
 void solve(MipRun& run) {
   const MipTask& task = run.task;
   run.search.push({});  // until presolve has spoken, an open root keeps the bound honest
@@ -154,23 +122,9 @@ void solve(MipRun& run) {
     if (!try_start(run, start) && start.is_users)
       run.budget.log(LogLevel::kWarning, "a start could not be completed to a solution");
   }
-  if (task.resumed != nullptr && resume(run, *task.resumed)) return;
-  bool feasible = presolve(run, task.problem, task.known_optimum);
-  if (feasible) {
-    const Array<Col, Col>& origins = run.reformulation.last_stage().original_column;
-    Experience experience{.pseudocosts = task.pseudocosts != nullptr ? Pseudocosts(*task.pseudocosts, origins, 1)
-                                                                     : Pseudocosts(origins.size()),
-                          .heuristics = heuristics_of(run)};
-    while (feasible) {
-      std::optional<Remainder> legacy = solve_components(run);
-      if (!legacy) legacy = search_tree(run, experience);
-      if (!legacy) return;
-      run.search.restart();
-      run.search.push({});
-      feasible = presolve(run, legacy->problem, legacy->known_optimum);
-      if (feasible) carry_over(experience, run.reformulation.last_stage());
-    }
-  }
+  const Snapshot::Tree* const saved = task.resumed != nullptr ? resume(*task.resumed, run) : nullptr;
+  if (run.search.open_count() == 0) return;
+  if ((saved != nullptr || presolve(run, task.problem, task.known_optimum)) && search_with_restarts(run, saved)) return;
   run.search.restart();
   run.search.push({}, kInfinity);
 }

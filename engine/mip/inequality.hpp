@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <span>
@@ -34,6 +35,12 @@ inline double activity(const RowView& row, std::span<const double> values) {
   double sum = 0;
   for (std::size_t k = 0; k < row.columns.size(); ++k) sum += row.coefficients[k] * values[row.columns[k]];
   return sum;
+}
+
+inline double largest_size(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
 }
 
 /// The Euclidean norm of the coefficients.

@@ -151,7 +151,7 @@ struct MipSolver::Parts {
     linear.emplace(problem, settings, std::nullopt, budget);
     if (linear->branched().empty() || !settings.options.is_on("mip.disjunction_rows")) return;
     MipSettings hasty = settings;
-    hasty.options.set("gap", 1);
+    hasty.options.set("gap", 1).set("threads", 1);  // so that a resumed run finds the same rows with any threads
     const std::int64_t nodes =
         std::min(budget.control().limits.nodes, kLeastNodes + kNodesPerDisjunction * linear->branched().size());
     const MipResult first = run(linear, hasty, lazy_rows,

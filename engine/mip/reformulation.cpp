@@ -22,6 +22,15 @@ void count_locks(WorkingProblem& problem) {
   }
 }
 
+Tightening tightening_of(const ProblemArrays& problem) {
+  Tightening tightening{.bounds = {problem.column_lower, problem.column_upper}};
+  for (std::int32_t row = 0; row < problem.row_count(); ++row) {
+    if (problem.row_lower[row] == -kInfinity && problem.row_upper[row] == kInfinity)
+      tightening.free_rows.push_back(row);
+  }
+  return tightening;
+}
+
 /// The greatest common divisor of the costs times `scale`, or 0 if one of them is not whole.
 std::int64_t common_divisor(std::span<const double> costs, double scale) {
   constexpr double kLargestWhole = 1e12;
@@ -37,6 +46,16 @@ std::int64_t common_divisor(std::span<const double> costs, double scale) {
 
 }  // namespace
 
+ProblemArrays tightened(ProblemArrays problem, const Tightening& tightening) {
+  problem.column_lower = tightening.bounds.lower;
+  problem.column_upper = tightening.bounds.upper;
+  for (const std::int32_t row : tightening.free_rows) {
+    problem.row_lower[row] = -kInfinity;
+    problem.row_upper[row] = kInfinity;
+  }
+  return problem;
+}
+
 bool Reformulation::presolve(const ProblemArrays& problem, std::span<const double> known_optimum, Budget& budget) {
   const ScopedTimer timer(budget, "presolve");
   std::vector<ColumnAccess> access(task_.access.begin(), task_.access.end());
@@ -44,26 +63,26 @@ bool Reformulation::presolve(const ProblemArrays& problem, std::span<const doubl
     access.clear();
     for (const Col original : problem_.original) access.push_back(task_.access[to_int(original)]);
   }
-  if (!stages_.empty()) later_bounds_.push_back({problem.column_lower, problem.column_upper});
+  if (!stages_.empty()) tightenings_.push_back(tightening_of(problem));
   PresolveSettings settings = task_.settings.presolve;
   settings.access = access;
   settings.known_optimum = known_optimum;
-  stages_.push_back(weir::presolve(problem, settings, budget));
-  if (stages_.back().status == PresolveStatus::kInfeasible) return false;
+  stages_.push_back(std::make_shared<const Presolved>(weir::presolve(problem, settings, budget)));
+  if (last_stage().status == PresolveStatus::kInfeasible) return false;
   make_working_problem();
   return true;
 }
 
 void Reformulation::copy_from(const Reformulation& other) {
   stages_ = other.stages_;
-  later_bounds_ = other.later_bounds_;
+  tightenings_ = other.tightenings_;
   problem_ = other.problem_;
   whole_ = other.whole_;
   some_point_ = other.some_point_;
 }
 
 void Reformulation::make_working_problem() {
-  const Presolved& stage = stages_.back();
+  const Presolved& stage = last_stage();
   Array<Col, Col> original = stage.original_column;
   if (stages_.size() > 1) {
     for (Col& column : original) column = problem_.original[column];
@@ -90,14 +109,14 @@ void Reformulation::make_working_problem() {
 }
 
 std::vector<double> Reformulation::restore(std::span<const double> values) const {
-  std::vector<double> point = stages_.back().restore(values);
-  for (auto stage = stages_.rbegin() + 1; stage != stages_.rend(); ++stage) point = stage->restore(point);
+  std::vector<double> point = stages_.back()->restore(values);
+  for (auto stage = stages_.rbegin() + 1; stage != stages_.rend(); ++stage) point = (*stage)->restore(point);
   return point;
 }
 
 std::vector<double> Reformulation::reduce(std::span<const double> values) const {
-  std::vector<double> point = stages_.front().reduce(values);
-  for (auto stage = stages_.begin() + 1; stage != stages_.end(); ++stage) point = stage->reduce(point);
+  std::vector<double> point = stages_.front()->reduce(values);
+  for (auto stage = stages_.begin() + 1; stage != stages_.end(); ++stage) point = (*stage)->reduce(point);
   return point;
 }
 

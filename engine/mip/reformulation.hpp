@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -19,6 +20,14 @@ struct ColumnBounds {
   }
 };
 
+/// How a copy of the working problem differed from it when it was presolved again.
+struct Tightening {
+  ColumnBounds bounds;
+  std::vector<std::int32_t> free_rows;
+};
+
+ProblemArrays tightened(ProblemArrays problem, const Tightening& tightening);
+
 /// The working problem, and the chain of presolves that leads to it from the original: one, and one after each
 /// restart or solved set of components.
 class Reformulation {
@@ -31,13 +40,13 @@ class Reformulation {
 
   /// Takes the state of one for the same original problem, or of a new one.
   void copy_from(const Reformulation& other);
-  /// Those of each tightened copy, which suffice to repeat the chain.
-  const std::vector<ColumnBounds>& later_bounds() const { return later_bounds_; }
+  /// These suffice to repeat the chain.
+  const std::vector<Tightening>& tightenings() const { return tightenings_; }
 
   const WorkingProblem& problem() const { return problem_; }
   /// 1 for each working column that is integer, or implied to be.
   std::span<const std::uint8_t> whole() const { return whole_; }
-  const Presolved& last_stage() const { return stages_.back(); }
+  const Presolved& last_stage() const { return *stages_.back(); }
   std::int32_t restart_count() const { return restart_count_; }
   void count_restart() { ++restart_count_; }
 
@@ -53,8 +62,8 @@ class Reformulation {
   void make_working_problem();
 
   const MipTask& task_;
-  std::vector<Presolved> stages_;
-  std::vector<ColumnBounds> later_bounds_;
+  std::vector<std::shared_ptr<const Presolved>> stages_;
+  std::vector<Tightening> tightenings_;
   WorkingProblem problem_;
   std::vector<std::uint8_t> whole_;
   std::vector<double> some_point_;

@@ -14,12 +14,6 @@ constexpr double kNegligibleCoefficient = 1e-7;  // likewise; it is traded for a
 constexpr std::int64_t kRowCost = 8;             // what a row adds to a pivot besides its entries, counted in entries
 constexpr double kIdleShare = 0.1;               // of the LP
 
-double largest_size(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
-}
-
 }  // namespace
 
 void add_row(LpSolver& lp, const RowView& row) {
@@ -156,6 +150,14 @@ void Relaxation::add(std::shared_ptr<Cut> cut) {
   cut_entries_ += cut->size();
   add_row(lp_, cut->view());
   cuts_.push_back(std::move(cut));
+}
+
+std::vector<Inequality> Relaxation::copy_of_cuts(bool with_lazy_rows) const {
+  std::vector<Inequality> copies;
+  for (const std::shared_ptr<Cut>& cut : cuts_) {
+    if (with_lazy_rows || !cut->lazy) copies.push_back(*cut);
+  }
+  return copies;
 }
 
 void Relaxation::age_cuts() {

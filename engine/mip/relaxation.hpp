@@ -18,6 +18,7 @@ namespace weir {
 struct PackedBasis {
   std::vector<std::uint8_t> statuses;            ///< two bits for each column and each of the problem's rows
   std::vector<std::shared_ptr<Cut>> bound_cuts;  ///< the nonbasic ones
+  bool is_foreign = false;                       ///< it came from another worker, so that no pool holds these cuts
 };
 
 enum class LpVerdict : std::uint8_t {
@@ -63,6 +64,7 @@ class Relaxation {
   void remove_retired_cuts();
   /// In the order of their rows.
   const std::vector<std::shared_ptr<Cut>>& cuts() const { return cuts_; }
+  std::vector<Inequality> copy_of_cuts(bool with_lazy_rows) const;
   std::int32_t row_count() const { return problem_.row_count() + count_of(cuts_); }
   std::int64_t entry_count() const { return problem_.rows.entry_count() + cut_entries_; }
   RowView row(std::int32_t index) const {

@@ -26,6 +26,18 @@ struct MipRun {
       search.set_objective_step(objective_step(working, reformulation.whole()), working.offset);
   }
 
+  /// Takes into the bound a part of the tree that another search has closed, or given up.
+  void allow_for(double closed_bound) {
+    if (!search.prunes(closed_bound)) search.abandon(closed_bound, StopReason::kNumerics);
+  }
+
+  /// For a part of a tree whose root has a finite bound, where only rounding can have made a ray.
+  void disown_ray() {
+    if (ray.empty()) return;
+    search.abandon(-kInfinity, StopReason::kNumerics);
+    budget.stop(StopReason::kNumerics);
+  }
+
   const MipTask& task;
   const MipSettings& settings;
   Budget& budget;

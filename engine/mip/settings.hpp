@@ -4,12 +4,11 @@
 
 #include <weir/options.hpp>
 
+#include "engine/mip/integrality.hpp"
 #include "engine/presolve/settings.hpp"
 
 namespace weir {
 
-/// A value within this of a whole number is not branched on. It cannot leak: solutions are checked after rounding.
-inline constexpr double kIntegralityTolerance = 1e-6;
 /// By how much a row must be violated before propagation or a cut draws a conclusion from it.
 inline constexpr double kRowTolerance = 1e-6;
 

@@ -10,6 +10,7 @@ constexpr double kConflictGrowth = 1.02;  // recent conflicts count for more
 constexpr double kConflictShare = 1e-2;
 constexpr double kEffectShare = 1e-4;
 constexpr double kTiny = 1e-6;
+constexpr std::int32_t kNotedSamples = 64;  // by then a mean has settled
 
 /// Maps the product of the two directions into [0, 1), with 1/2 for that of two averages.
 double relative_product(double down, double up, double average) {
@@ -29,17 +30,23 @@ Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origin
   for (Record& record : records_) record.gain.count = std::min(record.gain.count, trust);
 }
 
+void Pseudocosts::add(const Sample& sample) {
+  records_[sample.variable][sample.measure].add(sample.value);
+  all_[sample.measure].add(sample.value);
+}
+
+void Pseudocosts::record(const Sample& sample) {
+  if (keeps_notes_ && records_[sample.variable][sample.measure].count < kNotedSamples) notes_.push_back(sample);
+  add(sample);
+}
+
 void Pseudocosts::record_gain(Signed variable, double gain, double distance) {
-  const double rate = std::max(gain, 0.0) / distance;
-  records_[variable].gain.add(rate);
-  all_.gain.add(rate);
+  record({variable, Measure::kGain, std::max(gain, 0.0) / distance});
 }
 
 void Pseudocosts::record_effect(Signed variable, std::int32_t inferences, bool closed) {
-  for (Record* record : {&records_[variable], &all_}) {
-    record->inferences.add(inferences);
-    record->closed.add(closed ? 1 : 0);
-  }
+  record({variable, Measure::kInferences, static_cast<double>(inferences)});
+  record({variable, Measure::kClosed, closed ? 1.0 : 0.0});
 }
 
 void Pseudocosts::record_conflict(std::span<const Floor> members) {
@@ -62,23 +69,23 @@ double Pseudocosts::score(std::int32_t column, double down_gain, double up_gain)
                          relative_product(down.inferences.value, up.inferences.value, all_.inferences.value));
 }
 
-void Pseudocosts::Mean::add_difference(const Mean& later, const Mean& earlier) {
-  const std::int32_t total = count + later.count - earlier.count;
-  if (total <= 0) return;
-  value = std::max(0.0, (value * count + later.value * later.count - earlier.value * earlier.count) / total);
-  count = std::min(total, kMemory);
+std::vector<Pseudocosts::Mean> Pseudocosts::means() const {
+  std::vector<Mean> means;
+  const auto append = [&](const Record& record) {
+    means.insert(means.end(), {record.gain, record.inferences, record.closed});
+  };
+  std::ranges::for_each(records_, append);
+  append(all_);
+  return means;
 }
 
-std::vector<Pseudocosts::Mean> Pseudocosts::gains() const {
-  std::vector<Mean> gains;
-  for (const Record& record : records_) gains.push_back(record.gain);
-  gains.push_back(all_.gain);
-  return gains;
-}
-
-void Pseudocosts::set_gains(std::span<const Mean> gains) {
-  for (const Signed variable : records_.indices()) records_[variable].gain = gains[to_int(variable)];
-  all_.gain = gains.back();
+void Pseudocosts::set_means(std::span<const Mean> means) {
+  const auto take = [&](Record& record) {
+    record = {means[0], means[1], means[2], record.conflicts};
+    means = means.subspan(3);
+  };
+  std::ranges::for_each(records_, take);
+  take(all_);
 }
 
 }  // namespace weir

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "engine/mip/propagation/domain.hpp"
@@ -20,8 +21,12 @@ class Pseudocosts {
       if (count < kMemory) ++count;
       value += (sample - value) / count;
     }
-    /// Takes in the samples by which `later` exceeds `earlier`.
-    void add_difference(const Mean& later, const Mean& earlier);
+  };
+  enum class Measure : std::uint8_t { kGain, kInferences, kClosed };
+  struct Sample {
+    Signed variable;
+    Measure measure;
+    double value;
   };
 
   explicit Pseudocosts(std::int32_t column_count) : records_(2 * column_count) {}
@@ -45,9 +50,17 @@ class Pseudocosts {
   /// conflicts, closed nodes and inferences break near ties.
   double score(std::int32_t column, double down_gain, double up_gain) const;
 
-  /// The gains of all variables, and last their common mean.
-  std::vector<Mean> gains() const;
-  void set_gains(std::span<const Mean> gains);
+  /// Each measure of each variable, and last those of all variables together.
+  std::vector<Mean> means() const;
+  void set_means(std::span<const Mean> means);
+  static std::int64_t mean_count(std::int32_t column_count) { return 3 * (2 * std::int64_t{column_count} + 1); }
+
+  /// From now on it notes the first samples of each mean, which spare other workers their trials. Later ones would tell
+  /// them little, so that the notes of a whole search are few.
+  void keep_notes() { keeps_notes_ = true; }
+  std::vector<Sample> take_notes() { return std::exchange(notes_, {}); }
+  /// Takes another worker's sample.
+  void add(const Sample& sample);
 
  private:
   struct Record {
@@ -55,12 +68,20 @@ class Pseudocosts {
     Mean inferences;
     Mean closed;
     double conflicts = 0;
+
+    Mean& operator[](Measure measure) {
+      return measure == Measure::kGain ? gain : measure == Measure::kInferences ? inferences : closed;
+    }
   };
   static constexpr std::int32_t kMemory = 1 << 20;  // samples; keeps the count from overflowing
+
+  void record(const Sample& sample);
 
   Array<Signed, Record> records_;
   Record all_;  ///< with the sum of the conflict scores
   double conflict_weight_ = 1;
+  bool keeps_notes_ = false;
+  std::vector<Sample> notes_;
 };
 
 }  // namespace weir

@@ -75,7 +75,8 @@ void ReliabilityBranching::rate_candidates(const NodeView& node) {
 std::int32_t ReliabilityBranching::wanted_samples(const NodeView& node) const {
   if (method_ == BranchingMethod::kStrong) return std::numeric_limits<std::int32_t>::max();
   if (method_ == BranchingMethod::kPseudocost) return 0;
-  const double allowance = kTrialShare * static_cast<double>(node.work()) + (nesting_ == 0 ? kTrialAllowance : 0);
+  const double allowance =
+      kTrialShare * static_cast<double>(credited_work_ + node.work()) + (nesting_ == 0 ? kTrialAllowance : 0);
   const auto used = static_cast<double>(trial_work_);
   if (used > 2 * allowance) return 0;
   return used > allowance || nesting_ > 0 ? 1 : kReliableSamples;

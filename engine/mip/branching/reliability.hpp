@@ -19,6 +19,8 @@ class ReliabilityBranching final : public BranchingRule {
                        std::uint64_t seed);
 
   std::optional<Branching> branch(NodeView& node, Lookahead& lookahead) override;
+  /// Allows the trials their share of a root that another worker has solved.
+  void credit(std::int64_t work) { credited_work_ = work; }
 
  private:
   struct Candidate {
@@ -39,6 +41,7 @@ class ReliabilityBranching final : public BranchingRule {
   std::int32_t nesting_;
   Random random_;
   std::vector<Candidate> candidates_;
+  std::int64_t credited_work_ = 0;
   std::int64_t trial_work_ = 0;
   std::int64_t node_count_ = 0;
   std::int64_t node_iterations_ = 0;

@@ -42,20 +42,24 @@ double score_of(const Cut& cut, double violation, const NodeView& node) {
 }  // namespace
 
 std::shared_ptr<Cut> CutPool::add(const Inequality& inequality) {
-  const Cut*& twin = by_hash_[hash_of(inequality)];
-  if (twin != nullptr && twin->limit <= inequality.limit + kRowTolerance) return nullptr;
-  auto cut = std::make_shared<Cut>(Cut{inequality});
-  cut->norm = norm_of(inequality);
-  twin = cut.get();
-  cuts_.push_back(cut);
-  return cut;
+  std::shared_ptr<Cut>& twin = by_hash_[hash_of(inequality)];
+  if (twin && twin->limit <= inequality.limit + kRowTolerance) return nullptr;
+  twin = std::make_shared<Cut>(Cut{inequality});
+  twin->norm = norm_of(inequality);
+  cuts_.push_back(twin);
+  return twin;
+}
+
+std::shared_ptr<Cut> CutPool::adopt(const Inequality& inequality) {
+  const std::shared_ptr<Cut> cut = add(inequality);
+  return cut ? cut : by_hash_[hash_of(inequality)];
 }
 
 void CutPool::forget_old_cuts() {
   std::erase_if(cuts_, [this](const std::shared_ptr<Cut>& cut) {
     if (cut->in_lp || cut->age <= kOldestAge) return false;
     const auto twin = by_hash_.find(hash_of(*cut));
-    if (twin != by_hash_.end() && twin->second == cut.get()) by_hash_.erase(twin);
+    if (twin != by_hash_.end() && twin->second == cut) by_hash_.erase(twin);
     return true;
   });
 }

@@ -20,6 +20,8 @@ class CutPool {
 
   /// Takes a clean cut. Returns null if the pool has one with the same left side that is as tight.
   std::shared_ptr<Cut> add(const Inequality& inequality);
+  /// The same, but returns that twin.
+  std::shared_ptr<Cut> adopt(const Inequality& inequality);
   /// Picks violated cuts for the LP, best first, leaving out those nearly parallel to a better one (Wesselmann and
   /// Suhl, 2012), until it has `most_entries` nonzeros. The others age, and the old are forgotten.
   std::vector<std::shared_ptr<Cut>> select(NodeView& node, std::int64_t most_entries);
@@ -39,7 +41,7 @@ class CutPool {
   bool is_parallel_to_chosen(const Cut& cut, std::vector<double>& cosines, NodeView& node) const;
 
   std::vector<std::shared_ptr<Cut>> cuts_;
-  std::unordered_map<std::uint64_t, const Cut*> by_hash_;
+  std::unordered_map<std::uint64_t, std::shared_ptr<Cut>> by_hash_;
   ListPool<Col, Entry> chosen_by_column_;
 };
 

@@ -11,9 +11,7 @@ LpPoint::LpPoint(const WorkingProblem& problem, const Reformulation& reformulati
   for (std::int32_t index = 0; index < problem.row_count(); ++index) {
     const RowView row = row_of(problem, index);
     whole_.push_back(has_whole_activity(row) ? 1 : 0);
-    row_scales_.push_back(0);
-    for (const double coefficient : row.coefficients)
-      row_scales_.back() = std::max(row_scales_.back(), std::abs(coefficient));
+    row_scales_.push_back(largest_size(row.coefficients));
     if (row.columns.size() != 2) continue;
     const std::size_t old_links = links_.size();
     link_from_row(row, 1, row.upper);

@@ -187,6 +187,12 @@ void Separation::tidy(std::int64_t nodes) {
   state_.relaxation().remove_retired_cuts();
 }
 
+PackedBasis Separation::adopt(const PackedBasis& foreign) {
+  PackedBasis own{.statuses = foreign.statuses};
+  for (const std::shared_ptr<Cut>& cut : foreign.bound_cuts) own.bound_cuts.push_back(pool_.adopt(*cut));
+  return own;
+}
+
 void Separation::report(Statistics& statistics) const {
   statistics.add("cuts", applied_);
   for (const Source& source : sources_) {

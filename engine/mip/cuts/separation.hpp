@@ -29,6 +29,8 @@ class Separation final : public CutSink {
   bool keeps_round(double gain);
   /// Between plunges: takes the cuts out of the LP that have long been slack, or never did much.
   void tidy(std::int64_t nodes);
+  /// Another worker's basis, in terms of the cuts of this pool.
+  PackedBasis adopt(const PackedBasis& foreign);
   CutEconomy& economy() { return economy_; }
   void report(Statistics& statistics) const;
 

@@ -131,9 +131,8 @@ class ZeroHalfSeparator final : public Separator {
   const LpPoint& point_;
   RowCutter cutter_;
   Random random_;
-  std::vector<std::int32_t>
-      ranks_;                   ///< by column: its place by falling distance from its bounds, or -1 if it is at one
-  std::vector<double> losses_;  ///< by rank: that distance
+  std::vector<std::int32_t> ranks_;  ///< by column: its place by falling distance from its bounds, or -1 at one
+  std::vector<double> losses_;       ///< by rank: that distance
   std::vector<std::int32_t> merged_;
 };
 

@@ -7,6 +7,7 @@
 #include "core/random.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/heuristics/fixing.hpp"
+#include "engine/mip/inequality.hpp"
 
 namespace weir {
 namespace {
@@ -21,11 +22,8 @@ class Walk {
  public:
   Walk(NodeView& node, std::span<const double> start, Random& random)
       : node_(node), problem_(node.problem()), random_(random), point_(node, start), places_(problem_.row_count(), -1) {
-    const SparseMatrix& rows = problem_.rows;
     for (std::int32_t row = 0; row < problem_.row_count(); ++row) {
-      double largest = 0;
-      for (std::int32_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k)
-        largest = std::max(largest, std::abs(rows.values[k]));
+      const double largest = largest_size(row_of(problem_, row).coefficients);
       units_.push_back(largest > 0 ? 1 / largest : 0);
       if (largest > 0) update(row);
     }

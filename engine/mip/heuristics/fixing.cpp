@@ -17,14 +17,6 @@ bool fix_near(Dive& dive, Col column, double& value) {
 
 }  // namespace
 
-std::vector<Col> integer_columns(const WorkingProblem& problem) {
-  std::vector<Col> columns;
-  for (const Col column : problem.columns()) {
-    if (problem.is_integer(column)) columns.push_back(column);
-  }
-  return columns;
-}
-
 MovingPoint::MovingPoint(NodeView& node, std::span<const double> values)
     : node_(node), problem_(node.problem()), values_(values.size()), activities_(problem_.row_count()) {
   for (const Col column : problem_.columns()) {

@@ -6,6 +6,8 @@
 
 #include <weir/extend/heuristic.hpp>
 
+#include "engine/mip/integrality.hpp"
+
 // What the heuristics have in common.
 
 namespace weir {
@@ -13,10 +15,6 @@ namespace weir {
 /// How far a heuristic lets a value be from a whole number, or an activity beyond a limit. The solver has the last
 /// word.
 inline constexpr double kRoundingTolerance = 1e-6;
-
-inline bool is_fractional(double value) { return std::abs(value - std::rint(value)) > kRoundingTolerance; }
-
-std::vector<Col> integer_columns(const WorkingProblem& problem);
 
 /// Calls `visit(row, coefficient)` for each entry of a column.
 template <class Visit>

@@ -15,6 +15,7 @@ constexpr double kTreeShare = 0.1;
 constexpr std::int64_t kNodes = 500;
 /// With fewer columns fixed, the sub-MIP is about as hard as the problem.
 constexpr double kLeastFixedShare = 0.25;
+constexpr double kTargetStep = 0.25;  // of the share that is left free
 /// Where the definition leaves too much free, this share of the doubtful columns is fixed between two LP solves.
 constexpr double kShareBetweenLps = 0.2;
 constexpr int kMostLps = 10;
@@ -43,9 +44,9 @@ void NeighbourhoodSearch::attempt(NodeView& node, HeuristicTools& tools, std::in
   if (!built) return;
   const SubMipResult result = tools.solve(SubMip{lower, upper, kNodes, work});
   if (!result.exhausted) {
-    target_ += (1 - target_) * 0.25;
+    target_ += (1 - target_) * kTargetStep;
   } else if (!result.improved) {
-    target_ = std::max(kLeastFixedShare, target_ - (1 - target_) * 0.25);
+    target_ = std::max(kLeastFixedShare, target_ - (1 - target_) * kTargetStep);
   }
 }
 

@@ -7,9 +7,11 @@
 namespace weir {
 namespace {
 
+constexpr double kWorkShare = 0.03;
+
 class Rens final : public NeighbourhoodSearch {
  public:
-  explicit Rens(std::uint64_t seed) : NeighbourhoodSearch(seed, 0.03) {}
+  explicit Rens(std::uint64_t seed) : NeighbourhoodSearch(seed, kWorkShare) {}
 
  private:
   bool applies(const NodeView& /*node*/, const HeuristicTools& /*tools*/) const override { return true; }

@@ -7,9 +7,11 @@
 namespace weir {
 namespace {
 
+constexpr double kWorkShare = 0.06;  // twice that of RENS, which has no incumbent to guide it
+
 class Rins final : public NeighbourhoodSearch {
  public:
-  explicit Rins(std::uint64_t seed) : NeighbourhoodSearch(seed, 0.06) {}
+  explicit Rins(std::uint64_t seed) : NeighbourhoodSearch(seed, kWorkShare) {}
 
  private:
   bool applies(const NodeView& node, const HeuristicTools& /*tools*/) const override { return has_incumbent(node); }

@@ -12,6 +12,10 @@
 namespace weir {
 namespace {
 
+// Shares of the run's work; small, since neither way looks far ahead.
+constexpr double kSlackShare = 0.01;
+constexpr double kPropagationShare = 0.015;
+
 class Rounding final : public Heuristic {
  public:
   explicit Rounding(std::uint64_t seed) : random_(seed) {}
@@ -75,8 +79,8 @@ class Rounding final : public Heuristic {
   }
 
   Random random_;
-  Pace slack_pace_{0.01};
-  Pace propagation_pace_{0.015};
+  Pace slack_pace_{kSlackShare};
+  Pace propagation_pace_{kPropagationShare};
   std::vector<Col> integers_;
   std::vector<Col> order_;
   std::vector<double> point_;

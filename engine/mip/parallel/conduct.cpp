@@ -21,56 +21,59 @@ class Conductor {
       budget.log(LogLevel::kWarning, "a search with callbacks, plug-ins or disjunctions uses rank 0 only");
       return;
     }
-    unbriefed_ = arrangements.channel;
-    tell_all(to_bytes(Invitation{.problem = task.problem,
-                                 .options = task.settings.options.settings(),
-                                 .limit = task.limit,
-                                 .seconds = budget.remaining().limits.seconds,
-                                 .has_race = !start_}));
+    channel_ = arrangements.channel;
+    tell_followers(*channel_, to_bytes(Invitation{.problem = task.problem,
+                                                  .options = task.settings.options.settings(),
+                                                  .limit = task.limit,
+                                                  .memory = budget.control().limits.memory,
+                                                  .has_race = !start_}));
   }
 
   MipResult solve(MipTask task) {
-    const bool is_resumed = start_.has_value();
-    if (unbriefed_ != nullptr && !is_resumed) {
-      start_ = lead_race(task, budget_, *unbriefed_);
+    if (channel_ != nullptr && !start_) {
+      start_ = lead_race(task, budget_, *channel_);
       checkpoints_.save(*start_);
       task.starts = {};
     }
     if (start_) task.resumed = &*start_;
     task.director = [this](Team& team) { direct(team); };
     MipResult result = branch_and_cut(task, budget_);
-    if (unbriefed_ != nullptr) tell_all(to_bytes(Briefing{}));
-    // A run that ended before its tree began must not replace a checkpoint that has one by less.
-    const bool is_proved = result.stop_reason == StopReason::kNone;
-    if (!has_saved_last_)
-      checkpoints_.save(start_ && start_->tree && !is_proved ? *start_ : snapshot_of(result, task.problem.sense));
+    if (channel_ != nullptr) tell_followers(*channel_, to_bytes(Briefing{}));
+    if (checkpoints_.are_wanted()) checkpoints_.save(last_state(result, task.problem.sense));
     return result;
   }
 
  private:
-  void tell_all(const std::string& bytes) {
-    for (std::int32_t rank = 1; rank < unbriefed_->size(); ++rank) unbriefed_->send(rank, bytes);
-  }
-
   void direct(Team& team) {
     for (bool goes_on = !team.must_end(); goes_on; goes_on = team.play_round()) {
-      if (unbriefed_ != nullptr && team.is_past_root() && team.share().open_nodes > 0) {
-        Leader(team, *std::exchange(unbriefed_, nullptr)).search(checkpoints_);
-        has_saved_last_ = true;
+      if (channel_ != nullptr && team.has_tree() && team.share().open_nodes > 0) {
+        keep_tree(Leader(team, *channel_).search(checkpoints_));
         return;
       }
       if (checkpoints_.is_due()) checkpoints_.save(team.snapshot());
     }
-    has_saved_last_ = checkpoints_.are_wanted() && team.is_past_root() && team.run().budget.spent();
-    if (has_saved_last_) checkpoints_.save(team.snapshot());
+    if (checkpoints_.are_wanted()) keep_tree(team.snapshot());
+  }
+
+  void keep_tree(Snapshot snapshot) {
+    if (snapshot.tree) last_tree_ = std::move(snapshot.tree);
+  }
+
+  /// A run that a limit has ended before its own tree began passes on the one that it was given.
+  Snapshot last_state(const MipResult& result, Sense sense) {
+    Snapshot last = snapshot_of(result, sense);
+    if (result.stop_reason == StopReason::kNone || result.stop_reason == StopReason::kCutoff) return last;
+    if (!last_tree_ && start_) keep_tree(std::move(*start_));
+    last.tree = std::move(last_tree_);
+    return last;
   }
 
   Budget& budget_;
   std::uint64_t hash_;
   Checkpoints checkpoints_;
   std::optional<Snapshot> start_;
-  Channel* unbriefed_ = nullptr;  // the followers, while they wait for a briefing
-  bool has_saved_last_ = false;
+  std::optional<Snapshot::Tree> last_tree_;
+  Channel* channel_ = nullptr;  // to the followers, if there are any
 };
 
 }  // namespace

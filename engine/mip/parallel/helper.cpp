@@ -7,6 +7,7 @@
 #include "core/options/scope.hpp"
 #include "core/parallel/jobs.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
+#include "engine/mip/parallel/snapshot.hpp"
 
 namespace weir {
 namespace {
@@ -14,19 +15,23 @@ namespace {
 /// The scout has nearly always come this far when the lead is done, so the lead need not wait.
 constexpr double kScoutsShare = 0.6;
 
-/// Ends the scout's run at a limit that is set while it runs. It is asked in sub-MIPs too.
+/// Ends the scout's run at a limit that is set while it runs, and never before.
 class Leash final : public Observer {
  public:
   explicit Leash(const Budget& budget) : budget_(budget) {}
 
-  void iteration(const Iteration& /*iteration*/) override {
-    if (budget_.work() > limit) stop.request_stop();
-  }
+  void iteration(const Iteration& /*iteration*/) override { pull(budget_.work()); }
+  /// Only sub-MIPs call this, whose work reaches the budget at their end.
+  void node(const SearchProgress& progress) override { pull(budget_.work() + progress.work); }
 
   std::atomic<std::int64_t> limit = kUnlimited;
   std::stop_source stop;
 
  private:
+  void pull(std::int64_t work) {
+    if (work > limit) stop.request_stop();
+  }
+
   const Budget& budget_;
 };
 
@@ -68,13 +73,22 @@ Helper::Helper(const MipRun& lead, std::int32_t number)
 
 Worker& Helper::start() { return worker.emplace(run, experience); }
 
+Worker& Helper::start_from(const RootLegacy& root) {
+  run.search.concede_gap();
+  experience.cuts = root.cuts;
+  Worker& started = start();
+  started.take_over_root(root);
+  started.keep_lessons();
+  return started;
+}
+
 void process_root_with_scout(MipRun& run, Worker& worker, const Search<TreeNode>::Node& root) {
   Helper scout(run, 1);
   Leash leash(scout.budget);
   scout.settings.cuts.root_rounds = 0;
   scout.settings.branching = BranchingMethod::kMostFractional;
   scout.control.stop = leash.stop.get_token();
-  scout.control.observer = &leash;
+  scout.control.observer = &leash;  // after the making of its own search, which therefore does not call it
   std::vector<std::pair<std::int64_t, std::vector<double>>> finds;  // each after the scout's work at the time
   scout.run.search.set_callback([&](const SearchProgress& progress) {
     if (progress.new_incumbent) finds.emplace_back(progress.work, scout.run.incumbents.pool().front().values.vector());

@@ -19,6 +19,8 @@ struct Helper {
 
   /// Call this after any change to `settings`, `control` or `experience`.
   Worker& start();
+  /// The same, past a root that another worker has solved.
+  Worker& start_from(const RootLegacy& root);
 
   MipSettings settings;
   MipTask task;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/parallel/bytes.hpp"
@@ -15,19 +17,23 @@ namespace weir {
 // searches too. Each *follower* speaks only to it:
 //
 //     leader -> follower    Invitation
-//     in either order       the leader's "stop racing", and the follower's Snapshot     unless the run is resumed
-//     leader -> follower    Briefing                                                    without a tree, the end
+//     follower -> leader    Snapshot of its race                     unless the run is resumed
+//   and for each tree, of which restarts make several:
+//     leader -> follower    Briefing                                 without a tree, the end
 //     follower -> leader    Report
-//     then, in turns        an Order, and the Report that answers it                    until an order says so
+//     then, in turns        an Order, and the Report that answers it, until an order says so
 //
-// With at most one order under way, a report accounts for every node that its rank was ever given.
+// With at most one order under way, a report accounts for every node that its rank was ever given. Between these
+// messages a rank may send `kHalt`, which ends the other's race or search even within a node.
+
+inline constexpr std::string_view kHalt;
 
 struct Invitation {
   Service service = Service::kBranchAndCut;
   ProblemArrays problem;
   std::vector<Options::Setting> options;
   double limit = kInfinity;
-  double seconds = kInfinity;
+  std::int64_t memory = kUnlimited;
   bool has_race = true;
 };
 
@@ -37,7 +43,8 @@ using Briefing = Snapshot;
 struct Order {
   std::optional<std::vector<double>> solution;  ///< if it is better than the rank's
   double bound = -kInfinity;                    ///< of the whole search
-  Forest nodes;
+  Lessons lessons;
+  Parcel nodes;
   std::int32_t nodes_wanted = 0;
   bool wants_copy = false;
   bool is_last = false;
@@ -48,7 +55,10 @@ struct Report {
   double incumbent = kInfinity;
   SearchShare share;  ///< without the nodes that it gives
   std::int64_t work = 0;
-  Forest nodes;
+  std::int64_t iterations = 0;
+  StopReason stop_reason = StopReason::kNone;  ///< why it cannot go on, unless it was halted
+  Lessons lessons;
+  Parcel nodes;
   std::vector<Forest> copy;  ///< of its open nodes
   double closed_bound = kInfinity;
 };
@@ -58,27 +68,33 @@ void transfer(auto& bytes, ProblemArrays& problem) {
   bytes(problem.sense, problem.offset, problem.cost, problem.column_lower, problem.column_upper, problem.types);
   bytes(problem.row_lower, problem.row_upper, problem.matrix.starts, problem.matrix.indices, problem.matrix.values);
 }
+void transfer(auto& bytes, Pseudocosts::Sample& sample) { bytes(sample.variable, sample.measure, sample.value); }
+void transfer(auto& bytes, Lessons& lessons) { bytes(lessons.samples, lessons.root_floors); }
+void transfer(auto& bytes, Parcel::WarmStart& start) { bytes(start.statuses, start.cuts); }
+void transfer(auto& bytes, Parcel& parcel) { bytes(parcel.forest, parcel.starts, parcel.cuts); }
 void transfer(auto& bytes, Invitation& call) {
-  bytes(call.service, call.problem, call.options, call.limit, call.seconds, call.has_race);
+  bytes(call.service, call.problem, call.options, call.limit, call.memory, call.has_race);
 }
 void transfer(auto& bytes, Order& order) {
-  bytes(order.solution, order.bound, order.nodes, order.nodes_wanted, order.wants_copy, order.is_last);
+  bytes(order.solution, order.bound, order.lessons, order.nodes, order.nodes_wanted, order.wants_copy, order.is_last);
 }
 void transfer(auto& bytes, Report& report) {
-  bytes(report.solution, report.incumbent, report.share.bound, report.share.nodes, report.share.open_nodes,
-        report.work);
-  bytes(report.nodes, report.copy, report.closed_bound);
+  bytes(report.solution, report.incumbent, report.share.bound, report.share.nodes, report.share.open_nodes, report.work,
+        report.iterations);
+  bytes(report.stop_reason, report.lessons, report.nodes, report.copy, report.closed_bound);
 }
 
 /// The work between two looks at the messages. With more ranks it grows, so that the leader keeps up.
 inline std::int64_t work_between_messages(std::int32_t ranks) { return 1'500'000 + 100'000 * std::int64_t{ranks}; }
 
-/// Whether a racer's tree is ready to be spread. Restarts and the first pseudocosts are better had before that.
-inline bool ends_ramp_up(std::int64_t nodes, std::int64_t open_nodes, std::int32_t ranks) {
-  constexpr std::int64_t kLeastNodes = 100;
-  constexpr std::int64_t kOpenNodesPerRank = 4;
-  constexpr std::int64_t kMostOpenNodes = 1000;
-  return nodes >= kLeastNodes && open_nodes >= std::min(kMostOpenNodes, kOpenNodesPerRank * ranks);
+/// Whether a racer's tree is ready to be spread.
+inline bool ends_ramp_up(std::int64_t open_nodes, std::int32_t ranks) {
+  constexpr std::int32_t kMostOpenNodes = 1000;
+  return open_nodes >= std::min(kMostOpenNodes, ranks);
+}
+
+inline void tell_followers(Channel& channel, std::string_view bytes) {
+  for (std::int32_t rank = 1; rank < channel.size(); ++rank) channel.send(rank, std::string(bytes));
 }
 
 }  // namespace weir

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/mip/parallel/messages.hpp"
+#include "engine/mip/parallel/mailbox.hpp"
 #include "engine/mip/task.hpp"
 
 namespace weir {
@@ -10,6 +10,7 @@ namespace weir {
 
 /// The leader's part. The followers must have been invited.
 Snapshot lead_race(const MipTask& task, Budget& budget, Channel& channel);
-void join_race(const MipTask& task, Budget& budget, Channel& channel);
+/// The leader's halt may still be under way after this.
+void join_race(const MipTask& task, Budget& budget, Channel& channel, Mailbox& mailbox);
 
 }  // namespace weir

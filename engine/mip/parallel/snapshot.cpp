@@ -11,6 +11,7 @@ namespace {
 constexpr std::int32_t kDeepestNode = 1 << 30;
 
 bool is_finite(double number) { return std::isfinite(number); }
+bool is_count(std::int64_t number) { return number >= 0 && number <= kUnlimited / 2; }
 
 bool is_well_formed(const ColumnBounds& bounds) {
   const auto are_bounds = [](double lower, double upper) { return lower < kInfinity && upper > -kInfinity; };
@@ -28,11 +29,12 @@ bool is_well_formed(const Inequality& cut, std::int32_t column_count) {
 bool is_well_formed(const RootLegacy& root, std::int32_t column_count) {
   const auto is_cut = [&](const Inequality& cut) { return is_well_formed(cut, column_count); };
   const auto is_status = [](BasisStatus status) { return status <= BasisStatus::kZero; };
-  const auto is_gain = [](const Pseudocosts::Mean& gain) { return gain.count >= 0 && is_finite(gain.value); };
+  const auto is_mean = [](const Pseudocosts::Mean& mean) { return mean.count >= 0 && is_finite(mean.value); };
   return root.bounds.fits(column_count) && is_well_formed(root.bounds) && std::ranges::all_of(root.cuts, is_cut) &&
          root.basis.columns.size() == column_count && std::ranges::all_of(root.basis.columns, is_status) &&
-         std::ranges::all_of(root.basis.rows, is_status) && count_of(root.gains) == 2 * column_count + 1 &&
-         std::ranges::all_of(root.gains, is_gain);
+         std::ranges::all_of(root.basis.rows, is_status) &&
+         std::ssize(root.means) == Pseudocosts::mean_count(column_count) && std::ranges::all_of(root.means, is_mean) &&
+         is_count(root.work) && is_count(root.nodes);
 }
 
 bool is_well_formed(const Forest& forest, std::int32_t column_count) {
@@ -49,6 +51,23 @@ bool is_well_formed(const Forest& forest, std::int32_t column_count) {
            is_finite(leaf.distance) && !std::isnan(leaf.parent_objective) && !std::isnan(rank.bound) &&
            !std::isnan(rank.estimate) && rank.depth >= 0 && rank.depth <= kDeepestNode;
   });
+}
+
+std::vector<Search<TreeNode>::Node> nodes_of(const Forest& forest, SearchFrame& search) {
+  std::vector<std::shared_ptr<Fork>> forks;
+  const auto fork_at = [&](std::int32_t number) { return number < 0 ? nullptr : forks[number]; };
+  for (const Forest::Ancestor& ancestor : forest.ancestors) {
+    forks.push_back(std::make_shared<Fork>(fork_at(ancestor.parent), ancestor.floors, search));
+  }
+  std::vector<Search<TreeNode>::Node> nodes;
+  for (const Forest::Leaf& leaf : forest.leaves) {
+    nodes.push_back({leaf.rank,
+                     {.fork = fork_at(leaf.parent),
+                      .branch = leaf.branch,
+                      .distance = leaf.distance,
+                      .parent_objective = leaf.parent_objective}});
+  }
+  return nodes;
 }
 
 }  // namespace
@@ -78,18 +97,42 @@ Forest forest_of(std::span<const Search<TreeNode>::Node> nodes) {
 }
 
 void plant(const Forest& forest, DividedSearch<TreeNode>& search) {
-  std::vector<std::shared_ptr<Fork>> forks;
-  const auto fork_at = [&](std::int32_t number) { return number < 0 ? nullptr : forks[number]; };
-  for (const Forest::Ancestor& ancestor : forest.ancestors) {
-    forks.push_back(std::make_shared<Fork>(fork_at(ancestor.parent), ancestor.floors, search));
+  for (Search<TreeNode>::Node& node : nodes_of(forest, search)) search.take(std::move(node));
+}
+
+Parcel parcel_of(std::span<const Search<TreeNode>::Node> nodes) {
+  Parcel parcel{.forest = forest_of(nodes)};
+  std::unordered_map<const Cut*, std::int32_t> numbers;
+  for (const Search<TreeNode>::Node& node : nodes) {
+    Parcel::WarmStart& start = parcel.starts.emplace_back();
+    if (!node.data.basis) continue;
+    start.statuses = node.data.basis->statuses;
+    for (const std::shared_ptr<Cut>& cut : node.data.basis->bound_cuts) {
+      if (cut->retired) continue;
+      const auto [entry, is_new] = numbers.try_emplace(cut.get(), count_of(parcel.cuts));
+      if (is_new) parcel.cuts.push_back(*cut);
+      start.cuts.push_back(entry->second);
+    }
   }
-  for (const Forest::Leaf& leaf : forest.leaves) {
-    search.take({leaf.rank,
-                 {.fork = fork_at(leaf.parent),
-                  .branch = leaf.branch,
-                  .distance = leaf.distance,
-                  .parent_objective = leaf.parent_objective}});
+  return parcel;
+}
+
+void plant(const Parcel& parcel, DividedSearch<TreeNode>& search) {
+  std::vector<std::shared_ptr<Cut>> cuts;
+  for (const Inequality& cut : parcel.cuts) cuts.push_back(std::make_shared<Cut>(Cut{cut}));
+  std::vector<Search<TreeNode>::Node> nodes = nodes_of(parcel.forest, search);
+  for (std::int32_t at = 0; at < parcel.size(); ++at) {
+    const Parcel::WarmStart& start = parcel.starts[at];
+    PackedBasis basis{.statuses = start.statuses, .is_foreign = true};
+    for (const std::int32_t number : start.cuts) basis.bound_cuts.push_back(cuts[number]);
+    if (!basis.statuses.empty()) nodes[at].data.basis = std::make_shared<const PackedBasis>(std::move(basis));
+    search.take(std::move(nodes[at]));
   }
+}
+
+void Lessons::append(const Lessons& more) {
+  samples.insert(samples.end(), more.samples.begin(), more.samples.end());
+  root_floors.insert(root_floors.end(), more.root_floors.begin(), more.root_floors.end());
 }
 
 Snapshot snapshot_of(const MipResult& result, Sense sense) {
@@ -106,9 +149,10 @@ bool is_well_formed(const Snapshot::Tree& tree, std::int32_t column_count) {
 }
 
 bool is_well_formed(const Snapshot& snapshot) {
-  if (std::isnan(snapshot.bound) || snapshot.nodes < 0 || snapshot.nodes > kUnlimited / 2) return false;
+  if (std::isnan(snapshot.bound) || !is_count(snapshot.nodes)) return false;
   if (!snapshot.tree) return true;
-  return std::ranges::all_of(snapshot.tree->restarts, [](const auto& bounds) { return is_well_formed(bounds); }) &&
+  return std::ranges::all_of(snapshot.tree->restarts,
+                             [](const Tightening& restart) { return is_well_formed(restart.bounds); }) &&
          is_well_formed(*snapshot.tree, count_of(snapshot.tree->root.bounds.lower));
 }
 

@@ -39,19 +39,56 @@ Forest forest_of(std::span<const Search<TreeNode>::Node> nodes);
 /// Opens the nodes in a search.
 void plant(const Forest& forest, DividedSearch<TreeNode>& search);
 
+/// Nodes for another worker, with the bases of their parents and the cuts that those need.
+struct Parcel {
+  struct WarmStart {
+    std::vector<std::uint8_t> statuses;  ///< as in a `PackedBasis`; none if the node has none
+    std::vector<std::int32_t> cuts;
+  };
+
+  Forest forest;
+  std::vector<WarmStart> starts;  ///< one for each leaf
+  std::vector<Inequality> cuts;
+
+  std::int32_t size() const { return count_of(starts); }
+};
+
+Parcel parcel_of(std::span<const Search<TreeNode>::Node> nodes);
+void plant(const Parcel& parcel, DividedSearch<TreeNode>& search);
+
+/// What a worker has learned lately that holds in the whole tree.
+struct Lessons {
+  std::vector<Pseudocosts::Sample> samples;
+  std::vector<Floor> root_floors;
+
+  bool empty() const { return samples.empty() && root_floors.empty(); }
+  void append(const Lessons& more);
+};
+
 /// What a worker has learned that holds in the whole tree, and lets another start without solving the root.
 struct RootLegacy {
   ColumnBounds bounds;
   std::vector<Inequality> cuts;
   Basis basis;  ///< with a row for each cut
-  std::vector<Pseudocosts::Mean> gains;
+  std::vector<Pseudocosts::Mean> means;
   double first_bound = -kInfinity;
+  std::int64_t work = 0;   ///< up to the end of the root
+  std::int64_t nodes = 0;  ///< that the worker has seen
+};
+
+/// What the pruning of a tree rests on.
+struct Premises {
+  double incumbent = kInfinity;
+  double gap = 0;
+  double absolute_gap = 0;
+  bool has_branching_rule = false;  ///< a user's, whose children rule out the use of symmetry
 };
 
 struct Snapshot {
   /// In the columns of one working problem, which presolving again must reproduce.
   struct Tree {
-    std::vector<ColumnBounds> restarts;
+    Premises premises;
+    std::vector<Tightening> restarts;
     std::uint64_t working_hash = 0;
     RootLegacy root;
     std::vector<Forest> open;
@@ -75,6 +112,10 @@ bool is_well_formed(const Snapshot& snapshot);
 void transfer(auto& bytes, Floor& floor) { bytes(floor.variable, floor.value); }
 void transfer(auto& bytes, Inequality& row) { bytes(row.columns, row.coefficients, row.limit); }
 void transfer(auto& bytes, ColumnBounds& bounds) { bytes(bounds.lower, bounds.upper); }
+void transfer(auto& bytes, Tightening& tightening) { bytes(tightening.bounds, tightening.free_rows); }
+void transfer(auto& bytes, Premises& premises) {
+  bytes(premises.incumbent, premises.gap, premises.absolute_gap, premises.has_branching_rule);
+}
 void transfer(auto& bytes, Pseudocosts::Mean& mean) { bytes(mean.value, mean.count); }
 void transfer(auto& bytes, Forest::Ancestor& ancestor) { bytes(ancestor.parent, ancestor.floors); }
 void transfer(auto& bytes, Forest::Leaf& leaf) {
@@ -83,10 +124,11 @@ void transfer(auto& bytes, Forest::Leaf& leaf) {
 }
 void transfer(auto& bytes, Forest& forest) { bytes(forest.ancestors, forest.leaves); }
 void transfer(auto& bytes, RootLegacy& root) {
-  bytes(root.bounds, root.cuts, root.basis.columns, root.basis.rows, root.gains, root.first_bound);
+  bytes(root.bounds, root.cuts, root.basis.columns, root.basis.rows, root.means, root.first_bound, root.work,
+        root.nodes);
 }
 void transfer(auto& bytes, Snapshot::Tree& tree) {
-  bytes(tree.restarts, tree.working_hash, tree.root, tree.open, tree.closed_bound);
+  bytes(tree.premises, tree.restarts, tree.working_hash, tree.root, tree.open, tree.closed_bound);
 }
 void transfer(auto& bytes, Snapshot& snapshot) {
   bytes(snapshot.solutions, snapshot.bound, snapshot.nodes, snapshot.tree);

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "engine/mip/parallel/helper.hpp"
@@ -9,12 +11,12 @@
 
 namespace weir {
 
-/// The threads that search one tree: the lead, on the thread that solves, and helpers that join once the tree is large
-/// enough. Each has open nodes of its own. In a *round* all do the same amount of counted work without a word; between
-/// rounds they share solutions and pseudocosts, and even out their nodes. No clock has a say, so a run repeats.
+/// The threads that search one tree: the lead, on the thread that solves, and helpers that join as nodes open. Each has
+/// open nodes of its own. In a *round* all do the same amount of counted work without a word; between rounds they share
+/// solutions and lessons, and even out their nodes. No clock has a say, so a run repeats.
 class Team {
  public:
-  Team(MipRun& run, Experience& experience, Worker& worker);
+  Team(MipRun& run, Worker& worker);
 
   /// Plays a round of at most about this much work a thread. Returns whether there is more to do.
   bool play_round(std::int64_t most_work = kUnlimited);
@@ -23,48 +25,68 @@ class Team {
   /// Hands the helpers' solutions, counts and bound to the lead's run.
   void finish();
 
-  // Between rounds.
+  // Between rounds, and of all threads together.
 
   MipRun& run() { return run_; }
-  bool is_past_root() const { return worker_.is_past_root(); }
-  /// Of all threads together.
+  /// Whether the root is done, and the open nodes are all that is left to search.
+  bool has_tree() const;
   SearchShare share() const;
   std::int64_t work() const;
-  /// What others search of this tree, in other processes. Since a restart would
-  /// lose their part, there is none after this.
+  std::int64_t iterations() const;
+  double closed_bound() const;
+  std::vector<Forest> open_nodes() const;
+  Snapshot snapshot(bool with_open_nodes = true);
+
+  // With other processes on the same tree.
+
+  /// Before any of the others here.
+  void join_ranks();
+  /// What the others search.
   void set_outside(const SearchShare& outside);
   /// Removes up to so many nodes, but no more than every second: those with the best bounds.
-  Forest give(std::int32_t count);
-  void take(const Forest& forest);
-  /// The tree with the open nodes of these threads only, or without any.
-  Snapshot snapshot(bool with_open_nodes = true);
+  Parcel give(std::int32_t count);
+  void take(const Parcel& parcel);
+  /// Those since the last call.
+  Lessons take_lessons() { return std::exchange(lessons_for_ranks_, {}); }
+  void learn(const Lessons& lessons) { lessons_of_ranks_.append(lessons); }
 
  private:
   struct Member {
-    MipRun& run;
-    Experience& experience;
-    Worker& worker;
+    MipRun* run;
+    Worker* worker;    ///< null until the member's first round
+    Lessons taught;    ///< in the last round
+    Lessons teaching;  ///< in this one
   };
 
-  std::int32_t size() const { return count_of(helpers_) + 1; }
-  Member member(std::int32_t number);
+  std::int32_t size() const { return count_of(members_); }
+  bool shares_tree() const { return size() > 1 || has_joined_ranks_; }
+  void begin_sharing();
   void recruit();
-  std::int64_t round_work();
-  void work_on(Member member, std::int64_t work, std::int64_t nodes);
+  std::int64_t round_work() const;
+  std::vector<std::int64_t> deal_nodes() const;
+  void play(std::int32_t number, std::int64_t work, std::int64_t nodes);
+  void process(Member& member, const Search<TreeNode>::Node& node);
   void share_solutions();
-  void share_pseudocosts();
+  void share_lessons();
+  DividedSearch<TreeNode>& richest() const;
   void even_out();
   void tell_progress();
 
   MipRun& run_;
-  Experience& experience_;
   Worker& worker_;
   std::int32_t threads_;
-  std::int64_t root_work_ = 0;
-  std::int64_t next_pseudocost_exchange_ = 0;  ///< in the lead's work
   std::vector<std::unique_ptr<Helper>> helpers_;
-  std::vector<Pseudocosts::Mean> common_gains_;  ///< as of the last exchange
+  std::vector<Member> members_;       ///< the lead, and then the helpers
+  std::optional<RootLegacy> legacy_;  ///< for those who join in this round
+  std::int64_t work_per_node_ = 0;    ///< in the last round
+  bool is_shrinking_ = false;         ///< the last round closed more nodes than it opened
+  bool has_joined_ranks_ = false;
   SearchShare outside_;
+  Lessons lessons_of_ranks_;
+  Lessons lessons_for_ranks_;
 };
+
+/// Ends a run whose parts together have met its limit of work or iterations.
+void stop_at_limits(Budget& budget, std::int64_t work, std::int64_t iterations);
 
 }  // namespace weir

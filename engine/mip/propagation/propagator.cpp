@@ -179,6 +179,7 @@ void Propagator::commit() {
   if (!optimum_.lies_in(domain_)) optimum_.report_loss("a bound of the root");
   update_rows();
   domain_.commit();
+  ++root_version_;
   rows_seen_ = clauses_seen_ = 0;
 }
 

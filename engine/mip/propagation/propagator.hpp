@@ -41,13 +41,15 @@ class Propagator {
   bool wants_root() const;
   /// Backtracks to the root and tightens it by all that is known. Returns false if no wanted point is left.
   bool settle_root();
-  /// Makes the present bounds, which must hold in the whole tree, those of the root.
-  void commit();
+  /// How often that has changed the root.
+  std::int64_t root_version() const { return root_version_; }
 
   std::int64_t conflict_count() const { return conflict_count_; }
   std::int64_t memory() const { return rows_.memory(); }
 
  private:
+  /// Makes the present bounds, which must hold in the whole tree, those of the root.
+  void commit();
   void update_rows();
   bool update_clauses();
   void forget_clauses();
@@ -74,6 +76,7 @@ class Propagator {
   bool cutoff_is_new_ = false;
   bool exhausted_ = false;
   std::int64_t conflict_count_ = 0;
+  std::int64_t root_version_ = 0;
 };
 
 }  // namespace weir

@@ -114,7 +114,7 @@ std::span<const Floor> LexicographicReduction::floors(std::span<const std::int32
   return floors_;
 }
 
-LexicographicReduction find_symmetry(MipRun& run) {
+LexicographicReduction find_symmetry(MipRun& run, std::int64_t work_so_far) {
   if (!run.settings.symmetry || run.task.nesting > 0 || run.task.extensions.branching_rule) return {};
   const ScopedTimer timer(run.budget, "symmetry");
   const WorkingProblem& problem = run.reformulation.problem();
@@ -123,7 +123,7 @@ LexicographicReduction find_symmetry(MipRun& run) {
     const bool locked = run.task.access_of(problem.original[column]) == ColumnAccess::kLocked;
     kinds.push_back(locked ? 2 + to_int(column) : run.reformulation.whole()[to_int(column)]);
   }
-  const std::int64_t work = kSearchWork + run.budget.work() / kRunWorkPerSearchWork;
+  const std::int64_t work = kSearchWork + work_so_far / kRunWorkPerSearchWork;
   LexicographicReduction reduction(problem, find_automorphisms(problem, kinds, work, run.budget), run.budget);
   if (reduction.symmetry_count() > 0) run.statistics.set("symmetries", reduction.symmetry_count());
   return reduction;

@@ -37,7 +37,8 @@ class LexicographicReduction {
 };
 
 /// The reduction for the working problem. It spares the columns of lazy rows and disjunctions, and does nothing in a
-/// sub-MIP or beside a branching rule of the user's, whose children may be of any shape.
-LexicographicReduction find_symmetry(MipRun& run);
+/// sub-MIP or beside a branching rule of the user's, whose children may be of any shape. Its effort grows with the work
+/// so far.
+LexicographicReduction find_symmetry(MipRun& run, std::int64_t work_so_far);
 
 }  // namespace weir

@@ -6,24 +6,21 @@
 #include <weir/error.hpp>
 
 #include "core/scoped_timer.hpp"
+#include "engine/mip/integrality.hpp"
 #include "engine/mip/lazy_rows.hpp"
 
 namespace weir {
-namespace {
-
-bool is_fractional(double value) { return std::abs(value - std::floor(value + 0.5)) > kIntegralityTolerance; }
-
-}  // namespace
 
 NodeState::NodeState(MipRun& run, Pseudocosts& pseudocosts)
     : run_(run),
       pseudocosts_(pseudocosts),
       optimum_(run.reformulation.last_stage().known_optimum, problem().arrays, run.search),
       propagator_(problem(), run.reformulation.whole(), run.settings, optimum_, run.budget),
-      relaxation_(problem(), propagator_.domain(), run.settings.options, run.budget) {
-  for (const Col column : problem().columns()) {
-    if (problem().is_integer(column)) integers_.push_back(column);
-  }
+      relaxation_(problem(), propagator_.domain(), run.settings.options, run.budget),
+      integers_(integer_columns(problem())) {}
+
+ColumnBounds NodeState::root_bounds() const {
+  return {{global_lower().begin(), global_lower().end()}, {global_upper().begin(), global_upper().end()}};
 }
 
 void NodeState::enter(std::int32_t depth) {

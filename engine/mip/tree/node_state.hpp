@@ -25,6 +25,8 @@ class NodeState final : public NodeView {
   Pseudocosts& pseudocosts() { return pseudocosts_; }
   const KnownOptimum& known_optimum() const { return optimum_; }
 
+  ColumnBounds root_bounds() const;
+
   /// Forgets the LP solution of the last node.
   void enter(std::int32_t depth);
   /// Assumes a floor, in the LP too. Returns false if it lies above the ceiling.

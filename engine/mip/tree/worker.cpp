@@ -56,6 +56,7 @@ void Worker::process(const Search<TreeNode>::Node& node) {
     run_.search.take(std::move(again));
   } else if (node.depth == 0) {
     is_past_root_ = node_bound_ > -kInfinity;
+    root_work_ = state_.work();
   }
 }
 
@@ -94,13 +95,17 @@ void Worker::load_basis(const TreeNode& node) {
     starts_plunge_ = false;
     return;
   }
-  if (node.basis) relaxation.set_basis(*node.basis);
+  if (node.basis && node.basis->is_foreign) {
+    relaxation.set_basis(separation_.adopt(*node.basis));
+  } else if (node.basis) {
+    relaxation.set_basis(*node.basis);
+  }
   separation_.tidy(nodes_);
 }
 
 /// Returns false if the node's points all have symmetric images elsewhere in the tree.
 bool Worker::break_symmetry() {
-  if (!symmetry_ && nodes_ > kNodesBeforeSymmetry) symmetry_ = find_symmetry(run_);
+  if (!symmetry_ && nodes_ > kNodesBeforeSymmetry) symmetry_ = find_symmetry(run_, inherited_work_ + state_.work());
   while (symmetry_ && symmetry_->symmetry_count() > 0) {
     const std::span<const Floor> floors = symmetry_->floors(cursor_.branched_columns(), state_.domain(), run_.budget);
     if (floors.empty()) break;
@@ -110,9 +115,11 @@ bool Worker::break_symmetry() {
 }
 
 Worker::Result Worker::work_in_tree() {
+  const bool is_time_for_heuristics = state_.work() <= heuristic_deadline_;
   Result result = bound();
   if (result == Result::kOpen && starts_plunge_) result = cut_in_tree();
-  return result == Result::kOpen ? run_heuristics(HeuristicTiming::kNode) : result;
+  if (result == Result::kOpen && is_time_for_heuristics) result = run_heuristics(HeuristicTiming::kNode);
+  return result;
 }
 
 Worker::Result Worker::cut_in_tree() {
@@ -198,7 +205,7 @@ bool Worker::lp_point_is_cut_off() const {
 }
 
 bool Worker::restart_is_due(double fixed_share) {
-  if (!may_restart_ || !run_.settings.restarts || !run_.settings.presolve.runs(Rule::kRedundantRows)) return false;
+  if (!run_.settings.restarts || !run_.settings.presolve.runs(Rule::kRedundantRows)) return false;
   std::int32_t integers = 0;
   std::int32_t fixed = 0;
   for (const Col column : state_.problem().columns()) {

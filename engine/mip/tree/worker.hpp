@@ -14,6 +14,7 @@
 
 namespace weir {
 
+struct Lessons;
 struct RootLegacy;
 
 /// What one worker hands to the next across a restart.
@@ -36,14 +37,25 @@ class Worker {
   void process(const Search<TreeNode>::Node& node);
   /// Whether so many integer columns are fixed that presolving again beats going on.
   bool wants_restart() const { return wants_restart_; }
-  void forgo_restarts() { may_restart_ = false; }
+
   /// Whether the root is done, with a finite bound.
   bool is_past_root() const { return is_past_root_; }
+  NodeState& state() { return state_; }
+  void report(Statistics& statistics);
+
+  // Beside other workers on the same tree.
+
   RootLegacy root_legacy();
   /// In place of processing the root. The legacy's cuts come with the worker's `Experience`.
   void take_over_root(const RootLegacy& root);
-  NodeState& state() { return state_; }
-  void report(Statistics& statistics);
+  /// Starts to keep lessons for the others, unless it does already.
+  void keep_lessons();
+  /// Those since the last call.
+  Lessons take_lessons();
+  /// They may cut off points that are no better than a solution of their teacher.
+  void learn(const Lessons& lessons);
+  /// Lets no heuristic begin in the tree after this point of the run's work.
+  void set_heuristic_deadline(std::int64_t work) { heuristic_deadline_ = work; }
 
  private:
   /// What a step did to the node in hand.
@@ -90,13 +102,18 @@ class Worker {
   std::shared_ptr<Fork> saved_fork_;  ///< whose LP was saved last, under this number
   std::int64_t save_number_ = -1;
   std::int64_t nodes_ = 0;
+  std::int64_t root_work_ = 0;
+  std::int64_t inherited_work_ = 0;  ///< of a root that this run has not solved itself
+  std::int64_t heuristic_deadline_ = kUnlimited;
   std::int64_t trial_count_ = 0;
   std::int64_t counted_memory_ = 0;
   double restart_cutoff_ = kInfinity;  ///< at the last look at whether to restart
   bool wants_restart_ = false;
-  bool may_restart_ = true;
+
   bool is_past_root_ = false;
-  bool is_interrupted_ = false;  ///< the node in hand, by a limit
+  bool is_interrupted_ = false;         ///< the node in hand, by a limit
+  Array<Signed, double> known_floors_;  ///< of the root, as the other workers know them
+  std::int64_t known_root_version_ = 0;
 };
 
 }  // namespace weir

@@ -16,14 +16,15 @@ namespace {
 
 constexpr double kFar = 1e12;  // along a ray: past every bend of postsolve, and every lazy row of sane size
 
+constexpr double kNegligibleRate = 1e-11;  // relative to the largest; noise that so far a step would magnify
+
 /// The point at a distance along the LP's ray, in original columns.
 std::vector<double> along_ray(NodeState& state, double distance) {
   const std::span<const double> ray = state.lp().ray();
-  double largest = 0;
-  for (const double rate : ray) largest = std::max(largest, std::abs(rate));
+  const double largest = largest_size(ray);
   std::vector<double> point(state.values().begin(), state.values().end());
   for (std::size_t j = 0; j < point.size(); ++j) {
-    if (std::abs(ray[j]) > 1e-11 * largest) point[j] += distance * ray[j] / largest;
+    if (std::abs(ray[j]) > kNegligibleRate * largest) point[j] += distance * ray[j] / largest;
     if (state.problem().arrays.types[j] == VariableType::kInteger) point[j] = std::round(point[j]);
   }
   return state.run().reformulation.restore(point);

@@ -12,11 +12,16 @@
 
 #include <weir/check.hpp>
 
+#include "core/hasher.hpp"
+#include "core/parallel/jobs.hpp"
 #include "core/random.hpp"
 #include "engine/mip/branch_and_cut.hpp"
+#include "engine/mip/parallel/checkpoint.hpp"
 #include "engine/mip/parallel/conduct.hpp"
 #include "engine/mip/parallel/follower.hpp"
+#include "engine/mip/parallel/mailbox.hpp"
 #include "engine/mip/parallel/team.hpp"
+#include "engine/problem/fingerprint.hpp"
 #include "tests/engine/mip/small_mips.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -28,7 +33,7 @@ using ::testing::HasSubstr;
 Options exact(std::int32_t threads) { return Options().set("gap", 0).set("threads", threads); }
 
 /// Values that follow the weights make a tree of some thousand nodes.
-Problem correlated_knapsack(std::uint64_t seed) {
+Problem correlated_knapsack(std::uint64_t seed, int worthless_items = 0) {
   Random random(seed);
   Problem problem;
   std::vector<Expression> loads(8);
@@ -43,6 +48,11 @@ Problem correlated_knapsack(std::uint64_t seed) {
       value += weight * taken;
       totals[row] += weight;
     }
+  }
+  for (int item = 0; item < worthless_items; ++item) {
+    const Variable taken = problem.add_binary();
+    value += taken;
+    for (Expression& load : loads) load += random.between(1000, 3000) * taken;
   }
   for (std::size_t row = 0; row < loads.size(); ++row) problem.add_row(loads[row] <= totals[row] / 2);
   problem.maximize(value);
@@ -92,6 +102,8 @@ class Cluster {
     for (Rank& rank : ranks_) EXPECT_FALSE(rank.poll()) << "a message is left for rank " << rank.rank();
     return result;
   }
+
+  Channel& operator[](std::int32_t rank) { return ranks_[rank]; }
 
  private:
   class Rank final : public Channel {
@@ -181,13 +193,49 @@ TEST(Threads, HandOverNoNodeThatHasJustBeenPruned) {
     while (team.share().open_nodes < 10) {
       if (!team.play_round()) return;
     }
-    EXPECT_EQ(team.give(2).leaves.size(), 2U);
+    EXPECT_EQ(team.give(2).size(), 2);
     team.run().search.set_objective_limit(-1e9);
-    EXPECT_TRUE(team.give(2).leaves.empty());
+    EXPECT_EQ(team.give(2).size(), 0);
   };
   const Control control;
   Budget budget(control);
   EXPECT_GT(branch_and_cut(task, budget).statistics["nodes"], 5);
+}
+
+TEST(Threads, CountTogetherAgainstTheLimits) {
+  for (const std::int64_t nodes : {700, 701, 702}) {
+    const MipResult result = MipSolver(reference().problem, exact(3)).solve({.limits = {.nodes = nodes}});
+    EXPECT_EQ(result.statistics["threads"], 3);
+    EXPECT_EQ(result.statistics["nodes"], nodes);
+    reference().expect_sound(result);
+  }
+  const auto iterations = static_cast<std::int64_t>(reference().alone.statistics["iterations"] / 2);
+  const MipResult result = MipSolver(reference().problem, exact(3)).solve({.limits = {.iterations = iterations}});
+  EXPECT_EQ(result.stop_reason, StopReason::kIterations);
+  EXPECT_LT(result.statistics["iterations"], 1.2 * static_cast<double>(iterations));
+}
+
+/// Charges the work that makes a problem worth threads, and has them meet after each node.
+void meet_after_each_node(Team& team) {
+  team.run().budget.charge(100 * kWorkWorthAThread);
+  while (team.play_round(1)) continue;
+}
+
+TEST(Threads, AgreeWithEnumeration) {
+  int shared_trees = 0;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = testing::small_mip(seed);
+    const MipSettings settings(
+        exact(3).set("heuristics", "off").set("cuts.root_rounds", seed % 2).set("mip.branching", "pseudocost"));
+    const Control control;
+    Budget budget(control);
+    const MipResult result =
+        branch_and_cut({.problem = problem.arrays(), .settings = settings, .director = meet_after_each_node}, budget);
+    testing::expect_truth(problem, result, testing::enumerate(problem));
+    shared_trees += result.statistics["threads"] > 1 ? 1 : 0;
+  }
+  EXPECT_GT(shared_trees, 10);
 }
 
 TEST(Threads, LeaveSmallProblemsAlone) {
@@ -201,11 +249,48 @@ TEST(Ranks, ShareOneTree) {
   EXPECT_GT(result.statistics["nodes_of_other_ranks"], 0);
 }
 
-TEST(Ranks, AgreeWithEnumerationWhereTheRaceDecides) {
+TEST(Ranks, AreHaltedWithinANode) {
+  Cluster cluster(2);
+  Mailbox mailbox(cluster[1]);
+  Control control;
+  mailbox.govern(control);
+  cluster[0].send(1, std::string(kHalt));
+  cluster[0].send(1, "order");
+  EXPECT_EQ(MipSolver(reference().problem, exact(1)).solve(control).stop_reason, StopReason::kInterrupt);
+  EXPECT_EQ(mailbox.wait().bytes, "order");
+}
+
+TEST(Ranks, EndAtEveryLimitWithAValidBound) {
+  const auto iterations = static_cast<std::int64_t>(reference().alone.statistics["iterations"] / 4);
+  const std::vector<std::pair<Limits, StopReason>> cases{{{.seconds = 0}, StopReason::kTime},
+                                                         {{.work = 1000}, StopReason::kWork},
+                                                         {{.iterations = iterations}, StopReason::kIterations},
+                                                         {{.nodes = 300}, StopReason::kNodes},
+                                                         {{.solutions = 1}, StopReason::kSolutions},
+                                                         {{.memory = 1000}, StopReason::kMemory}};
+  for (const auto& [limits, reason] : cases) {
+    MipSolver solver(reference().problem, exact(2));
+    const MipResult result = Cluster(3).solve(solver, {.limits = limits});
+    EXPECT_EQ(result.stop_reason, reason);
+    reference().expect_sound(result);
+  }
+}
+
+TEST(Ranks, FollowARestartOfTheSpreadTree) {
+  // Without heuristics the first solution comes late, and then fixes the worthless items.
+  MipSolver solver(correlated_knapsack(1, 60), exact(1).set("heuristics", "off"));
+  const MipResult result = Cluster(2).solve(solver);
+  EXPECT_EQ(result.status, Status::kOptimal);
+  EXPECT_NEAR(result.objective.value(), reference().alone.objective.value(), 1e-6);
+  EXPECT_GT(result.statistics["restarts"], 0);
+  EXPECT_GT(result.statistics["nodes_of_other_ranks"], 0);
+}
+
+TEST(Ranks, AgreeWithEnumeration) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = testing::small_mip(seed);
-    MipSolver solver(problem);
+    MipSolver solver(problem, Options().set("heuristics", "off").set("cuts", "off"));
     testing::expect_truth(problem, Cluster(2).solve(solver), testing::enumerate(problem));
   }
 }
@@ -232,6 +317,48 @@ TEST_F(Checkpoint, GivesItsSolutionsAndBoundToARunThatPresolvesOtherwise) {
   const MipResult second = solver(exact(1).set("presolve", "off"), true).solve(control);
   EXPECT_THAT(warnings, HasSubstr("only its solutions and bound"));
   EXPECT_LE(second.gap().value(), first.gap().value());
+}
+
+TEST_F(Checkpoint, StartsANewTreeIfTheSavedOneRestsOnMore) {
+  const auto expect_new_tree = [](MipSolver resumed, const char* objection) {
+    std::string warnings;
+    const auto log = [&](LogLevel, std::string_view line) { warnings += line; };
+    MipResult result = resumed.solve({.log = log, .log_level = LogLevel::kWarning});
+    EXPECT_THAT(warnings, HasSubstr(objection));
+    EXPECT_EQ(result.status, Status::kOptimal);
+    return result;
+  };
+  const Control start{.limits = {.nodes = 400}};
+  solver(exact(1).set("gap", 1e-3), false).solve(start);
+  reference().expect_optimum(expect_new_tree(solver(exact(1), true), "a wider gap"));
+
+  struct Indifferent final : BranchingRule {
+    std::optional<Branching> branch(NodeView& /*node*/, Lookahead& /*lookahead*/) override { return std::nullopt; }
+  };
+  MipSolver ruled = solver(exact(1), false);
+  ruled.set_branching_rule(std::make_shared<Indifferent>());
+  ruled.solve(start);
+  reference().expect_optimum(expect_new_tree(solver(exact(1), true), "the branching rule"));
+}
+
+TEST_F(Checkpoint, DoesNotTrustATreeWhoseIncumbentIsLost) {
+  const std::uint64_t hash = Hasher().add(hash_of(reference().problem)).add(kInfinity).value();
+  MipSolver first = solver(exact(1), false);
+  first.add_start(reference().alone.values.vector());
+  first.solve({.limits = {.nodes = 400}});
+  Snapshot snapshot = read_checkpoint(path_, hash);
+  snapshot.solutions.clear();  // as a stricter tolerance would
+  snapshot.tree->open.clear();
+  write_checkpoint(path_, hash, snapshot);
+  reference().expect_optimum(solver(exact(1), true).solve());
+}
+
+TEST_F(Checkpoint, KeepsItsTreeThroughARunThatEndsAtOnce) {
+  solver(exact(1), false).solve(reference().share_of_the_work(0.8));
+  solver(exact(1), true).solve({.limits = {.work = 1}});
+  const MipResult result = solver(exact(1), true).solve();
+  reference().expect_optimum(result);
+  EXPECT_LT(result.statistics["work"], 0.6 * reference().alone.statistics["work"]);
 }
 
 TEST_F(Checkpoint, IsRefusedIfDamagedOrOfAnotherProblem) {

@@ -1,0 +1,75 @@
+#include "engine/mip/parallel/resumption.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "core/text/format.hpp"
+#include "engine/problem/fingerprint.hpp"
+
+namespace weir {
+namespace {
+
+/// Returns whether the presolves lead to the tree's working problem.
+bool repeat_presolves(const Snapshot::Tree& tree, MipRun& run) {
+  Reformulation& reformulation = run.reformulation;
+  if (!reformulation.presolve(run.task.problem, {}, run.budget)) return false;
+  for (const Tightening& restart : tree.restarts) {
+    const ProblemArrays& working = reformulation.problem().arrays;
+    const auto is_row = [&](std::int32_t row) { return row >= 0 && row < working.row_count(); };
+    if (!restart.bounds.fits(working.column_count()) || !std::ranges::all_of(restart.free_rows, is_row)) return false;
+    if (!reformulation.presolve(tightened(working, restart), {}, run.budget)) return false;
+  }
+  const ProblemArrays& working = reformulation.problem().arrays;
+  return hash_of(working) == tree.working_hash && is_well_formed(tree, working.column_count());
+}
+
+/// Why the tree is of no use to the run; empty if it is.
+std::string_view objection_to(const Snapshot::Tree& tree, MipRun& run) {
+  const Premises& then = tree.premises;
+  const Premises now = premises_of(run);
+  if (now.incumbent > then.incumbent + kRowTolerance * std::max(1.0, std::abs(then.incumbent)))
+    return "was pruned by a solution that this run does not accept";
+  if (then.has_branching_rule && !now.has_branching_rule) return "needs the branching rule that made it";
+  if (!repeat_presolves(tree, run)) return "needs other presolve options or another version of Weir";
+  run.use_objective_step();
+  const bool is_stricter = now.gap < then.gap || now.absolute_gap < then.absolute_gap;
+  return is_stricter && !run.search.prunes(tree.closed_bound) ? "was pruned within a wider gap" : "";
+}
+
+}  // namespace
+
+Premises premises_of(const MipRun& run) {
+  return {.incumbent = run.search.incumbent(),
+          .gap = run.settings.options.real("gap"),
+          .absolute_gap = run.settings.options.real("absolute_gap"),
+          .has_branching_rule = run.task.extensions.branching_rule != nullptr};
+}
+
+const Snapshot::Tree* resume(const Snapshot& snapshot, MipRun& run) {
+  for (const std::vector<double>& values : snapshot.solutions) {
+    if (count_of(values) == run.task.problem.column_count()) run.incumbents.offer(values, "resumed");
+  }
+  run.search.set_other_shares({.nodes = snapshot.nodes});
+  run.search.restart();
+  run.search.push({}, snapshot.bound);
+  if (run.search.open_count() == 0 || !snapshot.tree) return nullptr;
+
+  const std::string_view objection = objection_to(*snapshot.tree, run);
+  if (objection.empty()) return &*snapshot.tree;
+  run.reformulation.copy_from(Reformulation(run.task));
+  if (!run.budget.spent())
+    run.budget.log(LogLevel::kWarning,
+                   fmt::format("the saved tree {}; only its solutions and bound are used", objection));
+  return nullptr;
+}
+
+void reopen(const Snapshot::Tree& tree, MipRun& run, Worker& worker) {
+  worker.take_over_root(tree.root);
+  run.search.restart();
+  run.search.push({}, kInfinity);  // marks the root as done
+  run.allow_for(tree.closed_bound);
+  for (const Forest& forest : tree.open) plant(forest, run.search);
+}
+
+}  // namespace weir
