@@ -17,6 +17,8 @@ constexpr std::int64_t kHeadStart = 600'000'000;
 constexpr double kLpGapShare = 0.1;
 /// Of the work, for the search that leads.
 constexpr double kLeadersShare = 6.0 / 7;
+/// The same for a lead that has the LPs to itself, while helpers work on the flows.
+constexpr double kLoneLeadersShare = 31.0 / 32;
 
 /// Two searches of the whole problem that share their designs. A node of the one by flows takes a thousandth of the
 /// time of one by LPs, whose cuts may leave hardly any nodes. Which wins is hard to foresee, so they take turns to the
@@ -51,10 +53,9 @@ class Race {
   }
 
  private:
-  /// The root of the LPs keeps only one thread from the flows, so it starts the sooner the more there are.
   bool lps_are_due() const {
     if (mode_ != "auto") return mode_ == "lp";
-    return team_.work_played() >= kHeadStart / team_.size() / team_.size();
+    return team_.work_played() * team_.size() >= kHeadStart;
   }
 
   void start_lps() {
@@ -66,11 +67,13 @@ class Race {
   /// The LPs may have run out of nodes without a proof, after numerical trouble.
   double lp_share() {
     if (!lp_tree_ || !lp_tree_->is_open()) return 0;
-    const SearchFrame& search = lead_.by_lps().search();
-    const bool is_at_root = search.node_count() <= 1;
     if (mode_ == "lp") return 1;
+    if (flows_run_out_) return 0;
+    const SearchFrame& search = lead_.by_lps().search();
     const double cost = lead_.best().cost();
-    return is_at_root || cost - search.bound() < kLpGapShare * (cost - flow_bound_) ? kLeadersShare : 1 - kLeadersShare;
+    const bool leads = search.node_count() <= 1 || cost - search.bound() < kLpGapShare * (cost - flow_bound_);
+    if (!leads) return 1 - kLeadersShare;
+    return lp_tree_->size() < team_.size() ? kLoneLeadersShare : kLeadersShare;
   }
 
   void recruit() {
@@ -92,6 +95,7 @@ class Race {
       lp_tree_->meet();
       lead_.by_flows().search().raise_overall_bound(lead_.by_lps().search().bound());
     }
+    flows_run_out_ = flow_tree_.has_idle_member();
     flow_tree_.meet();
     std::int64_t memory = flow_tree_.memory() + (lp_tree_ ? lp_tree_->memory() : 0);
     for (const Searcher& searcher : searchers_) memory += searcher.memory();
@@ -116,6 +120,7 @@ class Race {
   RangeTree flow_tree_;
   std::optional<RangeTree> lp_tree_;
   double flow_bound_ = -kInfinity;  ///< when the LPs began
+  bool flows_run_out_ = false;      ///< on some thread, so that their search may be about to end
 };
 
 Result solve_relaxation(const Model& model, const Network& network, Budget& budget) {
