@@ -48,13 +48,11 @@ foreach(script IN LISTS scripts)
 endforeach()
 
 if(NOT WEIR_SANITIZE)
-  # Debian's python3-jsonschema is for its own Python, which need not be the first on the path.
-  find_program(WEIR_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
   file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/schemas/*.schema.json)
   foreach(schema IN LISTS schemas)
     get_filename_component(kind ${schema} NAME_WE)
     add_test(NAME schema-${kind}
-             COMMAND ${WEIR_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/test_schema.py $<TARGET_FILE:weir-cli> ${kind})
+             COMMAND ${WEIR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/schemas/test_schema.py $<TARGET_FILE:weir-cli> ${kind})
   endforeach()
 endif()
 
