@@ -28,7 +28,7 @@ a shared C library, a Python package, and the manual.")
 set(CPACK_DEBIAN_WEIR_PACKAGE_DEPENDS "g++ (>= 4:12), libbz2-dev, libgmp-dev, libsuitesparse-dev, libtbb-dev, zlib1g-dev")
 set(CPACK_DEBIAN_WEIR_PACKAGE_RECOMMENDS "cmake, make, pkgconf, python3, python3-numpy")
 set(CPACK_DEBIAN_WEIR_PACKAGE_SUGGESTS "bash-completion, libeigen3-dev, python3-pulp, python3-scipy")
-set(CPACK_DEBIAN_WEIR_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/prerm ${PROJECT_SOURCE_DIR}/packaging/triggers)
+set(CPACK_DEBIAN_WEIR_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/prerm)
 set(CPACK_DEBIAN_WEIR_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 
 set(CPACK_DEBIAN_MPI_PACKAGE_NAME weir-mpi)
