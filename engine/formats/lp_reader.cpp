@@ -171,8 +171,9 @@ bool LpReader::add_column(const LpToken& name) {
   if (!draft_.add_column(name.text)) return false;
   const bool has_false_minus = name.text.starts_with("\u2212") || name.text.starts_with("\u2013");
   if (has_false_minus || name.text.find("\u00A0") != std::string_view::npos) {
-    draft_.warn(name.line, fmt::format("{} is read as one name: it has a {}", in_quotes(name.text),
-                                       has_false_minus ? "typographic dash, not a '-'" : "no-break space, not a blank"));
+    draft_.warn(name.line,
+                fmt::format("{} is read as one name: it has a {}", in_quotes(name.text),
+                            has_false_minus ? "typographic dash, not a '-'" : "no-break space, not a blank"));
   }
   return true;
 }
