@@ -1,0 +1,5 @@
+Maximize
+ x
+Subject To
+ near: x - y <= 1
+End
