@@ -117,8 +117,8 @@ std::string sealed(const std::string& checkpoint) {
 /// What is read must also be safe to resume. The seeds are checkpoints of this problem, without presolve.
 void read_checkpoint(const std::string& bytes) {
   static const Problem problem = parse_problem(
-      "max 31 a + 47 b + 58 c + 43 d + 61 e + 3 f\nst\n"
-      " 23 a + 41 b + 53 c + 29 d + 59 e + 5 f <= 307\n 37 a + 31 b + 43 c + 47 d + 41 e - f <= 293\n"
+      "max 231 a + 417 b + 538 c + 293 d + 591 e + f\nst\n 233 a + 419 b + 541 c + 293 d + 599 e + 5 f <= 30011\n"
+      " 371 a - 313 b + 433 c - 479 d + 41 e - f = 293\nbounds\n f <= 2\n"
       "general\n a b c d e\nend");
   const Scratch scratch;
   write_file(scratch.path + "/search", sealed(bytes));
