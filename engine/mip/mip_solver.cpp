@@ -128,8 +128,7 @@ struct MipSolver::Parts {
   template <class SearchTask>
   std::optional<MipResult> run_without_far_bounds(LazyRows& lazy_rows, const SearchTask& search) {
     constexpr double kFar = 1e10;  // where the rounding of a double reaches the absolute gap
-    const bool is_shared = !lazy_sources.empty() || extensions.callback || arrangements.channel != nullptr ||
-                           !arrangements.checkpoint_path.empty() || !arrangements.resume_path.empty();
+    const bool is_shared = !lazy_sources.empty() || extensions.callback;
     if (is_shared || problem.has_disjunctions() || !has_far_bounds(problem.arrays(), kFar)) return std::nullopt;
     const ProblemArrays near = without_far_bounds(problem.arrays(), kFar);
     std::vector<Start> given_starts = starts;

@@ -1,4 +1,5 @@
 // One search over threads, over ranks, and over several runs.
+#include <cmath>
 #include <condition_variable>
 #include <deque>
 #include <filesystem>
@@ -24,6 +25,7 @@
 #include "engine/problem/fingerprint.hpp"
 #include "tests/engine/mip/small_mips.hpp"
 #include "tests/support/input_error.hpp"
+#include "tests/support/random_lp.hpp"
 
 namespace weir {
 namespace {
@@ -94,10 +96,13 @@ class Cluster {
   MipResult solve(MipSolver& solver, const Control& control = {}) {
     std::vector<std::jthread> followers;
     for (std::int32_t rank = 1; rank < count_of(ranks_); ++rank) {
-      followers.emplace_back([&channel = ranks_[rank]] { serve_branch_and_cut(channel, channel.wait().bytes); });
+      followers.emplace_back([&channel = ranks_[rank]] {
+        for (std::string call; (call = channel.wait().bytes) != "quit";) serve_branch_and_cut(channel, call);
+      });
     }
     MipLink::set_channel(solver, &ranks_.front());
     MipResult result = solver.solve(control);
+    tell_followers(ranks_.front(), "quit");
     followers.clear();
     for (Rank& rank : ranks_) EXPECT_FALSE(rank.poll()) << "a message is left for rank " << rank.rank();
     return result;
@@ -359,6 +364,24 @@ TEST_F(Checkpoint, KeepsItsTreeThroughARunThatEndsAtOnce) {
   const MipResult result = solver(exact(1), true).solve();
   reference().expect_optimum(result);
   EXPECT_LT(result.statistics["work"], 0.6 * reference().alone.statistics["work"]);
+}
+
+TEST_F(Checkpoint, AndRanksAreNotSpoiledByFarBounds) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    ProblemArrays mip = testing::random_lp(random, {8, 12, 0.3, true, true});
+    for (std::int32_t column = 0; column < mip.column_count(); ++column) {
+      const bool is_boxed = std::isfinite(mip.column_upper[column] - mip.column_lower[column]);
+      mip.types.push_back(is_boxed ? VariableType::kInteger : VariableType::kContinuous);
+    }
+    for (double& lower : mip.row_lower) lower -= 0.5;
+    const double optimum = MipSolver(mip, exact(1)).solve().objective.value_or(0);
+    for (double& lower : mip.column_lower) lower = std::max(lower, -1e16);
+    for (double& upper : mip.column_upper) upper = std::min(upper, 1e16);
+    MipSolver far(mip, exact(1));
+    far.set_checkpoint(path_, 1000);
+    EXPECT_NEAR(Cluster(2).solve(far).objective.value_or(kInfinity), optimum, 1e-5) << seed;
+  }
 }
 
 TEST_F(Checkpoint, IsRefusedIfDamagedOrOfAnotherProblem) {
