@@ -3,11 +3,16 @@
 #include <algorithm>
 #include <atomic>
 #include <deque>
+#include <stop_token>
 
 #include "core/parallel/jobs.hpp"
 
 namespace weir {
 namespace {
+
+/// The barrier method counts as needing at least this share of its predicted work. A simplex that is done sooner has
+/// won then and there, and need not wait for a factorisation to end.
+constexpr double kSureShare = 0.6;
 
 struct Entrant {
   Entrant(const SimplexRun& host, SimplexMethod own_method)
@@ -21,11 +26,11 @@ struct Entrant {
     run.counts = host.counts;
   }
 
-  double cost() const { return pace * static_cast<double>(budget.work()); }
+  double cost() const { return std::max(cost_floor, pace * static_cast<double>(budget.work())); }
 
   void compete(Barrier& barrier, std::atomic<double>& least_cost) {
     run.gives_way = [&] {
-      if (cost() > least_cost) budget.stop(StopReason::kInterrupt);
+      if (cost() > least_cost || host_stop.stop_requested()) budget.stop(StopReason::kInterrupt);
       return budget.spent();
     };
     if (method == SimplexMethod::kPrimal) run.method = method;
@@ -38,8 +43,10 @@ struct Entrant {
 
   SimplexMethod method;
   double pace;
+  double cost_floor = 0;
   Tableau tableau;
   Control control;
+  std::stop_token host_stop = control.stop;
   Budget budget{control};
   Random random;
   Witness witness;
@@ -74,9 +81,16 @@ SimplexVerdict race_methods(SimplexRun& run, Barrier barrier) {
   entrants.front().control.log_level = run.budget.control().log_level;
   entrants.front().run.shows_progress = run.shows_progress;
 
+  Entrant& interior = entrants[1];
+  const std::stop_source interior_stop;
+  interior.control.stop = interior_stop.get_token();
+  interior.cost_floor = kSureShare * barrier.predicted_work();
+
   std::atomic<double> least_cost = kInfinity;
-  run_jobs(count_of(entrants), count_of(entrants),
-           [&](std::int32_t job) { entrants[job].compete(barrier, least_cost); });
+  run_jobs(count_of(entrants), count_of(entrants), [&](std::int32_t job) {
+    entrants[job].compete(barrier, least_cost);
+    if (least_cost < interior.cost_floor || interior.host_stop.stop_requested()) interior_stop.request_stop();
+  });
   Entrant& winner = *std::ranges::min_element(
       entrants, {}, [](const Entrant& entrant) { return entrant.is_decided ? entrant.cost() : kInfinity; });
 
