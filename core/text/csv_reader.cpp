@@ -19,12 +19,6 @@ constexpr std::int32_t kRowsSearchedForHeader = 50;
 constexpr std::size_t kDigitsInGroup = 3;
 constexpr std::string_view kNoBreakSpace = "\u00A0";
 
-std::string_view without_padding(std::string_view text) {
-  for (text = trimmed(text); text.starts_with(kNoBreakSpace);) text = trimmed(text.substr(kNoBreakSpace.size()));
-  while (text.ends_with(kNoBreakSpace)) text = trimmed(text.substr(0, text.size() - kNoBreakSpace.size()));
-  return text;
-}
-
 /// With ASCII for the typographic spaces, apostrophe and minus.
 std::string in_plain_letters(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, char>, 5> kPlain{
@@ -153,6 +147,12 @@ std::int32_t CsvReader::width() const {
 
 void CsvReader::fail(std::string cause) const {
   throw InputError(file_name(), cell_place(row_number_), std::move(cause));
+}
+
+std::string_view without_padding(std::string_view text) {
+  for (text = trimmed(text); text.starts_with(kNoBreakSpace);) text = trimmed(text.substr(kNoBreakSpace.size()));
+  while (text.ends_with(kNoBreakSpace)) text = trimmed(text.substr(0, text.size() - kNoBreakSpace.size()));
+  return text;
 }
 
 std::string cell_place(std::int64_t row_number, std::string_view header) {

@@ -49,6 +49,9 @@ class CsvReader {
   std::string_view fault_;  ///< of the present row
 };
 
+/// Without the blanks and no-break spaces around it.
+std::string_view without_padding(std::string_view text);
+
 /// The place of a fault, as `InputError` takes it: "row 3, column 'cost'", or "row 3" if no header is given.
 std::string cell_place(std::int64_t row_number, std::string_view header = {});
 

@@ -11,8 +11,11 @@ namespace weir::tables {
 
 enum class DecimalMark : std::uint8_t { kUnknown, kPoint, kComma };
 
-/// A header or a setting in the schema's spelling: lower case, with underscores for spaces and hyphens.
+/// A header, a setting or a table in the schemas' spelling: lower case, with underscores for spaces and hyphens, or
+/// dots where a schema has them.
 std::string field_spelling(std::string_view text);
+/// A choice in the models' spelling: lower case, with hyphens for spaces and underscores.
+std::string word_spelling(std::string_view text);
 
 /// Reads the texts of one table into cells. Its numbers share a decimal mark, which any of them may reveal.
 class CellParser {
@@ -23,23 +26,22 @@ class CellParser {
   void add(Cell cell, std::string_view text);
   /// The entry of that name. An axis that is not closed gains it. `place` is for messages.
   std::int32_t entry(std::int32_t axis, std::string_view name, const Cell& place);
-  /// Settles the numbers that have two meanings, or refuses them.
+  /// Settles the numbers that have two meanings, or leaves them to `settle_doubts`.
   void finish();
 
  private:
-  struct Doubt {
-    std::size_t cell;
-    std::string text;
-  };
-
   double number(const Cell& cell, std::string_view text);
+  std::string without_currency(const Cell& cell, std::string_view text);
 
   Cells& cells_;
   DecimalMark mark_;  ///< that the user has stated
   char separator_;
-  bool has_seen_point_ = false;
-  bool has_seen_comma_ = false;
+  MarksSeen seen_;
   std::vector<Doubt> doubts_;
 };
+
+/// Settles the numbers that their own tables left in doubt by the other tables with the same separator, or refuses
+/// them.
+void settle_doubts(Cells& cells, const LogSink& log);
 
 }  // namespace weir::tables

@@ -3,6 +3,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -55,6 +56,19 @@ struct Token {
   auto operator<=>(const Token&) const = default;
 };
 
+/// The decimal marks that some numbers reveal.
+struct MarksSeen {
+  bool point = false;
+  bool comma = false;
+};
+
+/// A number such as 1.500, which has a meaning under each decimal mark. Its cell holds that under the point.
+struct Doubt {
+  std::size_t cell = 0;
+  std::string text;
+  char separator = ',';  ///< of its table
+};
+
 /// All that the tables of a model say.
 struct Cells {
   explicit Cells(const Schema& its_schema) : schema(its_schema), entries(its_schema.axes().size()) {}
@@ -80,7 +94,10 @@ struct Cells {
   std::vector<Cell> items;
   NameTable texts;
   std::vector<Source> sources;
-  std::vector<Entries> entries;  ///< by axis
+  std::vector<Entries> entries;     ///< by axis
+  std::map<char, MarksSeen> marks;  ///< by the separator of the tables
+  std::vector<Doubt> doubts;
+  std::string_view currency;  ///< the one sign that numbers have had
 };
 
 /// Gives each step of an uncertain series the same number of samples, as the JSON model needs. The cells are sorted.

@@ -45,12 +45,13 @@ Files files_in(const std::vector<std::string>& sources) {
   return files;
 }
 
-const Schema& schema_named(std::string_view kind) {
-  if (const Schema* schema = schema_of(lower_case(kind))) return *schema;
+const Schema& schema_in(const Settings& settings) {
+  const std::string_view kind = settings.text_of("model");
+  if (const Schema* schema = schema_of(word_spelling(kind))) return *schema;
   std::vector<std::string_view> known;
   for (const Schema& schema : schemas()) known.push_back(schema.model());
   const std::string fault = kind.empty() ? "give --model, or 'model' in settings.csv, as" : in_quotes(kind) + " is not";
-  throw InputError(fmt::format("{} one of {}", fault, listed(known)));
+  settings.fail("model", fmt::format("{} one of {}", fault, listed(known)));
 }
 
 Settings settings_from(const Files& files, std::string_view kind, const Parameters& parameters) {
@@ -129,9 +130,10 @@ std::string import_tables(std::string_view kind, const ImportRequest& request,
   const DecimalMark mark = mark_from(request.parameters);
   const Settings settings = settings_from(files, kind, request.parameters);
   settings.require_known_format();
-  Cells cells(schema_named(settings.text_of("model")));
+  Cells cells(schema_in(settings));
   settings.add_to(cells, mark);
   const std::vector<std::string_view> empty_arrays = read_tables(files, mark, cells, request.log);
+  settle_doubts(cells, request.log);
   cells.sort();
   align_observations(cells, request.log);
   std::string text = json_text(cells, empty_arrays);

@@ -88,11 +88,17 @@ void Settings::set(std::string_view name, std::string_view text, std::string fla
 }
 
 void Settings::require_known_format() const {
-  for (const auto& [name, text, source, row] : settings_) {
-    if (name != "format" || !(parse_real(text) > kModelFormat)) continue;
-    throw InputError(source.file, row == 0 ? source.header : cell_place(row, source.header),
-                     fmt::format("this version of Weir reads only format {}", kModelFormat));
+  if (parse_real(text_of("format")) > kModelFormat) {
+    fail("format", fmt::format("this version of Weir reads only format {}", kModelFormat));
   }
+}
+
+void Settings::fail(std::string_view name, std::string cause) const {
+  const auto found = std::ranges::find(settings_, name, &Setting::name);
+  if (found == settings_.end()) throw InputError(std::move(cause));
+  const Source& source = found->source;
+  throw InputError(source.file, found->row == 0 ? source.header : cell_place(found->row, source.header),
+                   std::move(cause));
 }
 
 std::string_view Settings::text_of(std::string_view name) const {
@@ -115,6 +121,7 @@ void Settings::add_to(Cells& cells, DecimalMark mark) const {
     (row == 0 ? of_flags : of_table).add(cell, text);
   }
   of_table.finish();
+  settle_doubts(cells, {});  // now, as a setting may give the length of an axis
   close_axes(cells);
 }
 

@@ -21,6 +21,8 @@ class Settings {
   void require_known_format() const;
   /// Empty if it is not given.
   std::string_view text_of(std::string_view name) const;
+  /// Throws an `InputError` with the place of the setting, if it is given.
+  [[noreturn]] void fail(std::string_view name, std::string cause) const;
 
   /// Adds the cells, and closes the axes whose length they give.
   void add_to(Cells& cells, DecimalMark mark) const;

@@ -1,6 +1,7 @@
 #include "models/tables/table_reader.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -78,6 +79,12 @@ class TableReader {
     std::int32_t wide_key = kNone;  ///< if the header names an entry, as the hours of a day do: its axis
     std::int32_t wide_entry = 0;
   };
+  /// What all columns share whose headers name entries.
+  struct WideLayout {
+    std::vector<Candidate> candidates;
+    std::int32_t key = kNone;
+    bool adds_entries = false;
+  };
 
   std::vector<Key> keys_of_table() const {
     std::vector<Key> keys;
@@ -107,10 +114,13 @@ class TableReader {
     const std::vector<std::string_view> known = known_headers();
     const auto is_name = [&](std::string_view cell) { return std::ranges::count(known, field_spelling(cell)) > 0; };
     if (std::optional<CsvReader> rows = CsvReader::at_header(file, is_name)) return std::move(*rows);
-    throw InputError(file.name(), "row 1", "there is no header; its columns may be " + listed(known));
+    const char* corner =
+        keys_.size() > 1 ? "; above its first column, a wide table says which of these its rows are" : "";
+    throw InputError(file.name(), "row 1", "there is no header; its columns may be " + listed(known) + corner);
   }
 
   void read_header() {
+    const WideLayout wide = wide_layout();
     std::set<std::string> seen;
     for (std::int32_t column = 0; column < count_of(headers_); ++column) {
       const std::string name = field_spelling(headers_[column]);
@@ -124,7 +134,7 @@ class TableReader {
         keys_[key].column = column;
         keys_[key].source = source;
       } else {
-        values_.push_back(wide_column(column, source));
+        values_.push_back(wide_column(wide, column, source));
         continue;
       }
       if (!seen.insert(name).second) cells_.fail(place(source), "an earlier column has this header too");
@@ -150,19 +160,51 @@ class TableReader {
     return candidates;
   }
 
-  ValueColumn wide_column(std::int32_t column, std::int32_t source) const {
-    ValueColumn wide{column, source, candidates_of(schema_.fields_in(table_, kValue))};
-    for (const Candidate& candidate : wide.candidates) {
-      const Step& last = *keys_[candidate.keys.back()].step;
-      if (last.kind != StepKind::kEntry || candidate.keys.size() < 2) continue;
-      wide.wide_key = candidate.keys.back();
-      wide.wide_entry = cells_.find_entry(schema_.axis_named(last.name), headers_[column]);
-      if (wide.wide_entry != kNone) return wide;
+  bool has_header(const std::function<bool(const std::string&)>& is_meant) const {
+    return std::ranges::any_of(headers_, is_meant, field_spelling);
+  }
+  bool has_column(const Key& key) const {
+    return has_header([&](const std::string& name) { return name == key.step->name; });
+  }
+
+  /// The key whose entries may stand as headers: the first if it has no column, and else the last.
+  std::int32_t wide_key_of(const std::vector<Candidate>& candidates) const {
+    for (const Candidate& candidate : candidates) {
+      if (candidate.keys.size() < 2) continue;
+      const std::int32_t key = has_column(keys_.front()) ? candidate.keys.back() : candidate.keys.front();
+      if (keys_[key].step->kind == StepKind::kEntry) return key;
     }
-    const std::string entry = wide.wide_key == kNone ? "" : ", and no " + keys_[wide.wide_key].step->name;
+    return kNone;
+  }
+
+  /// Whether unknown headers are new entries of this key. Beside a column of values they are slips.
+  bool headers_add_entries(const Key& key) const {
+    const std::int32_t axis = schema_.axis_named(key.step->name);
+    return !cells_.entries[axis].is_closed && !schema_.axes()[axis].table.empty() && !has_column(key) &&
+           !has_header([&](const std::string& name) { return !schema_.fields_in(table_, name).empty(); });
+  }
+
+  WideLayout wide_layout() const {
+    WideLayout layout{candidates_of(schema_.fields_in(table_, kValue))};
+    layout.key = wide_key_of(layout.candidates);
+    layout.adds_entries = layout.key != kNone && headers_add_entries(keys_[layout.key]);
+    return layout;
+  }
+
+  ValueColumn wide_column(const WideLayout& layout, std::int32_t column, std::int32_t source) {
+    const std::string& header = headers_[column];
+    std::string nor_entry;
+    if (layout.key != kNone) {
+      const std::string& noun = keys_[layout.key].step->name;
+      const std::int32_t axis = schema_.axis_named(noun);
+      const std::int32_t entry =
+          layout.adds_entries ? parser_.entry(axis, header, place(source)) : cells_.find_entry(axis, header);
+      if (entry != kNone) return {column, source, layout.candidates, layout.key, entry};
+      nor_entry = ", and no " + noun;
+    }
     cells_.fail(place(source),
                 fmt::format("is no known column{}; the nearest is '{}', and a '#' before a header hides its column",
-                            entry, nearest_name(headers_[column], known_headers())));
+                            nor_entry, nearest_name(header, known_headers())));
   }
 
   Cell place(std::int32_t source) const {

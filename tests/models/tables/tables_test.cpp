@@ -122,6 +122,56 @@ TEST_F(Tables, OtherNumbersSettleTheDecimalMark) {
   }
 }
 
+TEST_F(Tables, TablesWithTheSameSeparatorShareTheirDecimalMark) {
+  const auto cost = [&](const char* settings, const char* nodes) {
+    save({{"arcs.csv", "to;cost\na;1.500\n"}, {"settings.csv", settings}, {"nodes.csv", nodes}});
+    return parsed(import("robust-flow")).root().at("arcs")[0].at("cost").number();
+  };
+  EXPECT_EQ(cost("setting;value\n", "id;x\na;0,5\n"), 1500);
+  EXPECT_THAT(warning_, HasSubstr("is read as 1500"));
+  EXPECT_EQ(cost("setting;value\nvalue;0.5\n", "id;x\n"), 1.5);
+  EXPECT_THAT(input_error_of([&] { cost("setting;value\n", "id,x\na,0.5\n"); }), HasSubstr("may be"));
+  EXPECT_THAT(input_error_of([&] { cost("setting;value\nvalue;0.5\n", "id;x\na;0,5\n"); }), HasSubstr("may be"));
+}
+
+TEST_F(Tables, AmountsMayHaveOneCurrency) {
+  expect_model({{"arcs.csv", "to;cost\na;2,50 \u20AC\na;-1.500\u00A0\u20AC\na;-\u20AC 3\n"}},
+               R"({"model": "robust-flow",
+                   "arcs": [{"to": "a", "cost": 2.5}, {"to": "a", "cost": -1500}, {"to": "a", "cost": -3}]})");
+  EXPECT_THAT(refusal({{"arcs.csv", "from,to,cost\na,b,$1\na,b,2\u00A3\n"}}), HasSubstr("another currency than $"));
+  EXPECT_THAT(refusal({{"arcs.csv", "from,to,cost\na,b,$\n"}}), HasSubstr("'$' is not a number"));
+}
+
+TEST_F(Tables, SpacesStandForDotsAndHyphens) {
+  expect_model({{"settings.csv", "setting,value\nhorizon,0\nUncertainty treatment,Worst case\n"},
+                {"arcs.csv", "to,Capacity Mean,capacity_low\na,2,1\n"},
+                {"Arcs cost.csv", "arc,step,value\n0,0,3\n"}},
+               R"({"model": "dynamic-multicommodity", "horizon": 0, "uncertainty": {"treatment": "worst-case"},
+                   "arcs": [{"to": "a", "capacity": {"mean": 2, "low": 1}, "cost": [3]}]})");
+  save({{"settings.csv", "setting,value\nmodel,Robust flow\n"}});
+  EXPECT_EQ(parsed(import("")).root().at("model").string(), "robust-flow");
+  save({{"settings.csv", "setting,value\nmodel,flow\n"}});
+  EXPECT_THAT(input_error_of([&] { import(""); }), HasSubstr("settings.csv: row 2, column 'value': 'flow' is not"));
+}
+
+TEST_F(Tables, WideTablesRunEitherWayAndNameTheirEntries) {
+  for (const char* cost : {"supplier,c,d\ns,1,2\nt,3,\n", "customer,s,t\nc,1,3\nd,2,\n"}) {
+    expect_model(
+        {{"cost.csv", cost}, {"customers.samples.csv", "sample,d,c\nmon,5,7\ntue,,8\n"}},
+        R"({"model": "reliable-transport", "suppliers": [{"id": "s"}, {"id": "t"}], "cost": [[1, 2], [3, null]],
+                     "customers": [{"id": "c", "samples": [7, 8]}, {"id": "d", "samples": [5]}]})");
+  }
+  expect_model(
+      {{"settings.csv", "horizon\n1\n"}, {"arcs.csv", "id\nn\ns\n"}, {"arcs.cost.csv", "step,s,n\n0,1,2\n1,3,4\n"}},
+      R"({"model": "robust-dynamic-flow", "horizon": 1,
+                   "arcs": [{"id": "n", "cost": [2, 4]}, {"id": "s", "cost": [1, 3]}]})");
+  for (const char* slip : {"supplier,customer,vaule\n", "supplier,custmer,value\n"}) {
+    save({{"cost.csv", slip}});
+    EXPECT_THAT(input_error_of([&] { import("reliable-transport"); }), HasSubstr("is no known column"));
+  }
+  EXPECT_THAT(refusal({{"arcs.cost.csv", ",0,1\n0,2,3\n"}}), HasSubstr("above its first column"));
+}
+
 TEST_F(Tables, LongTablesMayBeWideOrPartial) {
   expect_model({{"settings.csv", "horizon\n2\n"},
                 {"arcs.csv", "arc,to,cost\n1,a,5\n2,b,\n"},
