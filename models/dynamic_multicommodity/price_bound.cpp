@@ -32,6 +32,11 @@ class PriceBound {
     }
   }
 
+  void add(const Result& result) {
+    for (const ArcPrice& entry : result.arc_prices) add(entry);
+    for (const StoragePrice& entry : result.storage_prices) add(entry);
+  }
+
   void add(const ArcPrice& entry) {
     if (!model_.arcs.indices().contains(entry.arc)) throw Fault("arc_prices: there is no arc {}", to_int(entry.arc));
     add_worth(model_.arcs[entry.arc].capacity, entry.time, entry.price);
@@ -53,17 +58,32 @@ class PriceBound {
 
   double total() {
     double paid = 0;
-    for (const Commodity commodity : model_.commodities.indices()) {
-      const Requirement demand = margins_.requirement(model_.commodities[commodity].demand, 0, Harm::kMoreDemand);
-      if (demand.value == 0) continue;
-      const double length = cheapest_path(commodity);
-      if (!demand.is_soft()) paid += demand.value * length;
-      for (const Piece& piece : demand.pieces) paid += piece.width * std::min(length, weight_ * piece.slope);
-    }
+    for (const Commodity commodity : model_.commodities.indices()) paid += paid_by(commodity);
     return paid - worth_ * (1 + kSumNoise);
   }
 
+  Shortage shortage() {
+    Shortage found;
+    double paid = 0;
+    for (const Commodity commodity : model_.commodities.indices()) {
+      const double part = paid_by(commodity);
+      if (part > 0) found.commodities.push_back(commodity);
+      paid += part;
+    }
+    found.share = paid > 0 ? worth_ / paid : 1;
+    return found;
+  }
+
  private:
+  double paid_by(Commodity commodity) {
+    const Requirement demand = margins_.requirement(model_.commodities[commodity].demand, 0, Harm::kMoreDemand);
+    if (demand.value == 0) return 0;
+    const double length = cheapest_path(commodity);
+    double paid = demand.is_soft() ? 0 : demand.value * length;
+    for (const Piece& piece : demand.pieces) paid += piece.width * std::min(length, weight_ * piece.slope);
+    return paid;
+  }
+
   /// A capacity of 0 is worth nothing at any price.
   double closure(const Quantity& capacity, std::int32_t step) const {
     if (margins_.is_soft(capacity, Harm::kLessCapacity)) return 0;
@@ -141,10 +161,15 @@ void require_distinct(const Result& result) {
 double price_bound(const Model& model, const Margins& margins, const Result& result, double cost_weight) {
   require_distinct(result);
   PriceBound bound(model, margins, cost_weight);
-  for (const ArcPrice& entry : result.arc_prices) bound.add(entry);
-  for (const StoragePrice& entry : result.storage_prices) bound.add(entry);
+  bound.add(result);
   const double total = bound.total();
   return total > 0 ? total : 0;  // no cost is negative
+}
+
+Shortage shortage_of(const Model& model, const Margins& margins, const Result& result) {
+  PriceBound bound(model, margins, 0);
+  bound.add(result);
+  return bound.shortage();
 }
 
 }  // namespace weir::dynamic_multicommodity

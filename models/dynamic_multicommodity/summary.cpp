@@ -1,13 +1,20 @@
 #include "models/frame/summary.hpp"
 
 #include <algorithm>
+#include <span>
+#include <utility>
 
 #include "core/text/format.hpp"
 #include "models/dynamic_multicommodity/kind.hpp"
+#include "models/dynamic_multicommodity/price_bound.hpp"
 #include "models/dynamic_multicommodity/treatment.hpp"
 
 namespace weir::dynamic_multicommodity {
 namespace {
+
+/// Naming the commodities of a shortage visits each copy of the network for each; this many take a fraction of a
+/// second.
+constexpr double kMostVisits = 2e7;
 
 std::string_view id_of(const Model& model, Node node) { return model.nodes[node].place.id; }
 
@@ -62,14 +69,27 @@ Tallies bottlenecks_of(const Model& model, const Result& result) {
   return bottlenecks;
 }
 
-std::string stranded_table(const Model& model, const Result& result) {
-  SummaryTable table("these commodities have no open path in their window", {"commodity", "from", "to", "window"});
-  for (const Commodity commodity : result.stranded) {
+std::string commodities_table(const Model& model, std::string title, std::span<const Commodity> commodities) {
+  SummaryTable table(std::move(title), {"commodity", "from", "to", "window"});
+  for (const Commodity commodity : commodities) {
     const Shipment& shipment = model.commodities[commodity];
     table.add({shipment.id, std::string(id_of(model, shipment.source)), std::string(id_of(model, shipment.sink)),
                fmt::format("{}-{}", shipment.release, shipment.deadline.value_or(model.horizon))});
   }
   return table.text();
+}
+
+std::string shortage_table(const Model& model, const Result& result) {
+  const double copies = (model.horizon + 1.0) * (model.nodes.size() + model.arcs.size());
+  if (result.status != Status::kInfeasible || !result.stranded.empty() ||
+      copies * model.commodities.size() > kMostVisits)
+    return {};
+  const Shortage shortage = shortage_of(model, Margins(model.uncertainty, model.uncertainty.joint_epsilon), result);
+  const double missing_percent = 100 * (1 - shortage.share);
+  return commodities_table(
+      model,
+      fmt::format("these commodities need them, and at least one falls short by {:.3g}% or more", missing_percent),
+      shortage.commodities);
 }
 
 }  // namespace
@@ -82,8 +102,9 @@ std::string summarise(const Model& model, const Result& result) {
     text += fmt::format("delivered: {} in all; commodities: {}; timed paths: {}\n", amount_text(delivered),
                         model.commodities.size(), result.paths.size());
   }
-  return text + stranded_table(model, result) + routes_table(routes_of(model, result)) +
-         bottlenecks_table(bottlenecks_of(model, result), result.status);
+  return text + commodities_table(model, "these commodities have no open path in their window", result.stranded) +
+         routes_table(routes_of(model, result)) + bottlenecks_table(bottlenecks_of(model, result), result.status) +
+         shortage_table(model, result);
 }
 
 }  // namespace weir::dynamic_multicommodity

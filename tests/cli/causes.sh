@@ -37,7 +37,11 @@ cat > goods.json <<'END'
 {"model": "dynamic-multicommodity", "horizon": 2, "arcs": [{"id": "lane", "from": "s", "to": "t", "capacity": 2}],
  "commodities": [{"id": "water", "source": "s", "sink": "t", "demand": 5}]}
 END
-because goods.json <<< $'too small together\nlane (s > t) 0-1'
+because goods.json <<< $'too small together\nlane (s > t) 0-1\nshort by 20% or more\nwater s t 0-2'
+because goods.json --set 'arcs=[{"from": "s", "to": "t", "capacity": 2}, {"from": "t", "to": "s"}]' --set 'commodities=[
+  {"id": "a", "source": "s", "sink": "t", "demand": 3}, {"id": "b", "source": "s", "sink": "t", "demand": 5},
+  {"id": "c", "source": "t", "sink": "s", "demand": 9}]' <<< $'short by 50% or more\na s t\nb s t'
+grep -q '^ c ' summary.txt && fail "c has no part in the shortage"
 because goods.json --set arcs.0.transit=3 <<< $'no open path\nwater s t 0-2'
 
 because "$examples/robust-flow.json" --set value=9 <<< "pass (works > port) 2 snow"
