@@ -9,23 +9,15 @@
 
 #include "core/budget.hpp"
 #include "engine/problem/far_bounds.hpp"
-#include "engine/sparse/vectors.hpp"
 
 namespace weir {
 namespace {
 
-/// Beside a value of this size, the rounding of a double exceeds the tolerances.
-constexpr double kFar = 1e9;
 /// Scaling cannot bring coefficients and costs beyond this, or its inverse, near to 1.
 constexpr double kExtreme = 1e12;
 
 bool is_extreme(double number) {
   return number != 0 && (std::abs(number) > kExtreme || std::abs(number) < 1 / kExtreme);
-}
-
-/// Whether the objective is what is left when far greater values cancel.
-bool rests_on_cancellation(const LpResult& result) {
-  return largest_magnitude(result.values) >= kFar * std::max(1.0, std::abs(result.objective.value_or(0)));
 }
 
 class Attempts {
@@ -36,11 +28,9 @@ class Attempts {
   }
 
   LpResult run() {
-    std::optional<LpResult> answer = attempt(arrays_, options_);
-    if (has_far_bounds(arrays_, kFar) && (!answer || rests_on_cancellation(*answer))) {
-      if (auto near = attempt(without_far_bounds(arrays_, kFar), options_)) answer = std::move(near);
-    }
-    if (!answer && options_.is_on("lp.scaling")) answer = attempt(arrays_, Options(options_).set("lp.scaling", "off"));
+    std::optional<LpResult> answer = attempt(options_);
+
+    if (!answer && options_.is_on("lp.scaling")) answer = attempt(Options(options_).set("lp.scaling", "off"));
     if (!answer) budget_.stop(StopReason::kNumerics);
     LpResult result = answer ? std::move(*answer) : std::move(fallback_);
     result.statistics.set("iterations", budget_.iterations());
@@ -50,14 +40,14 @@ class Attempts {
 
  private:
   /// A verdict with a witness that holds for the problem as given, or nothing.
-  std::optional<LpResult> attempt(const ProblemArrays& arrays, const Options& options) {
+  std::optional<LpResult> attempt(const Options& options) {
     const bool is_first = attempts_++ == 0;
     if (!is_first && budget_.spent()) return std::nullopt;
     Control rest = budget_.remaining();
     rest.log_level = budget_.control().log_level;
     const std::int64_t iterations = budget_.control().limits.iterations;
     if (iterations < kUnlimited) rest.limits.iterations = iterations - budget_.iterations();
-    LpResult result = solve_(arrays, options, rest);
+    LpResult result = solve_(arrays_, options, rest);
     budget_.count_iterations(static_cast<std::int64_t>(result.statistics["iterations"]));
     budget_.absorb(result);
     if (result.stop_reason == StopReason::kNone && check(problem_, result).fault.empty()) return result;
@@ -90,7 +80,8 @@ class Attempts {
 }  // namespace
 
 bool has_extreme_numbers(const ProblemArrays& arrays) {
-  return has_far_bounds(arrays, kFar) || std::ranges::any_of(arrays.cost, is_extreme) ||
+  return has_far(arrays.column_lower) || has_far(arrays.column_upper) || has_far(arrays.row_lower) ||
+         has_far(arrays.row_upper) || std::ranges::any_of(arrays.cost, is_extreme) ||
          std::ranges::any_of(arrays.matrix.values, is_extreme);
 }
 

@@ -11,8 +11,8 @@ using LpMethod = LpResult (*)(const ProblemArrays&, const Options&, const Contro
 
 /// Solves the relaxation of such a problem, and gives no verdict that `check` does not accept.
 ///
-/// If the first answer is in doubt, the problem is solved without its far bounds, and then without scaling. If no
-/// answer passes, the run ends with `StopReason::kNumerics`.
+/// If the first answer is in doubt, the problem is solved without scaling. If neither answer passes, the run ends
+/// with `StopReason::kNumerics`.
 LpResult solve_extreme_lp(const Problem& problem, LpMethod solve, const Options& options, const Control& control);
 
 }  // namespace weir

@@ -15,6 +15,7 @@
 #include "engine/extreme_lp.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/presolve/residuals.hpp"
+#include "engine/problem/far_bounds.hpp"
 #include "engine/simplex/settings.hpp"
 
 namespace weir {
@@ -113,7 +114,9 @@ class LpRun {
     const Residuals residuals = complete_solution(problem_, restored);
     budget_.charge(problem_.matrix.entry_count());
     const bool feasible = residuals.primal <= options_.real("lp.primal_tolerance");
-    if (restored.status == Status::kOptimal && feasible && residuals.dual <= options_.real("lp.dual_tolerance")) {
+    // Far values absorb the residuals.
+    const bool is_accurate = residuals.dual <= options_.real("lp.dual_tolerance") && !has_far(restored.values);
+    if (restored.status == Status::kOptimal && feasible && is_accurate) {
       restored.bound = restored.objective;
       return restored;
     }

@@ -10,6 +10,7 @@
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/relaxation.hpp"
 #include "engine/presolve/presolve.hpp"
+#include "engine/problem/far_bounds.hpp"
 #include "engine/simplex/native_link.hpp"
 
 namespace weir {
@@ -93,7 +94,7 @@ bool Incumbents::repair_by_presolve(std::vector<double>& values) {
   if (NativeLink::solve(lp, budget_) != Status::kOptimal) return false;
   std::vector<double> repaired = presolved.restore(lp.values());
   round_into_bounds(repaired);
-  if (!is_feasible(repaired)) return false;
+  if (has_far(repaired) || !is_feasible(repaired)) return false;
   statistics_.add("repairs", 1);
   values = std::move(repaired);
   return true;

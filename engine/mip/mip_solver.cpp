@@ -2,7 +2,6 @@
 #include <cmath>
 #include <utility>
 
-#include <weir/check.hpp>
 #include <weir/error.hpp>
 #include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
@@ -63,6 +62,17 @@ std::vector<Start> extended(std::vector<Start> starts, std::int32_t user_columns
   return starts;
 }
 
+/// Far values would hide what a start violates, so the search is left to fill them in.
+Start without_far_values(const Start& start) {
+  Start near{.is_users = start.is_users};
+  for (std::size_t k = 0; k < start.columns.size(); ++k) {
+    if (is_far(start.values[k])) continue;
+    near.columns.push_back(start.columns[k]);
+    near.values.push_back(start.values[k]);
+  }
+  return near;
+}
+
 /// Adds those that the options select. A branching rule that was set on the solver itself comes first.
 Extensions with_plugins(Extensions extensions, const Options& options) {
   for (auto& slot : chosen_plugins<Separator>(options)) extensions.separators.push_back({slot.name(), slot.instance()});
@@ -96,13 +106,12 @@ struct MipSolver::Parts {
     return access;
   }
 
-  /// Has `search` solve the task, on other arrays if `relaxed` is given. Its best solution then replaces the starts.
+  /// Has `search` solve the task. Its best solution then replaces the starts.
   template <class SearchTask>
   MipResult run(const std::optional<Linearisation>& linear, const MipSettings& with, LazyRows& lazy_rows,
-                const SearchTask& search, const ProblemArrays* relaxed = nullptr) {
+                const SearchTask& search) {
     const std::int32_t columns = problem.column_count();
-    const ProblemArrays& given = linear ? linear->arrays() : problem.arrays();
-    const ProblemArrays& arrays = relaxed != nullptr ? *relaxed : given;
+    const ProblemArrays& arrays = linear ? linear->arrays() : problem.arrays();
     const Disjunctions* disjunctions = linear && !linear->branched().empty() ? &linear->branched() : nullptr;
     const std::vector<ColumnAccess> allowed = access(arrays.column_count(), disjunctions);
     const std::vector<Start> all_starts = linear ? extended(starts, columns, *linear) : starts;
@@ -120,25 +129,6 @@ struct MipSolver::Parts {
       starts.push_back(start_from(result.values.vector()));
       starts.back().is_users = false;
     }
-    return result;
-  }
-
-  /// Vertices on far bounds spoil the bounds of a search, so it is first made without them. Gives nothing if its answer
-  /// does not hold with them, or if the search is not one that can be made twice unseen.
-  template <class SearchTask>
-  std::optional<MipResult> run_without_far_bounds(LazyRows& lazy_rows, const SearchTask& search) {
-    constexpr double kFar = 1e10;  // where the rounding of a double reaches the absolute gap
-    const bool is_shared = !lazy_sources.empty() || extensions.callback;
-    if (is_shared || problem.has_disjunctions() || !has_far_bounds(problem.arrays(), kFar)) return std::nullopt;
-    const ProblemArrays near = without_far_bounds(problem.arrays(), kFar);
-    std::vector<Start> given_starts = starts;
-    MipResult result = run(std::nullopt, settings, lazy_rows, search, &near);
-    if (!check(problem, result).passed()) {
-      starts = std::move(given_starts);
-      return std::nullopt;
-    }
-    std::erase_if(result.pool,
-                  [&](const MipSolution& solution) { return !check_point(problem, solution.values).passed(); });
     return result;
   }
 
@@ -259,6 +249,7 @@ MipResult MipSolver::solve(const Control& control) {
   std::erase_if(parts.starts, [&](const Start& start) {
     return std::ranges::any_of(start.columns, [&](Col column) { return to_int(column) >= columns; });
   });
+  for (Start& start : parts.starts) start = without_far_values(start);
   std::vector<double> known_optimum = std::exchange(parts.known_optimum, {});
   if (count_of(known_optimum) != columns) known_optimum.clear();
   LazyRows lazy_rows(parts.lazy_sources, columns, parts.settings.feasibility_tolerance);
@@ -270,7 +261,7 @@ MipResult MipSolver::solve(const Control& control) {
     task.known_optimum = known_optimum;
     return conduct(task, parts.next_arrangements(), budget);
   };
-  if (std::optional<MipResult> result = parts.run_without_far_bounds(lazy_rows, search)) return std::move(*result);
+
   return parts.run(linear, parts.settings, lazy_rows, search);
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/scoped_timer.hpp"
+#include "engine/problem/far_bounds.hpp"
 
 namespace weir {
 namespace {
@@ -29,6 +30,22 @@ Tightening tightening_of(const ProblemArrays& problem) {
       tightening.free_rows.push_back(row);
   }
   return tightening;
+}
+
+/// Locks the columns with a far bound or in a row with a far limit. Postsolve could put them there at no cost.
+void lock_far_columns(const ProblemArrays& problem, std::vector<ColumnAccess>& access) {
+  const SparseMatrix& matrix = problem.matrix;
+  const bool has_far_rows = has_far(problem.row_lower) || has_far(problem.row_upper);
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    bool is_exposed = is_far(problem.column_lower[column]) || is_far(problem.column_upper[column]);
+    for (std::int32_t at = matrix.starts[column]; has_far_rows && at < matrix.starts[column + 1]; ++at) {
+      const std::int32_t row = matrix.indices[at];
+      is_exposed = is_exposed || is_far(problem.row_lower[row]) || is_far(problem.row_upper[row]);
+    }
+    if (!is_exposed) continue;
+    access.resize(problem.cost.size(), ColumnAccess::kFree);
+    access[column] = ColumnAccess::kLocked;
+  }
 }
 
 /// The greatest common divisor of the costs times `scale`, or 0 if one of them is not whole.
@@ -63,6 +80,7 @@ bool Reformulation::presolve(const ProblemArrays& problem, std::span<const doubl
     access.clear();
     for (const Col original : problem_.original) access.push_back(task_.access[to_int(original)]);
   }
+  lock_far_columns(problem, access);
   if (!stages_.empty()) tightenings_.push_back(tightening_of(problem));
   PresolveSettings settings = task_.settings.presolve;
   settings.access = access;

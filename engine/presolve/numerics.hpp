@@ -5,6 +5,8 @@
 
 #include <weir/index.hpp>
 
+#include "engine/problem/far_bounds.hpp"
+
 namespace weir::reduction {
 
 /// A row or bound that is broken by more than this proves infeasibility. It is also the integrality tolerance.
@@ -13,10 +15,9 @@ inline constexpr double kFeasibility = 1e-6;
 inline constexpr double kEpsilon = 1e-9;
 /// A sum this small beside its terms is rounding noise.
 inline constexpr double kCancellation = 1e-12;
-/// Values beyond this would swamp the limits of the rows that they are moved into.
-inline constexpr double kHuge = 1e9;
 
-inline bool is_moderate(double value) { return std::abs(value) < kHuge; }
+/// Any other value would swamp the limits of the rows that it is moved into.
+inline bool is_moderate(double value) { return std::abs(value) < kFarValue; }
 inline bool is_whole(double value) { return std::abs(value - std::rint(value)) <= kEpsilon; }
 inline bool nearly_equal(double first, double second) {
   return std::abs(first - second) <= kCancellation * std::max(std::abs(first), std::abs(second));
@@ -39,8 +40,10 @@ struct Interval {
   /// The end that lies in the direction of the sign.
   double end(double direction) const { return direction > 0 ? upper : lower; }
   double& end(double direction) { return direction > 0 ? upper : lower; }
-  /// The finite end nearer to 0, or 0: where a nonbasic variable can rest.
-  double resting_point() const { return is_everything() ? 0 : std::abs(lower) <= std::abs(upper) ? lower : upper; }
+  /// Whether each end is infinite or far, and 0 lies between them.
+  bool is_vast() const { return lower <= -kFarValue && upper >= kFarValue; }
+  /// The end nearer to 0, or 0 if it is vast: where a nonbasic variable can rest.
+  double resting_point() const { return is_vast() ? 0 : std::abs(lower) <= std::abs(upper) ? lower : upper; }
   double nearest(double value) const { return std::min(std::max(value, lower), upper); }
 
   Interval operator+(double shift) const { return {lower + shift, upper + shift}; }

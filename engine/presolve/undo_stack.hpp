@@ -95,7 +95,7 @@ inline BasisStatus status_at_end(double direction) {
 }
 /// The status of a column at `bounds.resting_point()`.
 inline BasisStatus resting_status(Interval bounds) {
-  return bounds.is_everything() ? BasisStatus::kZero : status_at_end(bounds.resting_point() == bounds.lower ? -1 : 1);
+  return bounds.is_vast() ? BasisStatus::kZero : status_at_end(bounds.resting_point() == bounds.lower ? -1 : 1);
 }
 /// +1 at the upper end, -1 at the lower, and otherwise 0.
 inline double end_of(BasisStatus status) {

@@ -1,31 +1,25 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <span>
 
-#include <weir/problem_arrays.hpp>
+#include <weir/index.hpp>
 
-// A bound such as 1e15 mostly stands for "none", and a vertex on it has no digits left for the other columns.
+// A bound such as 1e15 mostly stands for "none", and a point on it has no digits left for the other columns.
 
 namespace weir {
 
-/// Whether a column or row has a finite bound of this size or more.
-inline bool has_far_bounds(const ProblemArrays& arrays, double far) {
-  const auto is_far = [&](double bound) { return std::abs(bound) >= far && std::abs(bound) < kInfinity; };
-  const std::array all{&arrays.column_lower, &arrays.column_upper, &arrays.row_lower, &arrays.row_upper};
-  return std::ranges::any_of(all, [&](const auto* bounds) { return std::ranges::any_of(*bounds, is_far); });
-}
+/// Beside a value of this size, the rounding of a double exceeds the tolerances.
+inline constexpr double kFarValue = 1e9;
 
-/// The relaxation without the lower bounds up to -far and the upper bounds from far on.
-inline ProblemArrays without_far_bounds(ProblemArrays arrays, double far) {
-  for (auto* lowers : {&arrays.column_lower, &arrays.row_lower}) {
-    std::ranges::replace_if(*lowers, [&](double lower) { return lower <= -far; }, -kInfinity);
-  }
-  for (auto* uppers : {&arrays.column_upper, &arrays.row_upper}) {
-    std::ranges::replace_if(*uppers, [&](double upper) { return upper >= far; }, kInfinity);
-  }
-  return arrays;
+inline bool is_far(double value) { return std::abs(value) >= kFarValue && std::abs(value) < kInfinity; }
+inline bool has_far(std::span<const double> values) { return std::ranges::any_of(values, is_far); }
+
+/// The upper bound, or infinity if it is far and the lower bound is not close to it.
+inline double near_upper(double lower, double upper) {
+  return upper >= kFarValue && upper > 2 * lower ? kInfinity : upper;
 }
+inline double near_lower(double lower, double upper) { return -near_upper(-upper, -lower); }
 
 }  // namespace weir

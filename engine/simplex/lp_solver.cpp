@@ -4,6 +4,7 @@
 #include <weir/problem.hpp>
 
 #include "engine/barrier/cold_start.hpp"
+#include "engine/simplex/hidden_bounds.hpp"
 #include "engine/simplex/lp_solver_parts.hpp"
 
 namespace weir {
@@ -79,8 +80,10 @@ Status LpSolver::Parts::solve(Budget& budget, std::int64_t iteration_limit, bool
                    .iteration_limit = iteration_limit,
                    .cutoff = cutoff ? model.sign() * (*cutoff - model.offset) : kInfinity,
                    .shows_progress = shows_progress};
-    const SimplexVerdict verdict =
-        std::exchange(is_cold, false) ? solve_from_cold(run, workspace) : run_simplex(run, workspace);
+    const auto method = [&] {
+      return std::exchange(is_cold, false) ? solve_from_cold(run, workspace) : run_simplex(run, workspace);
+    };
+    const SimplexVerdict verdict = model.given.empty() ? method() : solve_with_hidden_bounds(run, method);
     if (!(tableau.condition.factors_valid && tableau.settle(budget))) tableau.condition.duals_valid = false;
     tableau.charge(budget);
     if (verdict.status == Status::kOptimal) run.bound = tableau.vertex.objective.value;

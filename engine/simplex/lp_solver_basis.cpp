@@ -5,6 +5,7 @@
 #include <weir/error.hpp>
 
 #include "core/text/format.hpp"
+#include "engine/simplex/hidden_bounds.hpp"
 #include "engine/simplex/lp_solver_parts.hpp"
 #include "engine/sparse/vectors.hpp"
 
@@ -72,6 +73,7 @@ void LpSolver::set_basis(const Basis& basis) {
     statuses.resize(model.variable_count());
     for (const Col column : basis.columns.indices()) statuses[model.structural[column]] = basis.columns[column];
     for (const Row row : basis.rows.indices()) statuses[model.logical[row]] = basis.rows[row];
+    reveal_bounds_of(statuses, tableau);
     tableau.change_basis(statuses);
   });
   parts_->is_cold = false;

@@ -62,6 +62,7 @@ struct LpSolver::Parts {
     SparseLu::Mark mark;
     Tableau::Condition condition;
     Answer answer;
+    Array<Var, ScaledModel::Bounds> given_bounds;
     std::int32_t crossed_bounds = 0;
   } saved;
 

@@ -15,6 +15,7 @@ void NativeLink::save(LpSolver& lp) {
   parts.saved.mark = tableau.factors.mark();
   parts.saved.condition = tableau.condition;
   parts.saved.answer = parts.answer;
+  parts.saved.given_bounds = tableau.model.given;
   parts.saved.crossed_bounds = tableau.model.crossed_bounds;
 }
 
@@ -24,6 +25,7 @@ void NativeLink::restore(LpSolver& lp) {
   parts.change([&](Tableau& tableau) {
     tableau.model.lower = saved.vertex.lower;
     tableau.model.upper = saved.vertex.upper;
+    tableau.model.given = saved.given_bounds;
     tableau.model.crossed_bounds = saved.crossed_bounds;
     tableau.condition = saved.condition;
     tableau.return_to(saved.vertex, saved.mark);

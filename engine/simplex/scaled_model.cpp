@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/problem/far_bounds.hpp"
 #include "engine/simplex/scaling.hpp"
 #include "engine/sparse/growth.hpp"
 #include "engine/sparse/vectors.hpp"
@@ -56,7 +57,9 @@ ProblemArrays ScaledModel::arrays() const {
   return arrays;
 }
 
-std::int64_t ScaledModel::bytes() const { return matrix.bytes() + std::int64_t{56} * variable_count(); }
+std::int64_t ScaledModel::bytes() const {
+  return matrix.bytes() + std::int64_t{56} * variable_count() + std::int64_t{16} * given.size();
+}
 
 std::int64_t ScaledModel::rescale() {
   const ScaleFactors factors = scale_factors(matrix, cost, structural, logical);
@@ -84,7 +87,16 @@ void ScaledModel::set_tolerances(Var var) {
   dual_tolerance[var] = dual_tolerance_ * std::clamp(scale[var], kLeastToleranceShare, 1.0);
 }
 
-void ScaledModel::reserve_variable() {
+void ScaledModel::remember_bounds() {
+  if (!given.empty()) return;
+  Array<Var, Bounds> all;
+  for (const Var var : variables()) all.push_back({user_lower(var), user_upper(var)});
+  given = std::move(all);
+}
+
+void ScaledModel::reserve_variable(double new_lower, double new_upper) {
+  if (is_far(new_lower) || is_far(new_upper)) remember_bounds();
+  if (!given.empty()) reserve_one_more(given.vector());
   reserve_one_more(structural.vector(), logical.vector(), origin.vector(), lower.vector(), upper.vector(),
                    cost.vector(), scale.vector(), primal_tolerance.vector(), dual_tolerance.vector());
 }
@@ -95,6 +107,7 @@ Var ScaledModel::add_variable(std::int32_t column_or_row, double factor, double 
   (column_or_row < 0 ? logical.vector() : structural.vector()).push_back(var);
   scale.push_back(factor);
   for (auto* numbers : {&lower, &upper, &cost, &primal_tolerance, &dual_tolerance}) numbers->push_back(0);
+  if (!given.empty()) given.push_back({});
   set_bounds(var, new_lower, new_upper);
   set_cost(var, new_cost);
   set_tolerances(var);
@@ -103,7 +116,7 @@ Var ScaledModel::add_variable(std::int32_t column_or_row, double factor, double 
 
 Var ScaledModel::add_column(double new_cost, double new_lower, double new_upper, std::span<const Row> rows,
                             std::span<const double> values) {
-  reserve_variable();
+  reserve_variable(new_lower, new_upper);
   new_rows_.clear();
   new_values_.clear();
   for (std::size_t at = 0; at < rows.size(); ++at) {
@@ -119,7 +132,7 @@ Var ScaledModel::add_column(double new_cost, double new_lower, double new_upper,
 
 Var ScaledModel::add_row(double new_lower, double new_upper, std::span<const Col> columns,
                          std::span<const double> values, const Array<Var, std::uint8_t>& priced) {
-  reserve_variable();
+  reserve_variable(new_lower, new_upper);
   new_variables_.clear();
   new_values_.clear();
   for (std::size_t at = 0; at < columns.size(); ++at) {
@@ -134,9 +147,11 @@ Var ScaledModel::add_row(double new_lower, double new_upper, std::span<const Col
 }
 
 void ScaledModel::set_bounds(Var var, double new_lower, double new_upper) {
+  if (is_far(new_lower) || is_far(new_upper)) remember_bounds();
+  if (!given.empty()) given[var] = {new_lower, new_upper};
   crossed_bounds += static_cast<int>(new_lower > new_upper) - static_cast<int>(lower[var] > upper[var]);
-  lower[var] = new_lower / scale[var];
-  upper[var] = new_upper / scale[var];
+  lower[var] = near_lower(new_lower, new_upper) / scale[var];
+  upper[var] = near_upper(new_lower, new_upper) / scale[var];
 }
 
 void ScaledModel::set_cost(Var var, double new_cost) { cost[var] = sign() * new_cost * scale[var]; }
@@ -161,6 +176,8 @@ ScaledModel ScaledModel::without(const Array<Var, std::uint8_t>& deleted) const 
     if (deleted[var] != 0) continue;
     const Var kept = rest.add_variable(is_logical(var) ? ~rest.row_count() : rest.structural.size(), scale[var],
                                        user_cost(var), user_lower(var), user_upper(var));
+    rest.lower[kept] = lower[var];  // a far bound that is in force stays so
+    rest.upper[kept] = upper[var];
     for (const auto [row, entry] : matrix.column(var)) {
       if (new_row[row] != kNo<Row>) columns.append_in_room(kept, new_row[row], entry);
     }

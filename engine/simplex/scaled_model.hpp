@@ -11,7 +11,13 @@ namespace weir {
 
 /// The linear program as the simplex method sees it: minimise cost'z subject to M z = 0 and lower <= z <= upper.
 /// A column's value, or a row's activity, is scale * z; the user's cost is sign() * cost / scale.
+/// A far bound is *hidden* when it is set: `lower` or `upper` is infinite until an answer meets it.
 struct ScaledModel {
+  struct Bounds {
+    double lower = 0;
+    double upper = 0;
+  };
+
   ScaledModel() = default;
   explicit ScaledModel(const ProblemArrays& arrays);
 
@@ -23,8 +29,8 @@ struct ScaledModel {
   Row row_of(Var var) const { return Row{~origin[var]}; }
   double sign() const { return static_cast<double>(sense); }
   double row_scale(Row row) const { return scale[logical[row]]; }
-  double user_lower(Var var) const { return lower[var] * scale[var]; }
-  double user_upper(Var var) const { return upper[var] * scale[var]; }
+  double user_lower(Var var) const { return given.empty() ? lower[var] * scale[var] : given[var].lower; }
+  double user_upper(Var var) const { return given.empty() ? upper[var] * scale[var] : given[var].upper; }
   double user_cost(Var var) const { return sign() * cost[var] / scale[var]; }
   /// The user's coefficient for an entry of M.
   double unscaled(Row row, Var var, double entry) const { return entry * row_scale(row) / scale[var]; }
@@ -52,6 +58,7 @@ struct ScaledModel {
   Array<Var, std::int32_t> origin;  ///< the column, or ~row
   Array<Var, double> lower;
   Array<Var, double> upper;
+  Array<Var, Bounds> given;  ///< the user's bounds, unscaled; empty until one of them is far
   Array<Var, double> cost;
   Array<Var, double> scale;
   Array<Var, double> primal_tolerance;
@@ -62,7 +69,8 @@ struct ScaledModel {
   bool is_scaled = false;
 
  private:
-  void reserve_variable();
+  void reserve_variable(double new_lower, double new_upper);
+  void remember_bounds();
   Var add_variable(std::int32_t column_or_row, double factor, double new_cost, double new_lower, double new_upper);
   void set_tolerances(Var var);
 

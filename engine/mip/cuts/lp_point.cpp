@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "engine/problem/far_bounds.hpp"
+
 namespace weir {
 
 LpPoint::LpPoint(const WorkingProblem& problem, const Reformulation& reformulation)
@@ -75,9 +77,12 @@ void LpPoint::update(NodeView& node) {
   node.charge(6 * (variable_count() + std::ssize(links_)));
 }
 
+/// A far bound counts as none, since measuring from it would round away the fractions that a cut rests on.
 void LpPoint::set_variable(std::int32_t variable, double value, double lower, double upper) {
-  below_[plus(variable)] = {lower, value - lower};
-  below_[minus(variable)] = {-upper, upper - value};
+  const double floor = near_lower(lower, upper);
+  const double ceiling = near_upper(lower, upper);
+  below_[plus(variable)] = {floor, value - floor};
+  below_[minus(variable)] = {-ceiling, ceiling - value};
 }
 
 void LpPoint::take_if_nearest(const Link& link, std::span<const double> values) {
@@ -85,7 +90,7 @@ void LpPoint::take_if_nearest(const Link& link, std::span<const double> values) 
   const bool binary = below_[plus(link.controller)].floor == 0 && range(link.controller) == 1;
   const double at_zero = binary ? std::max(link.at_zero, below.floor) : link.at_zero;
   const double slope = (binary ? std::max(link.at_one, below.floor) : link.at_one) - at_zero;
-  if (!std::isfinite(slope) || slope == 0 || range(link.controller) == 0) return;
+  if (!std::isfinite(slope) || is_far(at_zero) || slope == 0 || range(link.controller) == 0) return;
   const double value = sign_of(link.variable) * values[column_index(link.variable)];
   const double distance = value - at_zero - slope * values[link.controller];
   // Among equally near ones, the flattest gives the smallest coefficients.

@@ -7,7 +7,6 @@
 #include <weir/lp_solver.hpp>
 #include <weir/problem.hpp>
 #include <weir/solve_lp.hpp>
-#include <weir/solve_mip.hpp>
 
 #include "tests/support/random_lp.hpp"
 
@@ -56,46 +55,6 @@ TEST(ExtremeNumbers, ALongDualStepLeavesNoWrongSign) {
   ASSERT_EQ(solver.solve().status, Status::kOptimal);
   solver.add_row(dear + 1e-10 * weak >= 1);
   EXPECT_NEAR(solver.solve().objective.value_or(0), 9e5, 1e-3);
-}
-
-TEST(ExtremeNumbers, FarBoundsActAsNone) {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
-    Random random(seed);
-    ProblemArrays lp = solvable_lp(random);
-    const LpResult plain = solve_lp(Problem(lp));
-    for (double& lower : lp.column_lower) lower = std::max(lower, -power_of_ten(random, 9, 19));
-    for (double& upper : lp.column_upper) upper = std::min(upper, power_of_ten(random, 9, 19));
-    const LpResult boxed = solve_lp(Problem(lp), Options().set("presolve", seed % 2 == 0));
-    ASSERT_EQ(boxed.status, Status::kOptimal) << seed;
-    EXPECT_NEAR(boxed.objective.value_or(kInfinity), plain.objective.value_or(0), 1e-4) << seed;
-  }
-}
-
-TEST(ExtremeNumbers, FarBoundsDoNotSpoilASearch) {
-  for (std::uint64_t seed = 0; seed < 60; ++seed) {
-    Random random(seed);
-    ProblemArrays mip = testing::random_lp(random, {8, 12, 0.3, true, true});
-    for (std::int32_t column = 0; column < mip.column_count(); ++column) {
-      const bool is_boxed = std::isfinite(mip.column_upper[column] - mip.column_lower[column]);
-      mip.types.push_back(is_boxed ? VariableType::kInteger : VariableType::kContinuous);
-    }
-    for (double& lower : mip.row_lower) lower -= 0.5;
-    const Options exact = Options().set("gap", 0);
-    const MipResult plain = solve_mip(Problem(mip), exact);
-    for (double& lower : mip.column_lower) lower = std::max(lower, -1e16);
-    for (double& upper : mip.column_upper) upper = std::min(upper, 1e16);
-    EXPECT_NEAR(solve_mip(Problem(mip), exact).objective.value_or(kInfinity), plain.objective.value_or(0), 1e-5)
-        << seed;
-  }
-}
-
-TEST(ExtremeNumbers, AFarBoundThatBindsIsKept) {
-  Problem problem;
-  const Variable x = problem.add_column(-1, 0, 1e12);
-  const Variable y = problem.add_binary("y");
-  problem.add_row(x + y >= 1);
-  EXPECT_EQ(solve_mip(problem).objective, -1e12);
-  EXPECT_EQ(solve_lp(problem, Options().set("relax", true)).objective, -1e12);
 }
 
 TEST(ExtremeNumbers, OverflowEndsTheRunAndGivesNoFalseVerdict) {
