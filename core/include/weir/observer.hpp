@@ -34,7 +34,7 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
-  /// After each pivot of any LP, those of a search included.
+  /// After each simplex pivot of any LP, those of a search included. The barrier method and crossover send none.
   virtual void iteration(const Iteration& /*iteration*/) {}
   /// Before each node of a search, and after each new incumbent.
   virtual void node(const SearchProgress& /*progress*/) {}

@@ -8,7 +8,7 @@
 
 namespace weir {
 
-/// Where a column's value, or a row's activity, stands. A nonbasic variable with no finite bound is `kZero`.
+/// Where a value or an activity stands. `kZero` is nonbasic at 0, between bounds that are infinite, or 1e9 or more.
 enum class BasisStatus : std::uint8_t { kBasic, kAtLower, kAtUpper, kZero };
 
 /// As many entries are `kBasic` as there are rows.
