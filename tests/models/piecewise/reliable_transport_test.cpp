@@ -156,7 +156,7 @@ TEST(ReliableTransport, NamesWhyThereIsNoPlan) {
   Model model{0.3, {{"s", 25}}, {{"near", {10, 20}}, {"far", {0, 15}}}, {{0, 0, 2}}};
   EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("far"));
   model.routes.push_back({0, 1, 2});
-  EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("need at least 35, but the suppliers hold 25"));
+  EXPECT_THAT(summarise(model, solve(model)), testing::HasSubstr("need at least 35 together, but can get only 25"));
 }
 
 TEST(ReliableTransport, CheckFindsEachFault) {
