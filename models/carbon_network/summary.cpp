@@ -77,8 +77,7 @@ std::string shortage(const Model& model) {
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
     if (is_before_cut(link.from) == is_before_cut(link.to) || !(link.two_way || is_before_cut(link.from))) continue;
-    table.add({arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id),
-               amount_text(capacity_of(model, link))});
+    table.add({arc_text(model, arc), amount_text(capacity_of(model, link))});
   }
   return fmt::format("the target is {}, but at most {} can get from the sources to the reservoirs\n",
                      amount_text(model.target), amount_text(*most.objective)) +

@@ -209,9 +209,8 @@ void write_solution(const Model& model, const Result& result, JsonWriter& json) 
   json.key("paths").begin_array();
   for (const Path& path : result.paths) {
     json.begin_object().member("commodity", model.commodities[path.commodity].id).member("amount", path.amount);
-    json.key("arcs").begin_array();
-    for (const Arc arc : path.arcs) json.value(to_int(arc));
-    json.end().key("departures").array(path.departures).end();
+    write_arcs(json.key("arcs"), path.arcs);
+    json.key("departures").array(path.departures).end();
   }
   write_timed_list(json.end(), "arc_prices", result.arc_prices, "arc", "price");
   json.key("storage_prices").begin_array();
@@ -229,15 +228,13 @@ void write_solution(const Model& model, const Result& result, JsonWriter& json) 
 }
 
 void read_solution(const Model& model, JsonValue solution, Result& result) {
-  IdTable commodities("commodity");
-  for (const Shipment& shipment : model.commodities) commodities.add(shipment.id);
-  IdTable nodes("node");
-  for (const Store& store : model.nodes) nodes.add(store.place.id);
+  const IdTable commodities("commodity", model.commodities, &Shipment::id);
+  const IdTable nodes("node", model.nodes, [](const Store& store) { return store.place.id; });
 
   for (const JsonValue entry : read_elements(solution, "paths")) {
     Path& path = result.paths.emplace_back(
         Path{Commodity{commodities.find(entry.at("commodity"))}, entry.at("amount").number()});
-    for (const JsonValue arc : entry.at("arcs").elements()) path.arcs.push_back(Arc{read_whole(arc)});
+    path.arcs = read_arcs(entry.at("arcs"));
     for (const JsonValue step : entry.at("departures").elements()) path.departures.push_back(read_whole(step));
   }
   result.arc_prices = read_timed_list<ArcPrice, Arc>(solution, "arc_prices", "arc", "price");

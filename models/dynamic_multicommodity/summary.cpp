@@ -8,13 +8,14 @@
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/dynamic_multicommodity/price_bound.hpp"
 #include "models/dynamic_multicommodity/treatment.hpp"
+#include "models/frame/timed_network.hpp"
 
 namespace weir::dynamic_multicommodity {
 namespace {
 
 /// Naming the commodities of a shortage visits each copy of the network for each; this many take a fraction of a
 /// second.
-constexpr double kMostVisits = 2e7;
+constexpr std::int64_t kMostVisits = 20'000'000;
 
 std::string_view id_of(const Model& model, Node node) { return model.nodes[node].place.id; }
 
@@ -80,10 +81,8 @@ std::string commodities_table(const Model& model, std::string title, std::span<c
 }
 
 std::string shortage_table(const Model& model, const Result& result) {
-  const double copies = (model.horizon + 1.0) * (model.nodes.size() + model.arcs.size());
-  if (result.status != Status::kInfeasible || !result.stranded.empty() ||
-      copies * model.commodities.size() > kMostVisits)
-    return {};
+  const std::int64_t visits = timed_copies(model) * model.commodities.size();
+  if (result.status != Status::kInfeasible || !result.stranded.empty() || visits > kMostVisits) return {};
   const Shortage shortage = shortage_of(model, Margins(model.uncertainty, model.uncertainty.joint_epsilon), result);
   const double missing_percent = 100 * (1 - shortage.share);
   return commodities_table(

@@ -10,6 +10,7 @@
 #include "core/hasher.hpp"
 #include "models/flows/formulation.hpp"
 #include "models/flows/picture.hpp"
+#include "models/frame/json_fields.hpp"
 
 namespace weir {
 namespace {
@@ -24,23 +25,17 @@ void write_nodes(std::string_view key, const std::vector<Node>& nodes, JsonWrite
   json.end();
 }
 
-void write_arcs(std::string_view key, const std::vector<Arc>& arcs, JsonWriter& json) {
-  json.key(key).begin_array();
-  for (const Arc arc : arcs) json.value(to_int(arc));
-  json.end();
-}
-
 template <class T>
 void write_proof(const MinCostFlowResult<T>& result, JsonWriter& json) {
   if (result.status == Status::kOptimal) json.key("potentials").array(result.potentials);
   if (result.status == Status::kInfeasible) write_nodes("cut", result.cut, json);
-  if (result.status == Status::kUnbounded) write_arcs("cycle", result.cycle, json);
+  if (result.status == Status::kUnbounded) write_arcs(json.key("cycle"), result.cycle);
 }
 
 template <class T>
 void write_proof(const MaxFlowResult<T>& result, JsonWriter& json) {
   if (result.status == Status::kOptimal) write_nodes("cut", result.cut, json);
-  if (result.status == Status::kUnbounded) write_arcs("path", result.path, json);
+  if (result.status == Status::kUnbounded) write_arcs(json.key("path"), result.path);
 }
 
 std::string listed(const std::vector<Node>& nodes) {

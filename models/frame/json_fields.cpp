@@ -141,6 +141,12 @@ ArcEnds read_ends(JsonValue arc, IdTable& nodes) {
   return {Node{nodes.mention(arc.at("from"))}, Node{nodes.mention(arc.at("to"))}};
 }
 
+std::vector<Arc> read_arcs(JsonValue array) {
+  std::vector<Arc> arcs;
+  for (const JsonValue arc : array.elements()) arcs.push_back(Arc{read_whole(arc)});
+  return arcs;
+}
+
 void warn_of_similar_nodes(JsonValue model, const LogSink& log) {
   NameTable ids;
   NameTable spellings;  // in step with the ids
@@ -180,6 +186,12 @@ void write_place(JsonWriter& json, const Place& place) {
 
 void write_optional_id(JsonWriter& json, std::string_view id) {
   if (!id.empty()) json.member("id", id);
+}
+
+void write_arcs(JsonWriter& json, std::span<const Arc> arcs) {
+  json.begin_array();
+  for (const Arc arc : arcs) json.value(to_int(arc));
+  json.end();
 }
 
 }  // namespace weir

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <span>
@@ -56,8 +57,13 @@ class IdTable {
  public:
   /// `noun` is for messages: "node", "commodity".
   explicit IdTable(std::string_view noun) : noun_(noun) {}
+  /// Of the entries of a model that has been read, and whose ids are distinct.
+  template <class Entries, class IdOf>
+  IdTable(std::string_view noun, const Entries& entries, const IdOf& id_of) : noun_(noun) {
+    for (const auto& entry : entries) add(std::invoke(id_of, entry));
+  }
 
-  /// Of a model that has been read, and whose ids are distinct.
+  /// Of an id that is known to be new.
   void add(std::string_view id) { names_.add(id); }
   /// Refuses an id that is taken.
   std::int32_t declare(JsonValue id);
@@ -79,6 +85,8 @@ class IdTable {
 Place read_place(JsonValue node, IdTable& nodes);
 /// The members `from` and `to` of an arc, which bring their nodes into being.
 ArcEnds read_ends(JsonValue arc, IdTable& nodes);
+/// An array of positions of arcs, which need not exist.
+std::vector<Arc> read_arcs(JsonValue array);
 
 /// An arc brings its nodes into being, so that a slip in an id would pass in silence. The model is valid.
 void warn_of_similar_nodes(JsonValue model, const LogSink& log);
@@ -94,6 +102,8 @@ void write_series(JsonWriter& json, std::string_view key, const Series& series, 
 void write_place(JsonWriter& json, const Place& place);
 /// Writes the member `id`, unless it is empty.
 void write_optional_id(JsonWriter& json, std::string_view id);
+/// Writes an array of their positions.
+void write_arcs(JsonWriter& json, std::span<const Arc> arcs);
 
 // A timed list is a member of a solution such as [{"arc": 0, "time": 2, "amount": 1.5}]. Each `Entry` is a struct of
 // those three: a position, a step and a number.

@@ -39,6 +39,12 @@ std::string steps_text(std::vector<std::int32_t> steps);
 std::string route_text(std::span<const std::string_view> nodes);
 /// The arc's id if it has one, else its position; and its ends.
 std::string arc_text(Arc arc, std::string_view id, std::string_view from, std::string_view to);
+/// The same in a model whose nodes and arcs have the field `id`.
+template <class Model>
+std::string arc_text(const Model& model, Arc arc) {
+  const auto& link = model.arcs[arc];
+  return arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id);
+}
 
 /// Adds up, by name, something that happens at several steps: a route that is used, a capacity that has a price.
 class Tallies {

@@ -137,10 +137,8 @@ void write_solution(const Model& model, const Result& result, JsonWriter& json) 
 
 void read_solution(const Model& model, JsonValue solution, Result& result) {
   if (!result.has_solution()) return;
-  IdTable suppliers("supplier");
-  IdTable customers("customer");
-  for (const Supplier& supplier : model.suppliers) suppliers.add(supplier.id);
-  for (const Customer& customer : model.customers) customers.add(customer.id);
+  const IdTable suppliers("supplier", model.suppliers, &Supplier::id);
+  const IdTable customers("customer", model.customers, &Customer::id);
   std::map<std::pair<std::int32_t, std::int32_t>, std::size_t> unlisted;
   for (const Route& route : model.routes) unlisted.emplace(std::pair(route.from, route.to), unlisted.size());
 

@@ -54,8 +54,7 @@ void write_potentials(JsonWriter& json, std::string_view key, const Model& model
 Array<Node, Series> read_potentials(JsonValue solution, std::string_view key, const Model& model) {
   const std::optional<JsonValue> object = solution.find(key);
   if (!object) return {};
-  IdTable nodes("node");
-  for (const Place& place : model.nodes) nodes.add(place.id);
+  const IdTable nodes("node", model.nodes, &Place::id);
   Array<Node, Series> potentials(model.nodes.size());
   for (const JsonValue series : object->members())
     potentials[Node{nodes.find(series.key(), series)}] = read_series(series);

@@ -17,8 +17,7 @@ report::Map map_of(const Model& model, const Result& result) {
   for (const Place& place : model.nodes) map.nodes.push_back({place});
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
-    map.links.push_back(
-        {link.from, link.to, arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id)});
+    map.links.push_back({link.from, link.to, arc_text(model, arc)});
   }
   for (const Supply& supply : model.supplies) {
     report::MapNode& node = map.nodes[supply.node];

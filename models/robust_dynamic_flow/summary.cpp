@@ -8,17 +8,13 @@
 #include <weir/graph.hpp>
 
 #include "core/text/format.hpp"
+#include "models/frame/timed_network.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 
 namespace weir::robust_dynamic_flow {
 namespace {
 
 constexpr double kNegligibleAmount = 1e-9;
-
-std::string name_of(const Model& model, Arc arc) {
-  const Link& link = model.arcs[arc];
-  return arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id);
-}
 
 /// Splits the flow into paths over the copies of the nodes. Those that differ only in their times and loops are one
 /// route.
@@ -58,7 +54,7 @@ std::string overruns_table(const Model& model, const Result& result) {
   for (const Overrun& overrun : result.worst_case) {
     const double exposure = model.arcs[overrun.arc].deviation[overrun.time] * amounts[{overrun.arc, overrun.time}];
     overruns.add(
-        {to_int(overrun.arc)}, [&] { return name_of(model, overrun.arc); }, overrun.time, overrun.share * exposure);
+        {to_int(overrun.arc)}, [&] { return arc_text(model, overrun.arc); }, overrun.time, overrun.share * exposure);
   }
   SummaryTable table("overruns of the worst case", {"where", "surcharge", "at steps"});
   for (const Tallies::Tally& arc : overruns.ranked())
@@ -68,9 +64,7 @@ std::string overruns_table(const Model& model, const Result& result) {
 
 /// The arcs that flow from these nodes at these steps can reach, but cannot use.
 std::string dead_ends_table(const Model& model, std::vector<std::pair<Node, std::int32_t>> unvisited) {
-  std::vector<ArcEnds> ends;
-  for (const Link& link : model.arcs) ends.push_back({link.from, link.to});
-  const Digraph graph(model.nodes.size(), std::move(ends));
+  const Digraph graph = graph_of(model.nodes.size(), model.arcs);
   std::vector<bool> is_visited(std::size_t{1} * graph.node_count() * (model.horizon + 1));
   Tallies dead_ends;
   while (!unvisited.empty()) {
@@ -84,7 +78,7 @@ std::string dead_ends_table(const Model& model, std::vector<std::pair<Node, std:
       const double arrival = step + link.transit[step];
       const bool is_closed = link.capacity[step] == 0;
       if (is_closed || arrival > model.horizon) {
-        const auto name = [&] { return name_of(model, arc) + (is_closed ? " is closed" : " ends past the horizon"); };
+        const auto name = [&] { return arc_text(model, arc) + (is_closed ? " is closed" : " ends past the horizon"); };
         dead_ends.add({to_int(arc), is_closed ? 1 : 0}, name, step, 1);
       } else {
         unvisited.emplace_back(link.to, static_cast<std::int32_t>(arrival));
@@ -138,7 +132,7 @@ std::string summarise(const Model& model, const Result& result) {
   if (result.status == Status::kInfeasible && result.arc_prices.empty()) text += cut_off_table(model, result);
   Tallies bottlenecks;
   for (const ArcPrice& entry : result.arc_prices) {
-    bottlenecks.add({to_int(entry.arc)}, [&] { return name_of(model, entry.arc); }, entry.time, entry.price);
+    bottlenecks.add({to_int(entry.arc)}, [&] { return arc_text(model, entry.arc); }, entry.time, entry.price);
   }
   return text + routes_table(routes_of(model, result)) + overruns_table(model, result) +
          bottlenecks_table(bottlenecks, result.status);

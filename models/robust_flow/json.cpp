@@ -137,18 +137,12 @@ void write_solution(const Model& model, const Result& result, JsonWriter& json) 
     for (const Node node : result.cut) json.value(model.nodes[node].id);
     json.end();
   }
-  if (!result.path.empty()) {
-    json.key("path").begin_array();
-    for (const Arc arc : result.path) json.value(to_int(arc));
-    json.end();
-  }
+  if (!result.path.empty()) write_arcs(json.key("path"), result.path);
 }
 
 void read_solution(const Model& model, JsonValue solution, Result& result) {
-  IdTable nodes("node");
-  IdTable scenarios("scenario");
-  for (const Place& place : model.nodes) nodes.add(place.id);
-  for (const std::string& name : model.scenarios) scenarios.add(name);
+  const IdTable nodes("node", model.nodes, &Place::id);
+  const IdTable scenarios("scenario", model.scenarios, std::identity());
   result.flows = Array<Arc, double>(read_numbers(solution, "flows"));
   if (result.has_solution()) result.value = solution.at("value").number();
   result.costs = read_numbers(solution, "costs");
@@ -157,7 +151,7 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
   const std::optional<JsonValue> worst = solution.find("worst");
   result.worst = worst ? scenarios.find(*worst) : -1;
   for (const JsonValue node : read_elements(solution, "cut")) result.cut.push_back(Node{nodes.find(node)});
-  for (const JsonValue arc : read_elements(solution, "path")) result.path.push_back(Arc{read_whole(arc)});
+  if (const std::optional<JsonValue> path = solution.find("path")) result.path = read_arcs(*path);
 }
 
 }  // namespace weir::robust_flow

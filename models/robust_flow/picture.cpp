@@ -46,8 +46,7 @@ report::Map map_of(const Model& model, const Result& result) {
   for (const Node node : result.cut) is_in_cut[node] = 1;
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
-    map.links.push_back(
-        {link.from, link.to, arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id)});
+    map.links.push_back({link.from, link.to, arc_text(model, arc)});
     const double flow = result.has_solution() ? result.flows[arc] : 0;
     const double capacity = std::ranges::min(link.capacity.values());
     const bool is_marked =

@@ -45,11 +45,6 @@ std::string scenarios_table(const Model& model, const Result& result) {
   return table.text();
 }
 
-std::string link_text(const Model& model, Arc arc) {
-  const Link& link = model.arcs[arc];
-  return arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id);
-}
-
 std::string flows_table(const Model& model, const Result& result) {
   std::vector<Arc> used;
   for (const Arc arc : result.flows.indices()) {
@@ -57,7 +52,7 @@ std::string flows_table(const Model& model, const Result& result) {
   }
   std::ranges::stable_sort(used, std::greater(), [&](Arc arc) { return result.flows[arc]; });
   SummaryTable table("largest flows", {"arc", "flow"});
-  for (const Arc arc : used) table.add({link_text(model, arc), amount_text(result.flows[arc])});
+  for (const Arc arc : used) table.add({arc_text(model, arc), amount_text(result.flows[arc])});
   return table.text();
 }
 
@@ -92,7 +87,7 @@ std::string border_table(const Model& model, const Border& border) {
   for (const Arc arc : border.arcs) {
     const Series& capacity = model.arcs[arc].capacity;
     const auto least = std::ranges::min_element(capacity.values());
-    table.add({link_text(model, arc), amount_text(*least),
+    table.add({arc_text(model, arc), amount_text(*least),
                capacity.is_steady() ? "all" : model.scenarios[least - capacity.values().begin()]});
   }
   return table.text();

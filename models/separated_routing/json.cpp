@@ -30,12 +30,6 @@ Link read_link(JsonValue object, const IdTable& nodes) {
           .id = read_optional_id(object)};
 }
 
-std::vector<Arc> read_arcs(JsonValue array) {
-  std::vector<Arc> arcs;
-  for (const JsonValue arc : array.elements()) arcs.push_back(Arc{read_whole(arc)});
-  return arcs;
-}
-
 Mission read_mission(JsonValue object, const IdTable& nodes, IdTable& vehicles) {
   require_fields(object, {"id", "origin", "destination", "speed", "release", "arc_speeds", "waits", "paths"});
   Mission mission{.id = vehicles[vehicles.declare(object.at("id"))],
@@ -74,12 +68,6 @@ Hold read_hold(JsonValue object, const IdTable& nodes, const IdTable& vehicles) 
 
 void write_unless(JsonWriter& json, std::string_view key, double value, double fallback) {
   if (value != fallback) json.member(key, value);
-}
-
-void write_arcs(JsonWriter& json, const std::vector<Arc>& arcs) {
-  json.begin_array();
-  for (const Arc arc : arcs) json.value(to_int(arc));
-  json.end();
 }
 
 void write_mission(JsonWriter& json, const Model& model, const Mission& mission) {
@@ -190,10 +178,8 @@ void read_solution(const Model& model, JsonValue solution, Result& result) {
                                            in_quotes(model.vehicles[vehicle].id)));
     }
   }
-  IdTable nodes("node");
-  IdTable vehicles("vehicle");
-  for (const Waypoint& node : model.nodes) nodes.add(node.id);
-  for (const Mission& mission : model.vehicles) vehicles.add(mission.id);
+  const IdTable nodes("node", model.nodes, &Waypoint::id);
+  const IdTable vehicles("vehicle", model.vehicles, &Mission::id);
   for (const JsonValue entry : read_elements(solution, "holds"))
     result.holds.push_back(read_hold(entry, nodes, vehicles));
   result.critical = read_vehicles(solution, "critical", vehicles);

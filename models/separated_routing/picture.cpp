@@ -23,8 +23,7 @@ report::Map map_of(const Model& model, const Array<Vehicle, Route>& routes) {
   }
   for (const Arc arc : model.arcs.indices()) {
     const Link& link = model.arcs[arc];
-    map.links.push_back(
-        {link.from, link.to, arc_text(arc, link.id, model.nodes[link.from].id, model.nodes[link.to].id)});
+    map.links.push_back({link.from, link.to, arc_text(model, arc)});
   }
   for (const Mission& mission : model.vehicles) {
     map.nodes[mission.origin].sends = true;
