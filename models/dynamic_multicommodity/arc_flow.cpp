@@ -212,7 +212,7 @@ Routing solve_by_arc_flow(Expansion& expansion, Router& router, const Options& o
 Problem formulate(const Model& model, const Options& /*options*/) {
   validate(model);
   require_small(model);
-  if (model.uncertainty.joint_epsilon && has_epsilon(model.uncertainty.treatment)) {
+  if (limits_joint_risk(model.uncertainty)) {
     throw InputError("uncertainty.joint_epsilon", "takes a search over many LPs; give epsilon to get one of them");
   }
   Expansion expansion(model, Margins(model.uncertainty));

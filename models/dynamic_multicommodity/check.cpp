@@ -105,7 +105,7 @@ class Ledger {
 
 std::string audit_plan(const Model& model, const Result& result, const Options& options, const Magnification& units) {
   const Uncertainty& uncertainty = model.uncertainty;
-  const bool joint = uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
+  const bool joint = limits_joint_risk(uncertainty);
   if (joint && !(result.epsilon > 0.0 && result.epsilon <= uncertainty.joint_epsilon)) {
     throw Fault("with joint_epsilon, a solution needs its epsilon, above 0 and no greater");
   }

@@ -162,7 +162,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
   const std::string_view method = chosen_method(options, kName, {"column-generation", "path-simplex", "arc-flow"});
   validate(model);
   const Uncertainty& uncertainty = model.uncertainty;
-  const bool joint = uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
+  const bool joint = limits_joint_risk(uncertainty);
   if (uncertainty.joint_epsilon && !joint) {
     budget.log(LogLevel::kWarning, fmt::format("the treatment '{}' has no epsilon, so joint_epsilon has no effect",
                                                kTreatmentNames[static_cast<int>(uncertainty.treatment)]));
@@ -174,7 +174,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
   };
   const Magnification by = magnification_of(model);
   Result result =
-      by.is_needed() ? reduced(run(magnified(model, by), by.options_for(options)), by) : run(model, options);
+      by.is_needed() ? unmagnified(run(magnified(model, by), by.options_for(options)), by) : run(model, options);
   result.method = method;
   result.statistics.set("iterations", budget.iterations());
   budget.report(result);

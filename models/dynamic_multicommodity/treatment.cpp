@@ -64,6 +64,10 @@ bool has_epsilon(Treatment treatment) {
   return treatment != Treatment::kNominal && treatment != Treatment::kWorstCase && treatment != Treatment::kScenarios;
 }
 
+bool limits_joint_risk(const Uncertainty& uncertainty) {
+  return uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
+}
+
 // Newton's method on the logarithm of the tail, which is concave, falls to the root from any point above it.
 double normal_quantile(double tail) {
   if (tail > 0.5) return -normal_quantile(1 - tail);

@@ -15,6 +15,8 @@ inline constexpr std::array<std::string_view, 8> kTreatmentNames{"nominal",   "m
                                                                  "symmetric", "normal",  "worst-case", "scenarios"};
 
 bool has_epsilon(Treatment treatment);
+/// Whether `joint_epsilon` is given, and the treatment has an epsilon for it to replace.
+bool limits_joint_risk(const Uncertainty& uncertainty);
 
 /// The direction in which a quantity gets worse.
 enum class Harm : std::int8_t { kLessCapacity = -1, kMoreDemand = 1 };

@@ -52,7 +52,7 @@ Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-Result reduced(Result result, const Magnification& by) {
+Result unmagnified(Result result, const Magnification& by) {
   by.undo(result);
   for (Path& path : result.paths) path.amount /= by.amounts;
   for (ArcPrice& entry : result.arc_prices) entry.price /= by.costs;

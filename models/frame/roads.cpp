@@ -194,8 +194,10 @@ std::vector<Node> chosen_nodes(std::string_view parameter, std::string_view text
     for (const Node zone : weight.indices()) nodes.push_back(zone);
     std::ranges::stable_sort(nodes, std::greater(), [&](Node zone) { return weight[zone]; });
     nodes.resize(number(text, weight.size()));
+    std::ranges::sort(nodes);
+    return nodes;
   }
-  for (text = nodes.empty() ? text : ""; !text.empty();) {
+  while (!text.empty()) {
     const std::string_view range = text.substr(0, text.find(','));
     const std::int32_t first = number(range.substr(0, range.find('-')), network.entrance.size());
     const std::int32_t last = number(range.substr(range.find('-') + 1), network.entrance.size());

@@ -35,7 +35,7 @@ Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-Result reduced(Result result, const Magnification& by) {
+Result unmagnified(Result result, const Magnification& by) {
   for (double& amount : result.shipments) amount /= by.amounts;
   for (double& amount : result.delivered) amount /= by.amounts;
   by.undo(result);

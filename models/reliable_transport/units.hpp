@@ -9,6 +9,6 @@ namespace weir::reliable_transport {
 Magnification magnification_of(const Model& model);
 Model magnified(Model model, const Magnification& by);
 /// Makes a result of the magnified model one of the model itself.
-Result reduced(Result result, const Magnification& by);
+Result unmagnified(Result result, const Magnification& by);
 
 }  // namespace weir::reliable_transport

@@ -59,8 +59,9 @@ Result solve(const Model& model, const Options& options, const Control& control)
   validate(model);
   const std::string_view method = method_for(model, options);
   const Magnification by = magnification_of(model);
-  Result result = by.is_needed() ? reduced(solve_by(method, magnified(model, by), by.options_for(options), budget), by)
-                                 : solve_by(method, model, options, budget);
+  Result result = by.is_needed()
+                      ? unmagnified(solve_by(method, magnified(model, by), by.options_for(options), budget), by)
+                      : solve_by(method, model, options, budget);
   result.method = method;
   budget.report(result);
   return result;

@@ -23,7 +23,7 @@ Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-Result reduced(Result result, const Magnification& by) {
+Result unmagnified(Result result, const Magnification& by) {
   by.undo(result);
   const double both = by.costs * by.amounts;
   if (result.has_solution()) result.statistics.set("nominal_cost", result.statistics["nominal_cost"] / both);
