@@ -8,7 +8,7 @@
 #include <weir/problem_arrays.hpp>
 
 #include "engine/sparse/kernels.hpp"
-#include "models/robust_flow/network.hpp"
+#include "models/robust_flow/objective.hpp"
 
 namespace weir::robust_flow {
 
@@ -101,5 +101,12 @@ void attempt_proof(Run& run, std::int64_t work);
 
 /// The default method: guided rounding of the relaxation, then turns of tabu search and of attempts at a proof.
 void search(Run& run, const Flows& fractional);
+
+// The problem max-flow.
+
+/// One maximum flow under the least capacities is best for all three criteria.
+Result solve_by_least_capacity(const Model& model, const Network& network, const Options& options, Budget& budget);
+/// Its formulation, whose last column is the flow's value.
+ProblemArrays max_flow_arrays(const Model& model, const Network& network, const Options& options, Budget& budget);
 
 }  // namespace weir::robust_flow

@@ -18,80 +18,6 @@ constexpr std::int64_t kBytesPerArc = 200;  // the network simplex and a few flo
 /// Under the absolute criterion the optima only inform, so they get at most this part of a limit.
 constexpr std::int32_t kOptimaShare = 4;
 
-std::int32_t position_of_greatest(const std::vector<double>& values) {
-  return static_cast<std::int32_t>(std::ranges::max_element(values) - values.begin());
-}
-
-// Maximum flow.
-
-/// Each scenario's own maximum flow, starting from one that fits all. Empty if a limit came first.
-std::vector<double> maximum_flows(const Model& model, const Flows& shared, const Options& options, Budget& budget) {
-  const bool as_the_paper = options.text("scenario_solver") == "cycle-cancelling";
-  const Options method = Options().set("method", as_the_paper ? "blocking-flow" : "auto");
-  MaxFlowProblem<double> problem = max_flow_problem(model, shared);
-  std::vector<double> optima;
-  for (std::int32_t scenario = 0; scenario < count_of(model.scenarios); ++scenario) {
-    for (const Arc arc : model.arcs.indices()) problem.arcs[arc].capacity = model.arcs[arc].capacity[scenario];
-    const auto result = solve_max_flow_from(problem, shared, method, budget.remaining());
-    budget.absorb(result);
-    if (result.status == Status::kUnknown) return {};
-    optima.push_back(result.objective.value_or(kInfinity));
-    require_regret(model, scenario, optima.back());
-  }
-  return optima;
-}
-
-/// One maximum flow under the least capacities is best for all three criteria.
-Result least_capacity(const Model& model, const Network& network, const Options& options, Budget& budget) {
-  auto most = solve_max_flow(max_flow_problem(model, network.capacities), {}, budget.remaining());
-  budget.absorb(most);
-  if (most.status == Status::kUnbounded) require_regret(model, 0, kInfinity);
-  Result result{{.status = most.status}};
-  result.path = std::move(most.path);
-  if (!most.has_solution()) return result;
-
-  result.optima = maximum_flows(model, most.flows, options, budget);
-  result.value = *most.objective;
-  if (model.criterion == Criterion::kAbsolute) {
-    result.objective = result.value;
-    if (!result.optima.empty())
-      result.worst = static_cast<std::int32_t>(std::ranges::min_element(result.optima) - result.optima.begin());
-    if (std::ranges::count(result.optima, kInfinity) > 0) result.optima.clear();
-  } else {
-    if (result.optima.empty()) return {};
-    result.worst = position_of_greatest(result.optima);
-    const double optimum = result.optima[result.worst];
-    result.objective = (optimum - result.value) / (model.criterion == Criterion::kRegret ? 1 : optimum);
-  }
-  result.bound = result.objective;
-  result.flows = std::move(most.flows);
-  result.cut = std::move(most.cut);
-  return result;
-}
-
-/// The last column is the flow's value.
-ProblemArrays max_flow_arrays(const Model& model, const Network& network, const Options& options, Budget& budget) {
-  ProblemArrays lp = conservation(network, whole_window(network), model.integer && !options.is_on("relax")).arrays;
-  lp.matrix.indices.insert(lp.matrix.indices.end(), {to_int(model.source), to_int(model.sink)});
-  lp.matrix.values.insert(lp.matrix.values.end(), {-1, 1});
-  lp.matrix.starts.push_back(lp.matrix.entry_count());
-  lp.column_lower.push_back(0);
-  lp.column_upper.push_back(kInfinity);
-  lp.types.push_back(VariableType::kContinuous);
-  if (model.criterion == Criterion::kAbsolute) {
-    lp.sense = Sense::kMaximize;
-    lp.cost.push_back(1);
-    return lp;
-  }
-  const double greatest = std::ranges::max(maximum_flows(model, Flows(model.arcs.size()), options, budget));
-  const double divisor = model.criterion == Criterion::kRegret ? 1 : greatest;
-  lp.offset = greatest / divisor;
-  lp.cost.push_back(-1 / divisor);
-  return lp;
-}
-
-// Min-cost flow.
-
 std::vector<double> needed_optima(const Model& model, Run& run) {
   if (model.criterion != Criterion::kAbsolute)
     return scenario_optima(model, run.network, run.objective, run.options, run.budget);
@@ -126,7 +52,8 @@ Result result_of(Run& run, const std::vector<double>& optima) {
   for (const double total : run.objective.totals(run.best_flows))
     result.costs.push_back(total / run.objective.units_per_cost());
   for (const double optimum : optima) result.optima.push_back(optimum / run.objective.units_per_cost());
-  result.worst = position_of_greatest(run.objective.scores(run.best_flows));
+  const std::vector<double> scores = run.objective.scores(run.best_flows);
+  result.worst = static_cast<std::int32_t>(std::ranges::max_element(scores) - scores.begin());
   result.weights = std::move(run.weighted.weights);
   result.flows = std::move(run.best_flows);
   return result;
@@ -181,7 +108,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
   Result result;
   if (budget.fits(model.arcs.size() * (kBytesPerArc + kBytesPerCopy * count_of(model.scenarios)))) {
     Network network(model);
-    result = model.problem == Goal::kMaxFlow ? least_capacity(model, network, options, budget)
+    result = model.problem == Goal::kMaxFlow ? solve_by_least_capacity(model, network, options, budget)
                                              : least_cost(model, network, method, options, budget);
   }
   result.method = method;
