@@ -23,12 +23,13 @@ class PriceBound {
         arc_price_(model.arcs.size(), model.horizon),
         store_price_(model.nodes.size(), model.horizon),
         distance_(model.nodes.size(), model.horizon) {
-    for (std::int32_t step = 0; step <= model.horizon; ++step) {
-      for (const Arc arc : model.arcs.indices()) arc_price_(arc, step) = closure(model.arcs[arc].capacity, step);
-      for (const Node node : model.nodes.indices()) {
-        if (model.nodes[node].shared)
-          store_price_(node, step) = closure(model.nodes[node].storage_capacity.others, step);
-      }
+    // A capacity of 0 is worth nothing at any price.
+    const auto close = [&](auto& prices, auto index, const Quantity& capacity) {
+      for (const std::int32_t step : margins.closed_steps(capacity, model.horizon)) prices(index, step) = kInfinity;
+    };
+    for (const Arc arc : model.arcs.indices()) close(arc_price_, arc, model.arcs[arc].capacity);
+    for (const Node node : model.nodes.indices()) {
+      if (model.nodes[node].shared) close(store_price_, node, model.nodes[node].storage_capacity.others);
     }
   }
 
@@ -82,12 +83,6 @@ class PriceBound {
     double paid = demand.is_soft() ? 0 : demand.value * length;
     for (const Piece& piece : demand.pieces) paid += piece.width * std::min(length, weight_ * piece.slope);
     return paid;
-  }
-
-  /// A capacity of 0 is worth nothing at any price.
-  double closure(const Quantity& capacity, std::int32_t step) const {
-    if (margins_.is_soft(capacity, Harm::kLessCapacity)) return 0;
-    return margins_.requirement(capacity, step, Harm::kLessCapacity).value == 0 ? kInfinity : 0;
   }
 
   /// The most that selling the capacity at this price can earn, net of the penalty.

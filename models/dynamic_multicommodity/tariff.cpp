@@ -34,11 +34,8 @@ Tariff::Tariff(const Expansion& expansion)
 void Tariff::close_empty_capacities() {
   const Model& model = expansion_.model();
   const auto close = [&](auto& prices, auto index, const Quantity& capacity) {
-    if (expansion_.margins().is_soft(capacity, Harm::kLessCapacity)) return;
-    for (std::int32_t step = 0; step <= model.horizon; ++step) {
-      if (expansion_.margins().requirement(capacity, step, Harm::kLessCapacity).value == 0)
-        prices(index, step) = kInfinity;
-    }
+    for (const std::int32_t step : expansion_.margins().closed_steps(capacity, model.horizon))
+      prices(index, step) = kInfinity;
   };
   for (const Arc arc : model.arcs.indices()) close(arc_price_, arc, model.arcs[arc].capacity);
   for (const Node node : model.nodes.indices()) {

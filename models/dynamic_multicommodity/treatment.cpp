@@ -68,6 +68,15 @@ bool limits_joint_risk(const Uncertainty& uncertainty) {
   return uncertainty.joint_epsilon && has_epsilon(uncertainty.treatment);
 }
 
+bool is_steady(const Quantity& quantity) {
+  const auto* data = std::get_if<Uncertain>(&quantity);
+  if (data == nullptr) return std::get<Series>(quantity).is_steady();
+  for (const auto* field : {&data->mean, &data->sd, &data->low, &data->high, &data->radius, &data->epsilon}) {
+    if (*field && !(*field)->is_steady()) return false;
+  }
+  return std::ranges::all_of(data->samples, &Series::is_steady);
+}
+
 // Newton's method on the logarithm of the tail, which is concave, falls to the root from any point above it.
 double normal_quantile(double tail) {
   if (tail > 0.5) return -normal_quantile(1 - tail);
@@ -114,6 +123,19 @@ Requirement Margins::requirement(const Quantity& quantity, std::int32_t step, Ha
   const double quantile =
       data->epsilon && treatment == Treatment::kNormal ? normal_quantile(epsilon) : normal_quantile_;
   return {.value = std::max(0.0, law.mean() + sign(harm) * margin(treatment, law, harm, epsilon, quantile))};
+}
+
+// A requirement costs a pass over the samples, so a steady one is worked out once.
+std::vector<std::int32_t> Margins::closed_steps(const Quantity& capacity, std::int32_t horizon) const {
+  if (is_soft(capacity, Harm::kLessCapacity)) return {};
+  const auto is_closed = [&](std::int32_t step) { return requirement(capacity, step, Harm::kLessCapacity).value == 0; };
+  const bool steady = is_steady(capacity);
+  if (steady && !is_closed(0)) return {};
+  std::vector<std::int32_t> steps;
+  for (std::int32_t step = 0; step <= horizon; ++step) {
+    if (steady || is_closed(step)) steps.push_back(step);
+  }
+  return steps;
 }
 
 double Margins::risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount, double unit) const {

@@ -18,6 +18,9 @@ bool has_epsilon(Treatment treatment);
 /// Whether `joint_epsilon` is given, and the treatment has an epsilon for it to replace.
 bool limits_joint_risk(const Uncertainty& uncertainty);
 
+/// Whether all its series are, so that one step tells of all.
+bool is_steady(const Quantity& quantity);
+
 /// The direction in which a quantity gets worse.
 enum class Harm : std::int8_t { kLessCapacity = -1, kMoreDemand = 1 };
 
@@ -45,6 +48,8 @@ class Margins {
 
   bool is_soft(const Quantity& quantity, Harm harm) const;
   Requirement requirement(const Quantity& quantity, std::int32_t step, Harm harm) const;
+  /// The steps up to the horizon at which a capacity is 0 and may not be missed.
+  std::vector<std::int32_t> closed_steps(const Quantity& capacity, std::int32_t horizon) const;
   /// The least epsilon under which the quantity admits this load, or is met by this delivery: the inverse of the
   /// margin, for the treatments that have an epsilon. Rounding errors are forgiven as if amounts were `unit` or more.
   double risk(const Quantity& quantity, std::int32_t step, Harm harm, double amount, double unit = 1) const;

@@ -117,7 +117,7 @@ class Validator {
     }
     if (!data->mean && data->samples.empty()) path.refuse("an uncertain quantity needs mean or samples");
     if (data->radius && (data->low || data->high)) (path / "radius").refuse("excludes low and high");
-    if (data->low || data->high) support(path, value, horizon);
+    if (data->low || data->high) support(path, value, is_steady(value) ? 0 : horizon);
     if (const std::string_view fields = lacking(*data, treatment_); !fields.empty()) {
       path.refuse(fmt::format("the treatment '{}' needs {}", kTreatmentNames[static_cast<int>(treatment_)], fields));
     }

@@ -228,6 +228,21 @@ TEST(DynamicMulticommodity, ReportsOnlyWhatItCanProveAtALimit) {
   }
 }
 
+// A pass over the samples for each step would take minutes.
+TEST(DynamicMulticommodity, SteadySamplesAreNotReadAgainAtEachStep) {
+  constexpr std::int32_t kMany = 200'000;
+  const auto sampled = [](double capacity) {
+    return Uncertain{.low = 0, .samples = std::vector<Series>(kMany, capacity)};
+  };
+  const Model model{
+      .horizon = kMany,
+      .nodes = Array<Node, Store>({{{"A"}}, {{"B"}}}),
+      .arcs = Array<Arc, Link>({{Node{0}, Node{1}, 1, sampled(0), {1}}, {Node{0}, Node{1}, 1, sampled(8), {3}}}),
+      .commodities = Array<Commodity, Shipment>({{"k", Node{0}, Node{1}, Series(5)}}),
+      .uncertainty = {.treatment = Treatment::kMoments}};
+  EXPECT_EQ(checked(model).objective, 5 * 3);
+}
+
 TEST(DynamicMulticommodity, TheCheckFindsEachKindOfFault) {
   const Model model = example();
   const auto fault_after = [&](auto change) {
