@@ -11,6 +11,9 @@ namespace {
 
 /// Of the total supply: above the rounding of a sum, and below what the min-cost flow would call infeasible.
 constexpr double kShortfallTolerance = 1e-11;
+/// A step that is tried lies at most this far ahead, or twice as late as the earliest, so a generous horizon costs
+/// nothing.
+constexpr std::int32_t kFirstLeap = 1000;
 
 }  // namespace
 
@@ -22,15 +25,17 @@ std::optional<Clearance> find_clearance(const Model& model, Budget& budget) {
   }
   Clearance clearance{.step = model.horizon};
   while (earliest < clearance.step) {
-    const Expansion expansion(model, earliest + (clearance.step - earliest) / 2);
+    const std::int32_t tried = earliest + std::min((clearance.step - earliest) / 2, std::max(kFirstLeap, earliest));
+    if (!budget.fits(Expansion::bytes_for(model, tried))) return std::nullopt;
+    const Expansion expansion(model, tried);
     const MaxFlowProblem<double> problem = shipping_problem(expansion.problem());
     MaxFlowResult<double> most = solve_max_flow(problem, {}, budget.remaining());
     budget.absorb(most);
     if (most.status != Status::kOptimal) return std::nullopt;
     if (*most.objective >= expansion.total_supply() * (1 - kShortfallTolerance)) {
-      clearance.step = expansion.last_step();
+      clearance.step = tried;
     } else {
-      earliest = expansion.last_step() + 1;
+      earliest = tried + 1;
       std::erase(most.cut, problem.source);
       clearance.too_early = expansion.timed_potentials(expansion.cut_potentials(most.cut));
     }

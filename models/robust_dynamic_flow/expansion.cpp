@@ -35,6 +35,11 @@ Expansion::Expansion(const Model& model, std::int32_t last_step) : model_(model)
   drop_useless_copies();
 }
 
+std::int64_t Expansion::bytes_for(const Model& model, std::int32_t last_step) {
+  constexpr std::int64_t kBytesPerCopy = 200;
+  return kBytesPerCopy * (std::int64_t{model.nodes.size()} + model.arcs.size()) * (last_step + 1);
+}
+
 // The demands are scaled by the little that they may differ from the supplies.
 void Expansion::add_supplies() {
   double total_demand = 0;

@@ -26,6 +26,8 @@ class Expansion {
 
   /// The model must outlive it.
   Expansion(const Model& model, std::int32_t last_step);
+  /// About what it would take, together with a flow solver's own copy.
+  static std::int64_t bytes_for(const Model& model, std::int32_t last_step);
 
   const Model& model() const { return model_; }
   std::int32_t last_step() const { return last_step_; }

@@ -24,7 +24,7 @@ void spend_budgets(const Expansion& expansion, std::vector<Exposure>& exposures)
   const Model& model = expansion.model();
   std::ranges::stable_sort(exposures, std::greater(), &Exposure::gain);
   std::vector<double> left_at;
-  for (std::int32_t step = 0; step <= model.horizon; ++step) {
+  for (std::int32_t step = 0; step <= expansion.last_step(); ++step) {
     left_at.push_back(model.budget_per_step ? (*model.budget_per_step)[step] : kInfinity);
   }
   double left = model.budget;

@@ -4,7 +4,6 @@
 #include <weir/problem.hpp>
 
 #include "core/text/format.hpp"
-#include "models/frame/timed_network.hpp"
 #include "models/robust_dynamic_flow/clearance.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 #include "models/robust_dynamic_flow/progress.hpp"
@@ -12,8 +11,6 @@
 
 namespace weir::robust_dynamic_flow {
 namespace {
-
-constexpr std::int64_t kBytesPerCopy = 200;  // the expansion, and the network simplex with its own copy
 
 std::string_view method_for(const Model& model, const Options& options) {
   const std::string_view method = chosen_method(options, kName, {"cutting-plane", "halving", "row-generation", "lp"});
@@ -28,9 +25,8 @@ std::optional<Clearance> last_step_of(const Model& model, Budget& budget) {
 }
 
 Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
-  if (!budget.fits(kBytesPerCopy * timed_copies(model))) return {};
   std::optional<Clearance> last = last_step_of(model, budget);
-  if (!last) return {};
+  if (!last || !budget.fits(Expansion::bytes_for(model, last->step))) return {};
   const Expansion expansion(model, last->step);
   Progress progress(expansion, options);
   const auto run = method == "cutting-plane"    ? solve_by_cutting_plane

@@ -125,6 +125,19 @@ TEST(RobustDynamicFlow, TheQuickestFlowPaysForSpeed) {
   EXPECT_EQ(result.objective, 6 * 1 + 4 * 5);
 }
 
+TEST(RobustDynamicFlow, TheQuickestFlowNeedsMemoryOnlyForTheStepsThatItTakes) {
+  for (const std::int32_t steps : {5, 1000, 1001, 4500}) {
+    const Model model{.horizon = 9'000'000,
+                      .objective = Objective::kQuickest,
+                      .nodes = Topology(2).nodes,
+                      .arcs = Array<Arc, Link>({{Node{0}, Node{1}, 1, 2, 1}}),
+                      .supplies = {{Node{0}, 2.0 * steps}, {Node{1}, -2.0 * steps}}};
+    const Result result = checked(model, {}, {.limits = {.memory = 10'000'000}});
+    EXPECT_EQ(result.clearance, steps);
+    EXPECT_EQ(result.objective, 2 * steps);
+  }
+}
+
 TEST(RobustDynamicFlow, TinyUnitsGiveTheSamePlan) {
   const Model model = generated("grid", {"side=4", "amount=60", "budget=5.5"});
   const double cost = *checked(model).objective;
