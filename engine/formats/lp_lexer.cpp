@@ -63,6 +63,16 @@ const char* past_digits(const char* at) {
   return at;
 }
 
+bool joins_digits(char letter) { return letter == ',' || letter == '/' || letter == '_' || letter == '\''; }
+
+/// Gurobi may end the header of lazy constraints with a level from 1 to 3, which says only how to enforce them.
+const char* past_laziness(const char* at) {
+  const char* const level = past_spaces(at);
+  if (*level < '1' || *level > '3') return at;
+  const char next = *past_spaces(level + 1);
+  return is_blank(next) || next == '\\' ? level + 1 : at;
+}
+
 }  // namespace
 
 LpLexer::LpLexer(const TextFile& file, const NameTable& names)
@@ -163,7 +173,10 @@ LpWord LpLexer::scan_number() {
     const char* const exponent = at_ + (at_[1] == '+' || at_[1] == '-' ? 2 : 1);
     if (is_digit(*exponent)) at_ = past_digits(exponent);
   }
-  return LpWord::kNumber;
+  if (!joins_digits(*at_) || !is_digit(at_[1])) return LpWord::kNumber;
+  // Else 1,5x would be a term of the variable ",5x".
+  while (!ends_name(*at_)) ++at_;
+  return LpWord::kBadNumber;
 }
 
 LpWord LpLexer::scan_word(bool starts_line) {
@@ -180,6 +193,7 @@ LpWord LpLexer::scan_word(bool starts_line) {
     // The file's padding makes this safe at its end.
     if (spells({next, second.size()}, second) && ends_name(next[second.size()])) {
       at_ = next + second.size();
+      if (first == "lazy") at_ = past_laziness(at_);
       return word;
     }
   }

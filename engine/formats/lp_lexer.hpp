@@ -20,6 +20,7 @@ enum class LpWord : std::uint8_t {
   kColon,
   kArrow,
   kQuadratic,  ///< a bracket or a caret
+  kBadNumber,  ///< such as 1,5 or 1/2, with what is joined to it
   kOther,
   // The words that open a section.
   kMinimize,

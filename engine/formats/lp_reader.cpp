@@ -6,6 +6,7 @@
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
 #include "core/text/words.hpp"
+#include "engine/formats/lp_names.hpp"
 
 namespace weir {
 
@@ -77,6 +78,9 @@ void LpReader::read_objective() {
 void LpReader::read_row() {
   const std::int64_t line = tokens_.peek().line;
   const std::string_view label = take_label();
+  if (tokens_.peek().starts_line && (equal_ignoring_case(label, "bounds") || equal_ignoring_case(label, "bound"))) {
+    draft_.warn(line, fmt::format("with a colon, {} is the label of a row, and opens no section", in_quotes(label)));
+  }
   const Interval limits = read_constraint();
   if (tokens_.take_if(LpWord::kArrow)) return read_indicator(label, limits, line);
   require_new_line("a row");
@@ -166,14 +170,10 @@ LpReader::Sum LpReader::read_sum() {
   return sum;
 }
 
-/// Text from a web page or a word processor has letters that look like a blank or a minus, but belong to a name.
 bool LpReader::add_column(const LpToken& name) {
   if (!draft_.add_column(name.text)) return false;
-  const bool has_false_minus = name.text.starts_with("\u2212") || name.text.starts_with("\u2013");
-  if (has_false_minus || name.text.find("\u00A0") != std::string_view::npos) {
-    draft_.warn(name.line,
-                fmt::format("{} is read as one name: it has a {}", in_quotes(name.text),
-                            has_false_minus ? "typographic dash, not a '-'" : "no-break space, not a blank"));
+  if (const std::string_view doubt = doubt_about_lp_name(name.text); !doubt.empty()) {
+    draft_.warn(name.line, fmt::format("{} is read as one name: {}", in_quotes(name.text), doubt));
   }
   return true;
 }
@@ -258,6 +258,7 @@ void LpReader::require_new_line(std::string_view what) const {
 void LpReader::fail_expecting(std::string_view what) const {
   const LpToken& token = tokens_.peek();
   if (token.word == LpWord::kQuadratic) draft_.fail(token.line, "quadratic terms are not supported");
+  if (token.word == LpWord::kBadNumber) draft_.fail(token.line, in_quotes(token.text) + " is not a number");
   const std::string found = token.word == LpWord::kEndOfFile ? "the end of the file" : in_quotes(token.text);
   draft_.fail(token.line, fmt::format("expected {}, but found {}", what, found));
 }

@@ -71,6 +71,10 @@ Problem MpsReader::read(const LogSink& log) {
     }
   }
   enter(Stage::kAfterMatrix, "ENDATA");
+  // Older writers append the quadratic part as a second file.
+  while (lines_.next_line()) {
+    if (!is_data(lines_.line())) refuse_quadratic(lines_.next_field());
+  }
   if (maximize_comment_line_ > 0 && !has_sense_) {
     draft_.warn(maximize_comment_line_,
                 "this comment does not set the sense; without OBJSENSE the problem is minimised");
@@ -145,15 +149,16 @@ bool MpsReader::open_section() {
   const auto is_word = [&](std::string_view name) { return equal_ignoring_case(word, name); };
   const auto section = std::ranges::find_if(kSections, is_word, &Section::name);
   if (is_word("ENDATA")) return false;
-  if (std::ranges::any_of(std::array{"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"}, is_word)) {
-    lines_.fail(fmt::format("{}: quadratic and conic parts are not supported", word));
-  }
+  refuse_quadratic(word);
   if (section == kSections.end()) {
     lines_.fail(fmt::format("unknown section {}; a line of data must begin with a blank", in_quotes(word)));
   }
   const std::uint32_t bit = 1U << (section - kSections.begin());
   if ((sections_seen_ & bit) != 0) lines_.fail(fmt::format("a second {} section", section->name));
-  sections_seen_ |= bit;
+  // Gurobi writes a section of lazy rows for each level of laziness, which says only how to enforce them.
+  const bool is_lazy = section->name == "LAZYCONS";
+  if (is_lazy && parse_integer(lines_.rest())) lines_.next_field();
+  if (!is_lazy) sections_seen_ |= bit;
   enter(section->stage, section->name);
   read_line_ = section->read_line;
   set_ = {};
@@ -166,6 +171,13 @@ bool MpsReader::open_section() {
     lines_.expect_line_end();
   }
   return true;
+}
+
+void MpsReader::refuse_quadratic(std::string_view section) const {
+  for (const std::string_view name : {"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION"}) {
+    if (!equal_ignoring_case(section, name)) continue;
+    lines_.fail(fmt::format("{}: quadratic and conic parts are not supported", section));
+  }
 }
 
 void MpsReader::enter(Stage stage, std::string_view section) {

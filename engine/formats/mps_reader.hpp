@@ -56,6 +56,7 @@ class MpsReader {
   void enter(Stage stage, std::string_view section);
   void close_rows();
   void read_comment();
+  void refuse_quadratic(std::string_view section) const;
   void read_stray_line();
   void read_sense();
   void read_objective_name();

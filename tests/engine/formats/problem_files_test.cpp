@@ -90,6 +90,7 @@ TEST(Mps, ReadsWhatFollowsTheMatrix) {
           {"BOUNDS\n UP b y 1\n", "text: line 7: the column 'y' is not in COLUMNS"},
           {"INDICATORS\n IF r x 1\n", "text: line 7: 'x' switches an indicator, but is not binary"},
           {"QUADOBJ\n", "text: line 6: QUADOBJ: quadratic"},
+          {"ENDATA\nNAME\nQSECTION\n x x 2\n", "text: line 8: QSECTION: quadratic"},
           {"LAZYCONS\n", "text: line 6: LAZYCONS comes too late"},
           {"*", "text: line 6: the file ends without ENDATA"},
       });
@@ -100,6 +101,7 @@ TEST(Mps, ReadsHeadersAndFixedColumns) {
       "", "ENDATA\nmore",
       {
           {"OBJNAME b\nROWS\n N a\n N b\nLAZYCONS\n G r\nCOLUMNS\n x a 1 b 2\nRHS\n a 5\n", "min 0 2[0,inf]; [0,inf]"},
+          {"ROWS\nLAZYCONS 1\n G r\nLAZYCONS 3\n L s\nCOLUMNS\n x s 2\n", "min 0 0[0,inf]; [0,inf]; 2@0 [-inf,0]"},
           {"*SENSE:Maximize\nNAME\nROWS\n", "min 0 !1"},
           {"ROWS\n L  a row\nCOLUMNS\n    a column  a row     3\n", "min 0 0[0,inf]; 3@0 [-inf,0]"},
           {"ROWS\n L  a row\nCOLUMNS\n    a column  b row     3\n", "text: line 4: the row 'b row' is not declared"},
@@ -110,6 +112,29 @@ TEST(Mps, ReadsHeadersAndFixedColumns) {
 TEST(Lp, WarnsOfNamesThatLookLikeSomethingElse) {
   EXPECT_EQ(reading_of("min \u2212x\n +\u00A0y\n + \u00E4\nend\n"), "min 0 1[0,inf] 1[0,inf] 1[0,inf] !1 !2");
   EXPECT_EQ(reading_of("min x + bin\ngeneral\n x\n bin\nend\n"), "min 0 1i[0,inf] 1[0,inf] !4");
+  for (const char* term : {"(x", "x)", "x/2", "x;", "x,", "NaN", "\u00D7x", "x\u2013y", "x\u00B2"}) {
+    EXPECT_EQ(reading_of(fmt::format("min 3{}\nend\n", term)), "min 0 3[0,inf] !1") << term;
+  }
+  for (const char* term : {"x(1,2)", "x_('a',_1)", "x[0,a]", "km/h", "nano", "_a"}) {
+    EXPECT_EQ(reading_of(fmt::format("min 3{}\nend\n", term)), "min 0 3[0,inf]") << term;
+  }
+  EXPECT_EQ(reading_of("min x\nst\nBounds:\n x >= -3\nend\n"), "min 0 1[0,inf]; 1@0 [-3,inf] !3");
+}
+
+TEST(Lp, RefusesNumbersThatRunIntoNames) {
+  for (const char* term : {"1,5x", "1/2x", "1_000x", "1'000.5", "2.000,5"}) {
+    EXPECT_EQ(reading_of(fmt::format("min {}\nend\n", term)), fmt::format("text: line 1: '{}' is not a number", term));
+    EXPECT_EQ(reading_of(fmt::format("min\nst\n y + {} >= 1\nend\n", term)),
+              fmt::format("text: line 3: '{}' is not a number", term));
+  }
+}
+
+TEST(Lp, TellsTheLevelOfLazyConstraintsFromACoefficient) {
+  expect_readings("min x\nst\nLazy Constraints", " x >= 4\nend\n",
+                  {{" 2\r\n", "min 0 1[0,inf]; 1@0 [4,inf]"},
+                   {" 3 \\ remark\n c:", "min 0 1[0,inf]; 1@0 [4,inf]"},
+                   {"\n 2", "min 0 1[0,inf]; 2@0 [4,inf]"},
+                   {" 2", "min 0 1[0,inf]; 2@0 [4,inf]"}});
 }
 
 TEST(Lp, ReadsRowsAndColumns) {
@@ -126,7 +151,7 @@ TEST(Lp, ReadsRowsAndColumns) {
           {"x + 1 <= 3\n", "text: line 4: a constant stands beside the variables"},
           {"2 <= x\n", "text: line 4: variables must stand on the left"},
           {"x <= 2 inflow\n", "text: line 4: expected the line to end"},
-          {"x <= 1,5\n", "text: line 4: expected the line to end"},
+          {"x <= 1,5\n", "text: line 4: '1,5' is not a number"},
           {"x inflow <= 2\n", "text: line 4: expected a sign"},
           {"1 <= x >= 0\n", "text: line 4: a row with two limits needs"},
           {"x + [ x ^ 2 ] <= 1\n", "text: line 4: quadratic"},
