@@ -12,6 +12,7 @@
 #include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/tables/slips.hpp"
 
 namespace weir::tables {
 namespace {
@@ -29,8 +30,9 @@ bool is_remark(std::string_view name) {
 
 class TableReader {
  public:
-  TableReader(const TextFile& file, std::string_view table, DecimalMark mark, Cells& cells)
+  TableReader(const TextFile& file, std::string_view table, DecimalMark mark, Cells& cells, const LogSink& log)
       : cells_(cells),
+        log_(log),
         schema_(cells.schema),
         table_(table),
         keys_(keys_of_table()),
@@ -41,21 +43,20 @@ class TableReader {
     if (own != schema_.axes().end()) own_axis_ = schema_.axis_named(own->name);
   }
 
-  void read(const LogSink& log) {
+  void read() {
     const std::int32_t header_width = rows_.width();
     read_header();
     const std::size_t cells_before = cells_.items.size();
     bool has_short_row = false;
     while (rows_.next_row()) {
-      if (count_of(rows_.cells()) < header_width && !std::exchange(has_short_row, true) && log) {
-        log(LogLevel::kWarning, fmt::format("{}: {}: has fewer cells than the header; the others count as empty",
-                                            rows_.file_name(), cell_place(rows_.row_number())));
+      if (count_of(rows_.cells()) < header_width && !std::exchange(has_short_row, true)) {
+        warn("has fewer cells than the header; the others count as empty");
       }
       read_row();
     }
     parser_.finish();
-    if (own_axis_ == kNone && cells_.items.size() == cells_before && log) {
-      log(LogLevel::kWarning, rows_.file_name() + ": has no values");
+    if (own_axis_ == kNone && cells_.items.size() == cells_before && log_) {
+      log_(LogLevel::kWarning, rows_.file_name() + ": has no values");
     }
   }
 
@@ -66,6 +67,7 @@ class TableReader {
     std::int32_t column = kNone;
     std::int32_t source = kNone;
     std::int32_t value = 0;  ///< in the present row
+    SimilarNames names;
   };
   struct Candidate {
     std::int32_t field = kNone;
@@ -199,6 +201,7 @@ class TableReader {
       const std::int32_t axis = schema_.axis_named(noun);
       const std::int32_t entry =
           layout.adds_entries ? parser_.entry(axis, header, place(source)) : cells_.find_entry(axis, header);
+      if (layout.adds_entries) doubt_total(header);
       if (entry != kNone) return {column, source, layout.candidates, layout.key, entry};
       nor_entry = ", and no " + noun;
     }
@@ -209,6 +212,21 @@ class TableReader {
 
   Cell place(std::int32_t source) const {
     return {.source = source, .row = static_cast<std::int32_t>(rows_.row_number())};
+  }
+  void warn(std::string_view cause) const {
+    if (log_)
+      log_(LogLevel::kWarning, fmt::format("{}: {}: {}", rows_.file_name(), cell_place(rows_.row_number()), cause));
+  }
+  /// Only a warning, as a site may well be called Total.
+  void doubt_total(std::string_view name) {
+    if (!names_a_total(name) || std::exchange(has_total_, true)) return;
+    warn(fmt::format("{} is read as data; if it sums up the others, remove it", in_quotes(name)));
+  }
+  /// Where each new name makes a new entry, a slip takes its row from the entry that was meant.
+  void doubt_new_name(Key& key, std::string_view name) {
+    const std::optional<std::string> earlier = key.names.add(name);
+    if (!earlier || std::exchange(has_similar_names_, true)) return;
+    warn(fmt::format("{} is another {} than {}", in_quotes(name), key.step->name, in_quotes(*earlier)));
   }
   std::string_view text_in(std::int32_t column) const {
     return column == kNone || column >= count_of(rows_.cells()) ? std::string_view() : rows_.cells()[column];
@@ -231,6 +249,8 @@ class TableReader {
       if (!text_in(column.column).empty()) read_value(column, given);
     }
     if (own_axis_ != kNone && cells_.items.size() == cells_before) rows_.fail("has no values");
+    doubt_total(text_in(id_column_));
+    for (const Key& key : keys_) doubt_total(text_in(key.column));
   }
 
   std::int32_t new_entry() {
@@ -244,11 +264,14 @@ class TableReader {
     return entries.count++;
   }
 
-  std::int32_t key_value(const Key& key) {
+  std::int32_t key_value(Key& key) {
     const std::string_view text = text_in(key.column);
     if (key.step->kind == StepKind::kEntry) {
-      return parser_.entry(schema_.axis_named(key.step->name), text, place(key.source));
+      const std::int32_t axis = schema_.axis_named(key.step->name);
+      if (!cells_.entries[axis].is_closed) doubt_new_name(key, text);
+      return parser_.entry(axis, text, place(key.source));
     }
+    if (key.step->kind == StepKind::kName) doubt_new_name(key, text);
     if (key.step->kind == StepKind::kPerName && text == kAllOthers) return kNone;
     if (key.step->kind != StepKind::kItem) return cells_.intern(text);
     const std::int64_t rank = parse_integer(label_spelling(text)).value_or(-1);
@@ -293,6 +316,7 @@ class TableReader {
   }
 
   Cells& cells_;
+  const LogSink& log_;
   const Schema& schema_;
   std::string_view table_;
   std::vector<Key> keys_;  ///< in an axis's own table, that axis is the first
@@ -303,12 +327,14 @@ class TableReader {
   std::int32_t own_axis_ = kNone;
   std::int32_t id_column_ = kNone;
   std::int32_t value_column_ = kNone;
+  bool has_total_ = false;
+  bool has_similar_names_ = false;
 };
 
 }  // namespace
 
 void read_table(const TextFile& file, std::string_view table, DecimalMark mark, Cells& cells, const LogSink& log) {
-  TableReader(file, table, mark, cells).read(log);
+  TableReader(file, table, mark, cells, log).read();
 }
 
 }  // namespace weir::tables

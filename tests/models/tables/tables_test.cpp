@@ -233,6 +233,26 @@ TEST_F(Tables, FaultsNameTheirCell) {
   EXPECT_THAT(warning_, HasSubstr("the nearest is nodes.csv"));
 }
 
+TEST_F(Tables, LikelySlipsGetAWarning) {
+  const std::string samples = "customers.samples.csv";
+  const std::vector<std::array<std::string, 3>> cases{
+      {samples, "sample,a\nMon,1\nTue,2\nTotal,3\n", "row 4: 'Total' is read as data"},
+      {samples, "sample,a,b,Sum\nMon,1,2,3\n", "row 1: 'Sum' is read as data"},
+      {"suppliers.csv", "capacity,id\n1,a\n1,TOTAL:\n", "row 3: 'TOTAL:' is read as data"},
+      {samples, "customer,value\nNew Inn,1\nNew Inn,2\nnewinn.,3\n",
+       "row 4: 'newinn.' is another customer than 'New Inn'"},
+      {"pipes.csv", "pipe,upto\nsteel,1\nSTEEL,2\n", "row 3: 'STEEL' is another pipe than 'steel'"},
+      {samples, "customer,value\nTotal Ltd,1\na,2\na,3\n", ""},
+  };
+  for (const auto& [name, table, message] : cases) {
+    warning_.clear();
+    save({{name, table}});
+    import(name == "pipes.csv" ? "carbon-network" : "reliable-transport");
+    EXPECT_THAT(warning_, HasSubstr(message));
+    EXPECT_EQ(warning_.empty(), message.empty()) << warning_;
+  }
+}
+
 TEST_F(Tables, PlansNameTheirEntries) {
   const auto plan = [&](const char* kind, const char* model, const char* solution) {
     save({});
