@@ -85,7 +85,17 @@ class PairReader {
     const std::optional<Node> node =
         parse_node_number(real_text(parse_real(cells[column]).value_or(0)), graph_.node_count());
     if (!node) lines_.fail(bad_node_number(what, cells[column], graph_.node_count()));
+    refuse_grouped(cells[column], what);
     return *node;
+  }
+
+  /// Where a point groups thousands, a spreadsheet writes node 2000 as 2.000.
+  void refuse_grouped(std::string_view cell, std::string_view what) const {
+    if (!cell.ends_with(".000")) return;
+    const std::string_view head = cell.substr(0, cell.rfind('.'));
+    if (head.size() > 3 || !parse_node_number(fmt::format("{}000", head), graph_.node_count())) return;
+    lines_.fail(
+        fmt::format("{} {} may be node {} or {}000; write it without a point", what, in_quotes(cell), head, head));
   }
 
   LineScanner lines_;

@@ -101,6 +101,9 @@ TEST(NodePairs, ReadsTablesAsPeopleSaveThem) {
   EXPECT_EQ(error("from,to\n1\n"), "od: line 2: the target is missing");
   EXPECT_EQ(error("1,2,3\n"), "od: line 1: expected two nodes, or a header that names the columns 'from' and 'to'");
   EXPECT_EQ(error("from,to\n"), "od: line 1: the file has no pair of nodes");
+  EXPECT_EQ(read("2.000;1\n"), (std::vector<NodePair>{{Node{1}, Node{0}}}));
+  EXPECT_EQ(input_error_of([] { parse_node_pairs(TextFile("od", "2.000;1\n"), Digraph(2000, {})); }),
+            "od: line 1: the source '2.000' may be node 2 or 2000; write it without a point");
 }
 
 struct Listing {
