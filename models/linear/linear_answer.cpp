@@ -75,7 +75,9 @@ void LinearAnswer::write_solution(JsonWriter& json) const {
 std::string LinearAnswer::summary() const {
   const std::string text = fmt::format("size: {} rows, {} columns, {} nonzeros\n", problem_.row_count(),
                                        problem_.column_count(), problem_.arrays().matrix.entry_count());
-  if (result_.status == Status::kInfeasible) return text + "'weir explain' finds the rows and bounds that conflict.\n";
+  if (result_.status == Status::kInfeasible) {
+    return fmt::format("{}'{}' finds the rows and bounds that conflict.\n", text, explain_command());
+  }
   return text + (ranging_ ? ranging_summary() : result_.has_solution() ? values_summary() : "");
 }
 

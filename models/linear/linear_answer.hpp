@@ -25,6 +25,8 @@ class LinearAnswer : public Answer {
   void write_as(std::string_view format, OutputFile& file) const override;
 
  private:
+  /// The command that explains this answer's verdict of infeasible.
+  virtual std::string_view explain_command() const { return "weir explain"; }
   void write_table(OutputFile& file) const;
   std::string values_summary() const;
   std::string ranging_summary() const;

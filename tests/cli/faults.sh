@@ -48,4 +48,5 @@ with_little_memory() (
 )
 if with_little_memory --version &> /dev/null; then
   expect 1 "out of memory" with_little_memory solve - < <(yes '* remark' | head -c 200000000)
+  expect 1 "weir: out of memory" with_little_memory solve - --exact < <(echo min && seq -f '+ 1e-4999 x%g' 60000 && echo end)
 fi

@@ -17,6 +17,7 @@ expect 1 "above its limit by" weir check bakery.lp forged.json --exact
 printf 'min\n x\nst\n a: x >= 1.00000000000000000001\n b: x <= 1\nend\n' > close.lp
 expect 0 "status: optimal" weir solve close.lp
 expect 0 "status: infeasible" weir solve close.lp --exact --output close.json
+expect 0 "'weir explain --exact' finds" weir solve close.lp --exact
 expect 0 "prove it infeasible" weir check close.lp close.json --exact
 expect 0 "nothing conflicts" weir explain close.lp
 expect 0 "these 2 constraints" weir explain close.lp --exact
