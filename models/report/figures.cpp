@@ -78,6 +78,12 @@ void Figures::add(Table table) {
   json_.end().end();
 }
 
+void Figures::add(const Listing& listing) {
+  if (listing.text.empty()) return;
+  begin("listing", listing.caption);
+  json_.member("text", listing.text).end();
+}
+
 void Figures::add(LineChart chart) {
   for (Line& line : chart.lines) std::erase_if(line.points, [](Point point) { return !std::isfinite(point[1]); });
   std::erase_if(chart.lines, [](const Line& line) { return line.points.empty(); });

@@ -30,6 +30,12 @@ struct Table {
   std::vector<std::vector<std::string>> rows;
 };
 
+/// Lines in a font of fixed width.
+struct Listing {
+  Caption caption;
+  std::string text;
+};
+
 using Point = std::array<double, 2>;
 
 struct Line {
@@ -169,6 +175,7 @@ class Figures {
 
   // A figure that would be empty is left out.
   void add(Table table);
+  void add(const Listing& listing);
   void add(LineChart chart);
   void add(BarChart chart);
   void add(BoxPlot plot);

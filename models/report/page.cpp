@@ -9,10 +9,14 @@
 
 namespace weir::report {
 
-Page::Page(std::string_view title) {
+Page::Page(std::string title) : title_(std::move(title)) {
   if (kPageHead.empty()) throw InputError("this Weir was built without D3, which draws its pages (Debian: node-d3)");
-  json_.begin_object().member("title", title).member("version", version());
-  json_.key("sections").begin_array();
+  json_.begin_object().member("version", version()).key("sections").begin_array();
+}
+
+void Page::introduce(JsonValue model) {
+  if (const auto name = model.find("name"); name && !name->string().empty()) title_ = name->string();
+  if (const auto description = model.find("description")) description_ = description->string();
 }
 
 void Page::end_section() {
@@ -32,7 +36,7 @@ void Page::save(const std::string& path) {
   OutputFile file(path);
   file.write(kPageHead);
   // Without a '<', no name can end the script element that holds the data.
-  std::string_view data = json_.end().end().text();
+  std::string_view data = json_.end().member("title", title_).member("description", description_).end().text();
   for (std::size_t at = data.find('<'); at != std::string_view::npos; at = data.find('<')) {
     file.write(data.substr(0, at));
     file.write("\\u003c");

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "models/json/json.hpp"
 #include "models/report/figures.hpp"
 
 namespace weir::report {
@@ -11,10 +12,12 @@ namespace weir::report {
 class Page {
  public:
   /// Throws `InputError` if Weir was built without the chart library.
-  explicit Page(std::string_view title);
+  explicit Page(std::string title);
   Page(const Page&) = delete;
   Page& operator=(const Page&) = delete;
 
+  /// Puts the `name` and `description` of a JSON model at the top, as far as it has them.
+  void introduce(JsonValue model);
   /// Each begins a section. The figures that are added afterwards go there.
   Figures& overview();
   Figures& tab(std::string_view name);
@@ -23,6 +26,8 @@ class Page {
  private:
   void end_section();
 
+  std::string title_;
+  std::string description_;
   JsonWriter json_;
   Figures figures_{json_};
   bool is_in_section_ = false;

@@ -1,5 +1,6 @@
 #include "models/report/report.hpp"
 
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -42,12 +43,18 @@ Table statistics_of(JsonValue result) {
   return table;
 }
 
+/// What is known of a run only if the report has made it.
+struct OwnRun {
+  RunRecord record;
+  Listing summary{{"Summary"}};
+};
+
 /// The tabs of the results, and the overview that compares them.
 class Results {
  public:
   explicit Results(Page& page) : page_(page) {}
 
-  void add(const std::string& name, const Input& input, JsonValue result, const RunRecord* record) {
+  void add(const std::string& name, const Input& input, JsonValue result, const OwnRun* run) {
     const Claim claim = read_claim(result);
     const Verdict verdict = input.instance->check(claim);
     if (verdict_.passed() && !verdict.passed()) verdict_.fault = name + ": " + verdict.fault;
@@ -55,11 +62,16 @@ class Results {
                            cell_of(result.find("bound")), cell_of(result.find("method")),
                            cell_of(result.find("seconds"), 3),
                            verdict.passed() ? verdict.proved : "FAULT: " + verdict.fault});
+    if (input.document) page_.introduce(input.document->root());
     Figures& figures = page_.tab(name);
+    // Without a solution the pictures are bare, and the summary has the cause.
+    const bool has_summary = run != nullptr && verdict.passed();
+    if (has_summary && !claim.outcome.has_solution()) figures.add(run->summary);
     if (verdict.passed()) input.instance->draw(claim, figures);
+    if (has_summary && claim.outcome.has_solution()) figures.add(run->summary);
     if (verdict.passed() && claim.outcome.objective) objectives_.bars.push_back({name, {*claim.outcome.objective}});
-    if (record != nullptr && input.kind == "linear") figures.add(record->convergence());
-    if (record != nullptr) figures.add(record->profile());
+    if (run != nullptr && input.kind == "linear") figures.add(run->record.convergence());
+    if (run != nullptr) figures.add(run->record.profile());
     figures.add(statistics_of(result));
   }
 
@@ -78,12 +90,14 @@ class Results {
 };
 
 Verdict solve_and_draw(const Request& request, const TextFile& file, Page& page) {
-  const Input input = read_input(file, {request.overrides, request.control.log, true});
-  RunRecord record;
+  const Input input = read_input(file, {request.overrides, request.control.log, true, true});
+  OwnRun run;
+  const std::unique_ptr<Answer> answer = solve(input, request.options, run.record.watching(request.control));
+  run.summary.text = answer->summary();
   JsonWriter json;
-  write_result(input, request.options, *solve(input, request.options, record.watching(request.control)), json);
+  write_result(input, request.options, *answer, json);
   Results results(page);
-  results.add(std::string(input.kind), input, JsonDocument(TextFile("the result", json.text())).root(), &record);
+  results.add(std::string(input.kind), input, JsonDocument(TextFile("the result", json.text())).root(), &run);
   return results.finish();
 }
 
@@ -91,7 +105,7 @@ Verdict draw_results(const Request& request, const TextFile& file, Page& page) {
   Results results(page);
   for (const std::string& path : request.results) {
     const JsonDocument result(TextFile::read(path));
-    const Input input = read_input_of(result.root(), file, {request.overrides, request.control.log});
+    const Input input = read_input_of(result.root(), file, {request.overrides, request.control.log, false, true});
     results.add(path, input, result.root(), nullptr);
   }
   return results.finish();

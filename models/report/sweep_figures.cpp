@@ -16,7 +16,7 @@
 namespace weir::report {
 namespace {
 
-constexpr std::int32_t kMostMeasures = 24;
+constexpr std::size_t kMostMeasures = 24;
 constexpr std::int32_t kMostLinesByFile = 8;
 constexpr std::size_t kHeadBytes = 1 << 16;
 constexpr std::array<std::string_view, 6> kStatuses{"optimal",   "feasible", "infeasible",
@@ -47,8 +47,13 @@ class Sweep {
   }
 
   void draw(Page& page) const {
-    for (std::int32_t measure = status_ + 1; measure < std::min(width(), status_ + 1 + kMostMeasures); ++measure) {
-      if (!is_measure(measure)) continue;
+    Table outcomes = statuses();
+    std::vector<std::int32_t> shown = measures();
+    if (shown.size() > kMostMeasures) {
+      outcomes.caption.add(fmt::format("Only {} of {} numeric columns have a tab.", kMostMeasures, shown.size()));
+      shown.resize(kMostMeasures);
+    }
+    for (const std::int32_t measure : shown) {
       Figures& figures = page.tab(table_.headers[measure]);
       for (std::int32_t varied = status_ > 1 ? 1 : 0; varied < status_; ++varied) {
         figures.add(lines(varied, measure));
@@ -56,7 +61,7 @@ class Sweep {
       }
     }
     page.tab("table").add(table_);
-    page.overview().add(statuses());
+    page.overview().add(std::move(outcomes));
   }
 
  private:
@@ -93,6 +98,17 @@ class Sweep {
     const auto is_text = [&](const auto& row) { return !row[at].empty() && !number(row[at]); };
     return at != column("key") && !std::ranges::all_of(table_.rows, is_empty) &&
            std::ranges::none_of(table_.rows, is_text);
+  }
+
+  /// Totals come before their parts, such as `cuts.gomory`, of which a search has dozens.
+  std::vector<std::int32_t> measures() const {
+    std::vector<std::int32_t> columns;
+    for (std::int32_t at = status_ + 1; at < width(); ++at) {
+      if (is_measure(at)) columns.push_back(at);
+    }
+    const auto is_total = [&](std::int32_t at) { return table_.headers[at].find('.') == std::string::npos; };
+    std::ranges::stable_partition(columns, is_total);
+    return columns;
   }
 
   Levels levels_of(std::int32_t varied) const {

@@ -23,6 +23,14 @@ expect 2 "nothing at position 99" weir report "$relief" stray.json --output page
 expect 2 "another model" weir report "$examples/evacuation.json" good.json --output page.html
 has "FAULT"
 
+# A page has the model's own name, and says why there is no plan.
+expect 0 "" weir report "$relief" good.json --output page.html
+has '"title": "Relief supplies"'
+has '"description": "Water and medicine'
+expect 0 "" weir report "$examples/carbon-network.json" --set target=1000 --output page.html
+has '"title": "carbon-network.json"'
+has "the target is 1000, but"
+
 # A long horizon shares the positions of the slider.
 expect 0 "" weir report "$examples/evacuation.json" --set horizon=999 --output page.html
 has "the mean of 5 steps"
@@ -31,6 +39,10 @@ has "the mean of 5 steps"
 printf 'My sweep\r\nFile;budget;Status;objective\r\na;10;optimal;2,5\r\na;2;optimal;1,5\r\n;;;\r\na;3;error;\r\n' > sweep.csv
 expect 0 "" weir report sweep.csv --output page.html
 has '[[2, 1.5], [10, 2.5]]'
+printf 'file,status,objective,%swork\na,optimal,1,%s5\n' "$(printf 'cuts.%s,' {1..30})" "$(printf '%s,' {1..30})" > wide.csv
+expect 0 "" weir report wide.csv --output page.html
+has '"name": "work"'
+has "Only 24 of 32 numeric columns"
 expect 2 "takes no results" weir report sweep.csv good.json --output page.html
 printf 'file,status,objective,bound\na,optimal,1,1,1\n' > sweep.csv
 expect 2 "row 2: has more cells" weir report sweep.csv --output page.html

@@ -131,6 +131,8 @@ test("a map zooms", () =>
 
 test("an infeasible model shows what is too small", () =>
   visit([relief, "--set", "arcs.@ferry.capacity=0"], async (page) => {
+    assert.deepEqual(await texts(page, "h1"), ["Relief supplies"]);
+    assert.match((await figure(page, "Summary").textContent()) ?? "", /too small together/);
     assert.ok((await texts(page, "svg.map text")).includes("too small together"));
     assert.match((await texts(page, ".link.marked")).join(), /bridge/);
   }));

@@ -8,6 +8,8 @@ function drawBody(parent, figure) {
   switch (figure.kind) {
     case "table":
       return drawTable(parent, figure);
+    case "listing":
+      return void parent.append("pre").text(figure.text.trim());
     case "lines":
       return drawLines(parent, figure);
     case "bars":
@@ -58,10 +60,11 @@ function drawFigures(parent, figures) {
 }
 
 /** @param {PageData} data */
-function drawPage({ title, version, sections }) {
+function drawPage({ title, description, version, sections }) {
   document.title = `${title} · Weir`;
   const main = d3.select("body").append("main");
   main.append("h1").text(title);
+  if (description) main.append("p").text(description);
   drawFigures(main, sections.find((section) => !section.name)?.figures ?? []);
 
   const tabs = sections.filter((section) => section.name);

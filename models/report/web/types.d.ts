@@ -16,6 +16,11 @@ interface TableFigure extends Caption {
   rows: string[][];
 }
 
+interface Listing extends Caption {
+  kind: "listing";
+  text: string;
+}
+
 interface LineChart extends Caption {
   kind: "lines";
   xLabel: string;
@@ -99,10 +104,11 @@ interface MapFigure extends Caption {
   vehicles: Vehicle[];
 }
 
-type Figure = TableFigure | LineChart | BarChart | BoxPlot | Timeline | Pattern | MapFigure;
+type Figure = TableFigure | Listing | LineChart | BarChart | BoxPlot | Timeline | Pattern | MapFigure;
 
 interface PageData {
   title: string;
+  description: string;
   version: string;
   /** The one without a name is the overview, and the others are tabs. */
   sections: { name: string; figures: Figure[] }[];
