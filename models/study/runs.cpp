@@ -3,11 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <fstream>
 #include <map>
 #include <mutex>
+#include <sstream>
+#include <type_traits>
 #include <utility>
+#include <variant>
 
 #include <weir/error.hpp>
+#include <weir/plugins.hpp>
 #include <weir/version.hpp>
 
 #include "core/budget.hpp"
@@ -15,6 +20,7 @@
 #include "core/parallel/jobs.hpp"
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
+#include "engine/extend/chosen_plugins.hpp"
 #include "models/study/lane.hpp"
 
 namespace weir::study {
@@ -33,6 +39,21 @@ class Shelf {
   std::map<std::string, std::shared_ptr<const TextFile>> kept_;
 };
 
+template <class... Kinds>
+bool selects_any(const Options& options, std::type_identity<std::variant<Plugins::Maker<Kinds>...>> /*makers*/) {
+  return (!chosen_plugins<Kinds>(options).empty() || ...);
+}
+
+/// A plug-in changes with each build, while Weir's version stays.
+std::uint64_t program_fingerprint() {
+  static const std::uint64_t fingerprint = [] {
+    std::ostringstream bytes;
+    bytes << std::ifstream("/proc/self/exe", std::ios::binary).rdbuf();
+    return Hasher().add(bytes.view()).value();
+  }();
+  return fingerprint;
+}
+
 std::vector<std::string> keys_of(const Study& study, Shelf& shelf) {
   std::vector<std::string> keys;
   Hasher of_file;
@@ -44,6 +65,7 @@ std::vector<std::string> keys_of(const Study& study, Shelf& shelf) {
     Hasher hasher = of_file;
     hasher.add_all(study.label_columns).add_all(run.labels).add_all(run.setup.overrides);
     for (const auto& [name, value] : run.setup.options.settings()) hasher.add(name).add(value);
+    if (selects_any(run.setup.options, std::type_identity<Plugins::AnyMaker>())) hasher.add(program_fingerprint());
     const auto [seconds, work, iterations, nodes, solutions, memory] = run.setup.limits;
     hasher.add(seconds).add(work).add(iterations).add(nodes).add(solutions).add(memory);
     keys.push_back(fmt::format("k{:016x}", hasher.value()));  // the letter keeps it a text in a spreadsheet
