@@ -39,15 +39,20 @@ class Mean {
   void add(std::optional<double> value) {
     if (!value) return;
     sum_ += shift_ ? std::log1p(*value / *shift_) : *value;
+    least_ = std::min(least_, *value);
+    greatest_ = std::max(greatest_, *value);
     ++count_;
   }
   std::optional<double> value() const {
     if (count_ == 0) return std::nullopt;
-    return shift_ ? *shift_ * std::expm1(sum_ / count_) : sum_ / count_;
+    // The logarithms would turn a count of 72 into 71.99999999999999.
+    return std::clamp(shift_ ? *shift_ * std::expm1(sum_ / count_) : sum_ / count_, least_, greatest_);
   }
 
  private:
   std::optional<double> shift_;
+  double least_ = kInfinity;
+  double greatest_ = -kInfinity;
   double sum_ = 0;
   std::int32_t count_ = 0;
 };

@@ -50,6 +50,12 @@ TEST(Race, ChargesTimeOutsAndLeavesThemOutOfProfiles) {
   EXPECT_TRUE(race.faults().empty());
 }
 
+TEST(Race, KeepsTheMeanOfEqualCountsWhole) {
+  const BenchRequest request = request_for({"file"});
+  const Record row = run({{"status", "optimal"}, {"objective", "5"}, {"seconds", "1"}, {"nodes", "72"}});
+  EXPECT_EQ(Race(request, {row, row}).standing(0, std::vector{0}).nodes, 72);
+}
+
 TEST(Race, MeasuresASearchAgainstTheBestObjective) {
   const BenchRequest request = request_for({"maximised"});
   const Race race(request, {run({{"status", "feasible"},
