@@ -57,6 +57,14 @@ void require_outputs_apart(const Arguments& arguments) {
   }
 }
 
+void refuse_folders(const Arguments& arguments) {
+  for (const std::string& path : arguments.list("FILE")) {
+    std::error_code missing;
+    if (path == "-" || !std::filesystem::is_directory(path, missing)) continue;
+    throw InputError(path, "", "is a folder; name a file in it, or make a model of its tables with 'weir import csv'");
+  }
+}
+
 int run(std::span<char* const> words) {
   if (words.empty()) {
     print_aside(overview());
@@ -74,6 +82,7 @@ int run(std::span<char* const> words) {
     if (command.name != name) continue;
     const std::optional<Arguments> arguments = parse_arguments(command, words.subspan(1));
     if (!arguments) return kExitDone;
+    refuse_folders(*arguments);
     require_outputs_apart(*arguments);
     return command.run(*arguments);
   }

@@ -13,6 +13,7 @@ for model in generated.json "$examples"/*.json; do
   (($(wc -l < plan.csv) > 1)) || fail "the plan of $name is empty"
 done
 
+expect 2 "generated: is a folder" weir solve generated
 weir import csv generated --param uncertainty.epsilon=0.25 --output changed.json
 contains changed.json '"epsilon": 0.25'
 expect 2 "--param uncertainty.epsilon: " weir import csv generated --param uncertainty.epsilon=2 --output changed.json
