@@ -45,10 +45,10 @@ struct ColumnOracle {
   /// harm. Returns a lower bound on the sum of value * reduced cost over all columns, in the master or not, that holds
   /// for some optimal solution: for subproblems whose columns add up to d_k, the sum of d_k * (least reduced cost of
   /// k). Returning -kInfinity is allowed, but forgoes bounds, smoothing and early proofs of infeasibility.
-  std::function<double(PricingRequest& pricing)> price;
+  std::function<double(PricingRequest& pricing)> price{};
   /// Optional. Sees each solution of the master, and calls `add_row` for rows of the problem that it breaks. A solution
   /// for which it adds none is feasible. The master must be bounded without these rows.
-  std::function<void(std::span<const ColumnValue> solution)> add_broken_rows;
+  std::function<void(std::span<const ColumnValue> solution)> add_broken_rows{};
 };
 
 /// The answer to the whole LP, in the master's numbers.
