@@ -33,6 +33,12 @@ _EXCEPTIONS = {c.BAD_INPUT: ValueError, c.OUT_OF_MEMORY: MemoryError, c.SYSTEM_E
 _SECONDS_BETWEEN_WAKINGS = 0.1
 
 
+def _limit_named(name: str) -> str | None:
+    """As in the name of any option, "-" counts as "_"."""
+    limit = str(name).replace("-", "_")
+    return limit if limit in _LIMITS else None
+
+
 def decoded(text: bytes | None) -> str:
     return (text or b"").decode(errors="replace")
 
@@ -133,8 +139,8 @@ class Solver:
         if value is None:
             return
         key = str(name).encode()
-        if name in _LIMITS:
-            self._set_limit(name, value)
+        if limit := _limit_named(name):
+            self._set_limit(limit, value)
         elif isinstance(value, (str, os.PathLike)):
             self.call("weir_set_option", key, os.fsencode(value))
         elif isinstance(value, (int, float, np.bool_, np.integer, np.floating)):
@@ -152,7 +158,7 @@ class Solver:
 
     def has_option(self, name: str) -> bool:
         code = self._library.weir_get_option(self._handle, str(name).encode(), byref(c_char_p()))
-        return name in _LIMITS or bool(code == c.OK)
+        return _limit_named(name) is not None or bool(code == c.OK)
 
     def add_columns(self, costs: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
         """The arrays are of one length."""

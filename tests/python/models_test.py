@@ -55,6 +55,7 @@ class Models(unittest.TestCase):
         result = weir.solve(EXAMPLES / "bakery.lp", {"seed": np.int32(3), "presolve": False, "work_limit": 0})
         self.assertEqual(result["run"]["options"], {"seed": "3", "presolve": "off"})
         self.assertEqual(result["stop_reason"], "work-limit")
+        self.assertEqual(weir.solve(EXAMPLES / "bakery.lp", {"work-limit": 0})["stop_reason"], "work-limit")
         with self.assertRaisesRegex(ValueError, "the nearest is 'seed'"):
             weir.solve(example(), {"sead": 1})
 
