@@ -180,7 +180,7 @@ class BoostSearch : WeirSearch {
     bool operator<(const Entry& other) const { return distance > other.distance; }
   };
 
-  OrientedGraph view_{graph_, Direction::kFromRoots};
+  OrientedGraph view_{graph_, PathDirection::kFromRoots};
   SearchLabels<double> labels_{graph_.node_count()};
   boost::heap::d_ary_heap<Entry, boost::heap::arity<4>> queue_;
 };

@@ -77,7 +77,7 @@ class PathChecker {
   }
 
  private:
-  bool forward() const { return problem_.direction == Direction::kFromRoots; }
+  bool forward() const { return problem_.direction == PathDirection::kFromRoots; }
   Node from(Arc arc) const { return forward() ? graph_.tail(arc) : graph_.head(arc); }
   Node to(Arc arc) const { return forward() ? graph_.head(arc) : graph_.tail(arc); }
   bool is_open(Arc arc) const { return problem_.lengths[arc] != kNoPath<Length>; }

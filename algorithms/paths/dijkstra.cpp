@@ -11,7 +11,7 @@ namespace weir {
 template <PathLength Length>
 class Dijkstra<Length>::Impl {
  public:
-  Impl(const Digraph& graph, const Array<Arc, Length>& lengths, Direction direction)
+  Impl(const Digraph& graph, const Array<Arc, Length>& lengths, PathDirection direction)
       : view_(graph, direction), lengths_(lengths), labels_(graph.node_count()) {
     if (const Arc negative = check_lengths(graph, lengths); negative != kNo<Arc>) refuse_negative_length(negative);
   }
@@ -76,7 +76,7 @@ class Dijkstra<Length>::Impl {
 };
 
 template <PathLength Length>
-Dijkstra<Length>::Dijkstra(const Digraph& graph, const Array<Arc, Length>& lengths, Direction direction)
+Dijkstra<Length>::Dijkstra(const Digraph& graph, const Array<Arc, Length>& lengths, PathDirection direction)
     : impl_(std::make_unique<Impl>(graph, lengths, direction)) {}
 template <PathLength Length>
 Dijkstra<Length>::Dijkstra(Dijkstra&& other) noexcept = default;

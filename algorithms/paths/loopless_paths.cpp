@@ -31,7 +31,7 @@ class LooplessPaths<Length>::Impl {
       : graph_(graph),
         given_lengths_(std::move(lengths)),
         lengths_(given_lengths_),
-        to_target_(graph, lengths_, Direction::kToRoots),
+        to_target_(graph, lengths_, PathDirection::kToRoots),
         rest_(to_target_.distances()),
         tree_(to_target_.tree()),
         is_terminal_(graph.node_count()),
@@ -162,7 +162,7 @@ class LooplessPaths<Length>::Impl {
 
   /// Stores the path that the search found, and queues the classes into which the rest of its class falls.
   Prefix store(Prefix prefix, Node exit) {
-    for (const Arc arc : OrientedGraph(graph_, Direction::kFromRoots).trace(labels_.steps(), exit)) {
+    for (const Arc arc : OrientedGraph(graph_, PathDirection::kFromRoots).trace(labels_.steps(), exit)) {
       prefix = branch(prefix, arc);
     }
     for (Node node = exit; node != target_; node = tree_successor(node)) prefix = branch(prefix, tree_[node]);

@@ -11,9 +11,9 @@ namespace weir {
 /// A graph as a search sees it: against its arcs if the paths lead to the roots.
 class OrientedGraph {
  public:
-  OrientedGraph(const Digraph& graph, Direction direction)
+  OrientedGraph(const Digraph& graph, PathDirection direction)
       : graph_(graph),
-        forward_(direction == Direction::kFromRoots),
+        forward_(direction == PathDirection::kFromRoots),
         far_end_(forward_ ? &ArcEnds::head : &ArcEnds::tail) {}
 
   const Digraph& graph() const { return graph_; }

@@ -31,7 +31,7 @@ template <PathLength Length>
 void run_acyclic(const ShortestPathProblem<Length>& problem, std::vector<Node> order, Budget& budget,
                  ShortestPathResult<Length>& result) {
   const OrientedGraph view(problem.graph, problem.direction);
-  if (problem.direction == Direction::kToRoots) std::reverse(order.begin(), order.end());
+  if (problem.direction == PathDirection::kToRoots) std::reverse(order.begin(), order.end());
   for (const Node node : order) {
     if (budget.spent()) return;
     if (result.distances[node] == kNoPath<Length>) continue;

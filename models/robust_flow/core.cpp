@@ -25,7 +25,7 @@ Flows entry_costs(const Network& network, const Flows& flows, const Flows& reduc
     if (flows[arc] > 0) used.insert(used.end(), {graph.tail(arc), graph.head(arc)});
   }
   Dijkstra<double> away(graph, lengths);
-  Dijkstra<double> back(graph, lengths, Direction::kToRoots);
+  Dijkstra<double> back(graph, lengths, PathDirection::kToRoots);
   away.run_until(used, [](Node) { return false; });
   back.run_until(used, [](Node) { return false; });
   Flows costs = lengths;

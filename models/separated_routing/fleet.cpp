@@ -17,7 +17,7 @@ constexpr double kDistanceTolerance = 1e-8;  // of the distance, at top speed; `
 constexpr std::int64_t kWorkPerScan = 3;     // of an arc in a new search, whose labels are not yet in the cache
 constexpr double kRounding = 4e-15;          // of the latest time: a few units in its last place
 
-Array<Node, double> distances(const Digraph& graph, const Timing& timing, Node root, Direction direction,
+Array<Node, double> distances(const Digraph& graph, const Timing& timing, Node root, PathDirection direction,
                               Budget& budget) {
   Dijkstra<double> search(graph, timing.step, direction);
   search.run(root);
@@ -120,13 +120,13 @@ void Fleet::sort_by_urgency(std::vector<Vehicle>& group) const {
 
 const Array<Node, double>& Fleet::to_go(Vehicle vehicle) const {
   Array<Node, double>& known = trips_[vehicle].to_go;
-  if (known.empty()) known = distances(graph_, timing(vehicle), destination(vehicle), Direction::kToRoots, budget_);
+  if (known.empty()) known = distances(graph_, timing(vehicle), destination(vehicle), PathDirection::kToRoots, budget_);
   return known;
 }
 
 const Array<Node, double>& Fleet::from_origin(Vehicle vehicle) const {
   Array<Node, double>& known = trips_[vehicle].from_origin;
-  if (known.empty()) known = distances(graph_, timing(vehicle), origin(vehicle), Direction::kFromRoots, budget_);
+  if (known.empty()) known = distances(graph_, timing(vehicle), origin(vehicle), PathDirection::kFromRoots, budget_);
   return known;
 }
 

@@ -216,7 +216,7 @@ TYPED_TEST(PathsApi, Dijkstra) {
   EXPECT_GT(search.work(), 0);
 
   lengths[Arc{4}] = weir::kNoPath<TypeParam>;
-  search = weir::Dijkstra<TypeParam>(graph, lengths, weir::Direction::kToRoots);
+  search = weir::Dijkstra<TypeParam>(graph, lengths, weir::PathDirection::kToRoots);
   search.run(Node{3});
   EXPECT_TRUE(search.distances()[Node{0}] == 8);
 }
@@ -226,7 +226,7 @@ TYPED_TEST(PathsApi, AnyLengths) {
   Array<Arc, TypeParam> lengths = weights<TypeParam>();
   lengths[Arc{3}] = -6;
   const weir::ShortestPathProblem<TypeParam> problem{
-      .graph = graph, .lengths = lengths, .roots = {Node{0}}, .direction = weir::Direction::kFromRoots};
+      .graph = graph, .lengths = lengths, .roots = {Node{0}}, .direction = weir::PathDirection::kFromRoots};
   const weir::ShortestPathResult<TypeParam> result = weir::solve_shortest_paths(problem);
   EXPECT_TRUE(result.distances[Node{3}] == -4);
   EXPECT_EQ(result.tree[Node{3}], Arc{3});

@@ -39,7 +39,7 @@ struct Path {
 };
 
 /// Whether paths lead from the roots of a search, or to them.
-enum class Direction : std::uint8_t { kFromRoots, kToRoots };
+enum class PathDirection : std::uint8_t { kFromRoots, kToRoots };
 
 /// Dijkstra's method, for many searches in one graph. A search takes time only for the nodes that it reaches.
 /// `graph` and `lengths` must outlive it. Lengths may change between searches, but are never negative.
@@ -48,8 +48,9 @@ template <PathLength Length>
 class Dijkstra {
  public:
   /// Prepares the searches, in O(nodes).
-  Dijkstra(const Digraph& graph, const Array<Arc, Length>& lengths, Direction direction = Direction::kFromRoots);
-  Dijkstra(const Digraph&, Array<Arc, Length>&&, Direction = Direction::kFromRoots) = delete;
+  Dijkstra(const Digraph& graph, const Array<Arc, Length>& lengths,
+           PathDirection direction = PathDirection::kFromRoots);
+  Dijkstra(const Digraph&, Array<Arc, Length>&&, PathDirection = PathDirection::kFromRoots) = delete;
   Dijkstra(Dijkstra&& other) noexcept;
   Dijkstra& operator=(Dijkstra&& other) noexcept;
   ~Dijkstra();
@@ -84,7 +85,7 @@ struct ShortestPathProblem {
   const Digraph& graph;
   const Array<Arc, Length>& lengths;
   std::vector<Node> roots;
-  Direction direction = Direction::kFromRoots;
+  PathDirection direction = PathDirection::kFromRoots;
 };
 
 /// The status is `kOptimal`, `kUnbounded` or, after a limit, `kUnknown`. There is no objective.

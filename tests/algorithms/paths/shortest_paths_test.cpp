@@ -79,7 +79,7 @@ TEST(Dijkstra, EveryKindOfSearchMatchesEnumeration) {
     const Digraph graph = random_graph(random, random.between(1, 7), random.between(0, 16));
     const Lengths lengths = random_lengths(random, graph, 0, 5);
     Dijkstra forward(graph, lengths);
-    Dijkstra backward(graph, lengths, Direction::kToRoots);
+    Dijkstra backward(graph, lengths, PathDirection::kToRoots);
     const Node target{0};
     backward.run(target);
     // Never too high, but not consistent.
@@ -146,7 +146,8 @@ TEST(ShortestPaths, NegativeLengthsGiveProvedDistancesOrACycle) {
     const Digraph graph = random_graph(random, random.between(1, 8), random.between(0, 12));
     const Lengths lengths = random_lengths(random, graph, -2, 5);
     const bool forward = random.chance(0.5);
-    const ShortestPathProblem problem{graph, lengths, {Node{0}}, forward ? Direction::kFromRoots : Direction::kToRoots};
+    const ShortestPathProblem problem{
+        graph, lengths, {Node{0}}, forward ? PathDirection::kFromRoots : PathDirection::kToRoots};
     const auto result = solve_shortest_paths(problem);
     ASSERT_EQ(check(problem, result).fault, "");
     seen.add(result.status == Status::kOptimal ? result.method : to_string(result.status), 1);
