@@ -12,6 +12,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/gmp_memory.hpp"
 #include "cli/solver_flags.hpp"
 #include "core/text/format.hpp"
 #include "core/text/spelling.hpp"
@@ -100,6 +101,7 @@ int report_failure(std::string_view cause, int exit_code) {
 int weir::run_command_line(int argc, char** argv, const Plugins& plugins) {
   using namespace weir::cli;
   tune_allocator();
+  exit_when_gmp_lacks_memory();
   // A closed pipe and a file past its size limit become write errors, which have a message and clean up after them.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

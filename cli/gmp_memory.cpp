@@ -1,11 +1,11 @@
-#include "models/exact/gmp_memory.hpp"
+#include "cli/gmp_memory.hpp"
 
 #include <cstdio>
 #include <cstdlib>
 
 #include <gmp.h>
 
-namespace weir {
+namespace weir::cli {
 namespace {
 
 void* or_exit(void* block) {
@@ -23,4 +23,4 @@ void exit_when_gmp_lacks_memory() {
                           nullptr);
 }
 
-}  // namespace weir
+}  // namespace weir::cli

@@ -1,9 +1,9 @@
 #pragma once
 
-namespace weir {
+namespace weir::cli {
 
 /// From now on, GMP's want of memory ends the process with the program's message and exit code, and not with an abort.
-/// GMP cannot go on after a failed allocation, nor be unwound. This is for the commands: a host's GMP is its own.
+/// GMP cannot go on after a failed allocation, nor be unwound.
 void exit_when_gmp_lacks_memory();
 
-}  // namespace weir
+}  // namespace weir::cli

@@ -6,7 +6,6 @@
 
 #include "engine/exact/rational_lp.hpp"
 #include "engine/formats/solution_formats.hpp"
-#include "models/exact/gmp_memory.hpp"
 #include "models/linear/linear_answer.hpp"
 #include "models/linear/linear_kind.hpp"
 #include "models/linear/problem_facts.hpp"
@@ -118,7 +117,6 @@ void require_linear(const Input& input, std::string_view flag) {
 
 void make_exact(Input& input, const TextFile& file) {
   require_linear(input, "--exact");
-  exit_when_gmp_lacks_memory();
   input.instance = std::make_unique<ExactInstance>(ExactData::read(file, {}));
 }
 
@@ -130,7 +128,6 @@ Conflict explain(const Input& input, const TextFile& file, const Problem& formul
   if (!is_linear || (found.status == Status::kFeasible && !always_exact)) return found;
   control.limits.seconds -= found.seconds;
   if (control.log_level == LogLevel::kProgress) control.log_level = LogLevel::kWarning;  // its LPs are not the user's
-  exit_when_gmp_lacks_memory();
   const ExactProblem exact = input.kind == linear_kind().name ? ExactData::read(file, {}) : ExactProblem(formulation);
   Conflict proved = prove_conflict(exact, found, options, control);
   if (proved.status != Status::kUnknown || always_exact) return proved;
