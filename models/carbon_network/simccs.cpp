@@ -10,6 +10,8 @@
 #include "core/text/format.hpp"
 #include "core/text/line_scanner.hpp"
 #include "core/text/numbers.hpp"
+#include "core/text/spelling.hpp"
+#include "core/text/words.hpp"
 #include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/simccs_grid.hpp"
 #include "models/frame/validation.hpp"
@@ -38,12 +40,15 @@ TextFile read_part(const fs::path& scenario, std::initializer_list<std::string_v
 /// Moves to the next line that has data. Only the first that is not blank may be a header.
 class Records : public LineScanner {
  public:
-  using LineScanner::LineScanner;
+  /// Columns are read by their position, so a header may not have the words of `order` in another.
+  explicit Records(const TextFile& file, std::vector<std::string_view> order = {})
+      : LineScanner(file), order_(std::move(order)) {}
 
   bool next() {
     while (next_line()) {
       if (rest().empty() || rest().front() == '#') continue;
       if (std::exchange(has_begun_, true) || is_digit(rest().front())) return true;
+      require_order();
     }
     return false;
   }
@@ -60,6 +65,16 @@ class Records : public LineScanner {
   }
 
  private:
+  void require_order() {
+    for (auto last = order_.begin(); !rest().empty();) {
+      const auto known = std::ranges::find(order_, lower_case(next_field()));
+      if (known == order_.end()) continue;
+      if (known < last) fail("the columns must be in the order " + listed(order_));
+      last = known;
+    }
+  }
+
+  std::vector<std::string_view> order_;
   bool has_begun_ = false;
 };
 
@@ -143,7 +158,7 @@ class Importer {
   /// Each line holds up to where it meets the next.
   void read_curve(const TextFile& file) {
     std::vector<Segment> lines;
-    Records records(file);
+    Records records(file, {"id", "slope", "intercept"});
     while (records.next()) {
       records.field("the line's id");
       const double slope = records.amount("the slope");
@@ -166,7 +181,8 @@ class Importer {
 
   void read_network(const TextFile& file) {
     bool has_warned = false;
-    for (Records records(file); records.next();) {
+    Records records(file, {"vertex1", "vertex2", "cost", "concost", "rowcost", "cellroute"});
+    while (records.next()) {
       const std::int64_t from = records.cell();
       const std::int64_t to = records.cell();
       if (from == to) records.fail("the two ends are the same cell");
@@ -183,6 +199,7 @@ class Importer {
       if (!link.geometry.empty() && link.geometry.front() == grid_.centre(to)) std::ranges::reverse(link.geometry);
       model_.arcs.push_back(std::move(link));
     }
+    if (model_.arcs.empty()) records.fail("there is no candidate pipeline");
   }
 
   /// Lines such as "SOURCE 16 SINK Deep Saline 270438 525352". A name may have several words.
@@ -225,6 +242,7 @@ class Importer {
   }
 
   void read_sites(const TextFile& file, bool are_sources) {
+    auto& sites = are_sources ? model_.sources : model_.reservoirs;
     for (SiteRows row(file); row.next();) {
       if (!row.number(2)) row.refuse(2, "the capacity is missing");
       Site site{
@@ -244,8 +262,9 @@ class Importer {
       const double off = std::max(std::abs(row.number(longitude).value_or(x) - x),
                                   std::abs(row.number(longitude + 1).value_or(y) - y));
       if (off > kMostCellsOff * grid_.cell_size) ++sites_off_grid_;
-      (are_sources ? model_.sources : model_.reservoirs).push_back(std::move(site));
+      sites.push_back(std::move(site));
     }
+    if (sites.empty()) throw InputError(file.name(), "", "lists no site");
   }
 
   std::optional<Well> well_of(const SiteRows& row) const {

@@ -37,6 +37,17 @@ weir convert nested.json nested.mps --method log
 expect 0 "objective: 203" weir solve nested.mps
 
 refused() { expect 2 "$1" weir import simccs flat --param target=5 --output bad.json; }
+# refused_with FILE TEXT MESSAGE
+refused_with() {
+  mv "flat/$1" kept
+  printf '%b' "$2" > "flat/$1"
+  refused "$1: $3"
+  mv kept "flat/$1"
+}
+refused_with Linear.txt 'INTERCEPT\tSLOPE\tID\n10\t2\t1\n' "line 1: the columns must be in the order id, slope"
+refused_with CandidateNetwork.txt 'Vertex1 Vertex2 Cost ROWCost ConCost\n1 5 2 0 2\n' "line 1: the columns must be"
+refused_with CandidateNetwork.txt 'V1 V2\n' "line 1: there is no candidate pipeline"
+refused_with Sinks.csv 'Unique ID,Name,CO2\n' "lists no site"
 printf '\n2,Other,300\n' >> flat/Sinks.csv
 refused "Sinks.csv: line 5, column B: DelaunayPaths.txt has no SINK 'Other'"
 printf '3,Kiln,lots\n' >> flat/Sources.csv
