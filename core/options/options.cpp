@@ -16,6 +16,10 @@ namespace {
 
 const OptionInfo& info_of(std::string_view name, std::span<const OptionInfo> table) {
   if (const OptionInfo* const found = find_option(name, table)) return *found;
+  if (name.ends_with("limit")) {
+    throw InputError(
+        fmt::format("unknown option '{}'; limits are set apart from the options, as by --time-limit", name));
+  }
   std::vector<std::string_view> known;
   for (const OptionInfo& option : table) known.push_back(option.name);
   throw InputError(fmt::format("unknown option '{}'; the nearest is '{}'", name, nearest_name(name, known)));

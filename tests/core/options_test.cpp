@@ -47,6 +47,8 @@ TEST(Options, TakeTextAndNumbers) {
 TEST(Options, RefusalsSayWhatIsWanted) {
   EXPECT_EQ(input_error_of([] { Options().set("lp.prizing", "devex"); }),
             "unknown option 'lp.prizing'; the nearest is 'lp.pricing'");
+  EXPECT_EQ(input_error_of([] { Options().set("time_limit", 3); }),
+            "unknown option 'time_limit'; limits are set apart from the options, as by --time-limit");
   EXPECT_EQ(input_error_of([] { Options().set("gap", "nan"); }), "option gap: 'nan' is not a number from 0 to 1");
   EXPECT_EQ(input_error_of([] { Options().set("threads", 1.5); }),
             "option threads: '1.5' is not a whole number from 1 to 4096");
