@@ -76,7 +76,7 @@ int main() {
   solver.add_user_cuts([&](const auto& values) { return border_row(edges, reached(count, edges, values, 0.01)); });
   // A hint: use the first edge. A short search completes it to a tour.
   solver.add_start(std::vector<weir::Col>{edges.front().used}, std::vector<double>{1});
-  solver.set_callback([](const weir::SearchProgress& progress, std::span<const double> new_incumbent) {
+  solver.set_callback([](const weir::SearchProgress& progress, const auto& new_incumbent) {
     if (!new_incumbent.empty()) std::printf("a tour of length %g\n", progress.incumbent.value_or(0));
     return progress.seconds < 60;  // false stops the run, with the best tour so far
   });

@@ -72,6 +72,6 @@ if(WEIR_INSTALL AND NOT WEIR_SANITIZE)
            COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DEXAMPLES=${PROJECT_SOURCE_DIR}/examples
                    -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
                    "-DLAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}"
-                   "-DFLAGS=-Wall -Wextra $<$<BOOL:${WEIR_WARNINGS_AS_ERRORS}>:-Werror> -Wno-missing-field-initializers"
+                   "-DFLAGS=-Wall -Wextra $<$<BOOL:${WEIR_WARNINGS_AS_ERRORS}>:-Werror>"
                    -P ${PROJECT_SOURCE_DIR}/cmake/TestExamples.cmake)
 endif()

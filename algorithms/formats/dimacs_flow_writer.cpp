@@ -17,14 +17,14 @@ std::string field(double value) { return std::abs(value) < 0x1p53 ? real_text(va
 template <class AnyProblem>
 void write_whole_file(const AnyProblem& problem, const std::string& path) {
   OutputFile file(path);
-  write_dimacs(problem, file);
+  write_flow_problem(problem, file);
   file.commit();
 }
 
 }  // namespace
 
 template <class T>
-void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file) {
+void write_flow_problem(const MinCostFlowProblem<T>& problem, OutputFile& file) {
   if (!problem.kinks.empty()) throw InputError("a DIMACS file cannot hold kinks");
   file.write(fmt::format("p min {} {}\n", problem.supplies.size(), problem.arcs.size()));
   for (const Node node : problem.supplies.indices()) {
@@ -38,7 +38,7 @@ void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file) {
 }
 
 template <class T>
-void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file) {
+void write_flow_problem(const MaxFlowProblem<T>& problem, OutputFile& file) {
   file.write(fmt::format("p max {} {}\nn {} s\nn {} t\n", problem.node_count, problem.arcs.size(),
                          number_in_file(problem.source), number_in_file(problem.sink)));
   for (const CapacityArc<T>& arc : problem.arcs) {
@@ -47,18 +47,18 @@ void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file) {
 }
 
 template <class T>
-void write_dimacs(const MinCostFlowProblem<T>& problem, const std::string& path) {
+void write_flow_problem(const MinCostFlowProblem<T>& problem, const std::string& path) {
   write_whole_file(problem, path);
 }
 
 template <class T>
-void write_dimacs(const MaxFlowProblem<T>& problem, const std::string& path) {
+void write_flow_problem(const MaxFlowProblem<T>& problem, const std::string& path) {
   write_whole_file(problem, path);
 }
 
-#define WEIR_INSTANTIATE(AnyProblem)                          \
-  template void write_dimacs(const AnyProblem&, OutputFile&); \
-  template void write_dimacs(const AnyProblem&, const std::string&);
+#define WEIR_INSTANTIATE(AnyProblem)                                \
+  template void write_flow_problem(const AnyProblem&, OutputFile&); \
+  template void write_flow_problem(const AnyProblem&, const std::string&);
 WEIR_INSTANTIATE(MinCostFlowProblem<std::int64_t>)
 WEIR_INSTANTIATE(MinCostFlowProblem<double>)
 WEIR_INSTANTIATE(MaxFlowProblem<std::int64_t>)

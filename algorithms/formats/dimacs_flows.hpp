@@ -12,8 +12,8 @@ namespace weir {
 FlowProblem read_flow_problem(const TextFile& file, const LogSink& log);
 
 template <class T>
-void write_dimacs(const MinCostFlowProblem<T>& problem, OutputFile& file);
+void write_flow_problem(const MinCostFlowProblem<T>& problem, OutputFile& file);
 template <class T>
-void write_dimacs(const MaxFlowProblem<T>& problem, OutputFile& file);
+void write_flow_problem(const MaxFlowProblem<T>& problem, OutputFile& file);
 
 }  // namespace weir

@@ -19,13 +19,15 @@ namespace {
 void configure_search(MipRun& run) {
   const Extensions& extensions = run.task.extensions;
   run.search.set_reported_sense(run.task.problem.sense);
-  run.search.set_objective_limit(run.task.limit);
+  run.search.set_cutoff(run.task.limit);
   if (extensions.node_selector) run.search.set_selector(extensions.node_selector);
   if (!extensions.callback) return;
   run.search.set_callback([&run](const SearchProgress& progress) {
-    std::span<const double> values;
-    if (progress.new_incumbent)
-      values = std::span(run.incumbents.pool().front().values.vector()).first(run.task.user_columns);
+    Array<Col, double> values;
+    if (progress.new_incumbent) {
+      values = run.incumbents.pool().front().values;
+      values.resize(run.task.user_columns);
+    }
     return run.task.extensions.callback(progress, values);
   });
 }

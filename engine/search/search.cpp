@@ -165,7 +165,7 @@ void SearchFrame::set_objective_step(double step, double origin) {
   state_->update_cutoffs();
 }
 
-void SearchFrame::set_objective_limit(double limit) {
+void SearchFrame::set_cutoff(double limit) {
   if (!(limit > -kInfinity)) throw InputError("limit", "must be a number or infinity");
   state_->limit = std::min(state_->limit, limit);
   state_->update_cutoffs();

@@ -1,5 +1,6 @@
 #include "models/flows/formulation.hpp"
 
+#include <string>
 #include <vector>
 
 namespace weir {
@@ -62,10 +63,23 @@ ProblemArrays lp_of(const MaxFlowProblem<T>& problem) {
   return lp;
 }
 
+void add_names(std::vector<std::string>& names, const std::string& stem, std::int32_t first, std::int32_t count) {
+  for (std::int32_t at = 0; at < count; ++at) names.push_back(stem + std::to_string(first + at));
+}
+
 }  // namespace
 
-ProblemArrays flow_lp(const FlowProblem& problem) {
-  return std::visit([](const auto& network) { return lp_of(network); }, problem);
+Problem flow_lp(const FlowProblem& problem) {
+  Problem lp(std::visit([](const auto& network) { return lp_of(network); }, problem));
+  const std::int32_t arcs = std::visit([](const auto& network) { return network.arcs.size(); }, problem);
+  const std::int32_t kinks = lp.column_count() - arcs;
+  std::vector<std::string> columns;
+  std::vector<std::string> rows;
+  add_names(columns, "arc", 0, arcs);
+  add_names(rows, "node", 1, lp.row_count() - kinks);
+  for (auto* names : {&columns, &rows}) add_names(*names, "kink", 0, kinks);
+  lp.set_names(columns, rows);
+  return lp;
 }
 
 }  // namespace weir

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <weir/flow_files.hpp>
-#include <weir/problem_arrays.hpp>
+#include <weir/problem.hpp>
 
 namespace weir {
 
 /// The linear program of a flow problem: a row for each node, a column for each arc, and after those a column and a
-/// row for each kink. Integers beyond 2^53 are rounded.
-ProblemArrays flow_lp(const FlowProblem& problem);
+/// row for each kink. Their names count as results do, from node1 and arc0. Integers beyond 2^53 are rounded.
+Problem flow_lp(const FlowProblem& problem);
 
 }  // namespace weir

@@ -179,11 +179,11 @@ class FlowInstance : public Instance {
     return std::visit([](const auto& problem) { return hash_of(problem); }, problem_);
   }
   std::vector<std::string_view> solution_formats() const override { return {"csv"}; }
-  Problem formulate(const Options& /*options*/) const override { return Problem(flow_lp(problem_)); }
+  Problem formulate(const Options& /*options*/) const override { return flow_lp(problem_); }
   bool write(const std::string& path) const override {
     const std::string format = format_extension(path);
     if (format != "min" && format != "max" && format != "dimacs") return false;
-    std::visit([&](const auto& problem) { write_dimacs(problem, path); }, problem_);
+    std::visit([&](const auto& problem) { write_flow_problem(problem, path); }, problem_);
     return true;
   }
 

@@ -55,7 +55,7 @@ template <auto kMake>
 void write_generated(GenerateRequest& request, OutputFile& file) {
   const auto problem = kMake(request);
   request.parameters.refuse_unknown();
-  write_dimacs(problem, file);
+  write_flow_problem(problem, file);
 }
 
 }  // namespace

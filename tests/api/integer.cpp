@@ -66,10 +66,11 @@ TEST(MipSolver, IsSteered) {
   solver.keep(columns);
   solver.set_known_optimum(std::vector{3.0, 4.0});
   weir::SearchProgress last;
-  solver.set_callback(weir::MipCallback([&](const weir::SearchProgress& progress, std::span<const double> values) {
-    if (!values.empty()) last = progress;
-    return true;
-  }));
+  solver.set_callback(
+      weir::MipCallback([&](const weir::SearchProgress& progress, const weir::Array<Col, double>& values) {
+        if (!values.empty()) last = progress;
+        return true;
+      }));
   const std::string path = std::filesystem::current_path() / "api-integer.ckp";
   solver.set_checkpoint(path, 60);
   EXPECT_EQ(optimum(solver.solve()), 17);
@@ -132,7 +133,7 @@ TEST(Searches, RunOnTheUsersNodes) {
   frame.set_callback(weir::SearchCallback([](const weir::SearchProgress& progress) { return progress.nodes < 99; }));
   frame.set_reported_sense(weir::Sense::kMaximize);
   frame.set_objective_step(1);
-  frame.set_objective_limit(1);
+  frame.set_cutoff(1);
   frame.raise_overall_bound(-8);
   search.push(99);
   frame.restart();

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <ranges>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -39,6 +40,11 @@ using weir::Col;
 using weir::kInfinity;
 using weir::Row;
 using weir::Status;
+
+template <class Problem>
+concept TakesZeroAsName = requires(Problem problem) { problem.add_variable(0, 10); };
+static_assert(!TakesZeroAsName<weir::Problem>);
+static_assert(std::ranges::forward_range<weir::IndexRange<Col>>);
 
 constexpr Col kX{0};
 constexpr Col kY{1};

@@ -304,12 +304,12 @@ TEST(NetworksApi, PathsThroughTime) {
 
 TEST(NetworksApi, DimacsFiles) {
   const std::string path = file_with("flow.dimacs", "");
-  weir::write_dimacs(min_cost_problem<Whole>(), path);
+  weir::write_flow_problem(min_cost_problem<Whole>(), path);
   EXPECT_TRUE(weir::read_flow_problem(path) == weir::FlowProblem(min_cost_problem<Whole>()));
 
   auto real = max_flow_problem<double>();
   real.arcs[Arc{0}].capacity = 0.1;
-  weir::write_dimacs(real, path);
+  weir::write_flow_problem(real, path);
   int warnings = 0;
   const weir::FlowProblem read = weir::read_flow_problem(path, [&](weir::LogLevel, std::string_view) { ++warnings; });
   EXPECT_TRUE(std::get<weir::MaxFlowProblem<double>>(read) == real);

@@ -20,6 +20,9 @@ expect 1 "the result claims 10" weir check "$examples/pipes.max" wrong.json
 printf 'p min 2 1\nn 1 5\nn 2 -5\na 1 2 0 4 1\n' >narrow.min
 expect 0 "status: infeasible" weir solve narrow.min --output result.json
 weir check narrow.min result.json >/dev/null
+printf 'p min 3 2\nn 1 5\nn 3 -5\na 1 2 0 9 1\na 2 3 0 4 1\n' >late.min
+expect 0 "arc1 <= 4" weir explain late.min
+expect 0 "node3: " weir explain late.min
 
 for case in min-cost-flow:{netgen,grid,goto} max-flow:{rmf,grid,netgen,goto}; do
   weir generate "${case%:*}" --family "${case#*:}" --seed 3 --output first

@@ -22,8 +22,8 @@ FlowProblem read_flow_problem(const std::string& path, const LogSink& log = {});
 /// Writes a DIMACS file that reads back with exactly these values. A name that ends in .gz or .bz2 is compressed.
 /// Throws `InputError` if the problem has kinks, which the format cannot express.
 template <class T>
-void write_dimacs(const MinCostFlowProblem<T>& problem, const std::string& path);
+void write_flow_problem(const MinCostFlowProblem<T>& problem, const std::string& path);
 template <class T>
-void write_dimacs(const MaxFlowProblem<T>& problem, const std::string& path);
+void write_flow_problem(const MaxFlowProblem<T>& problem, const std::string& path);
 
 }  // namespace weir

@@ -27,7 +27,7 @@ struct MaxFlowProblem {
   std::int32_t node_count = 0;
   Node source{};
   Node sink{};
-  Array<Arc, CapacityArc<T>> arcs;
+  Array<Arc, CapacityArc<T>> arcs{};
 
   bool operator==(const MaxFlowProblem&) const = default;
 };

@@ -38,9 +38,9 @@ struct Kink {
 /// Parallel arcs and loops are allowed.
 template <FlowNumber T>
 struct MinCostFlowProblem {
-  Array<Node, T> supplies;  ///< one for each node; negative for a demand
-  Array<Arc, CostArc<T>> arcs;
-  std::vector<Kink<T>> kinks;  ///< in any order, any number for an arc
+  Array<Node, T> supplies{};  ///< one for each node; negative for a demand
+  Array<Arc, CostArc<T>> arcs{};
+  std::vector<Kink<T>> kinks{};  ///< in any order, any number for an arc
 
   bool operator==(const MinCostFlowProblem&) const = default;
 };

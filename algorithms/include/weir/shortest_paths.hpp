@@ -84,7 +84,7 @@ template <PathLength Length>
 struct ShortestPathProblem {
   const Digraph& graph;
   const Array<Arc, Length>& lengths;
-  std::vector<Node> roots;
+  std::vector<Node> roots{};
   PathDirection direction = PathDirection::kFromRoots;
 };
 

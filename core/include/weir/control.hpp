@@ -34,9 +34,9 @@ using LogSink = std::function<void(LogLevel level, std::string_view line)>;
 
 /// How the host governs one call of a solver. The default has no limits and prints nothing.
 struct Control {
-  Limits limits;
-  std::stop_token stop;                      ///< ends the run with `StopReason::kInterrupt`
-  LogSink log;                               ///< called on the thread that solves
+  Limits limits{};
+  std::stop_token stop{};                    ///< ends the run with `StopReason::kInterrupt`
+  LogSink log{};                             ///< called on the thread that solves
   LogLevel log_level = LogLevel::kProgress;  ///< the most talkative level that `log` receives
   Profile* profile = nullptr;                ///< collects time and work by phase, if given
   Observer* observer = nullptr;              ///< sees each simplex iteration and each node, if given

@@ -28,17 +28,21 @@ constexpr std::int32_t to_int(Index index) {
 template <StrongIndex Index>
 inline constexpr Index kNo = Index{-1};
 
-/// The indices first, ..., last - 1, for a range-based `for`.
+/// The indices first, ..., last - 1, for a range-based `for` or the algorithms of `std::ranges`.
 template <StrongIndex Index>
 class IndexRange {
  public:
   struct Iterator {
+    using value_type = Index;
+    using difference_type = std::ptrdiff_t;
+
     std::int32_t at = 0;
     constexpr Index operator*() const { return Index{at}; }
     constexpr Iterator& operator++() {
       ++at;
       return *this;
     }
+    constexpr Iterator operator++(int) { return {at++}; }
     constexpr bool operator==(const Iterator&) const = default;
   };
 

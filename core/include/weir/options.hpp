@@ -17,13 +17,13 @@ enum class OptionType : std::uint8_t { kSwitch, kInteger, kReal, kChoice, kText 
 
 /// One row of the option table.
 struct OptionInfo {
-  std::string_view name;
+  std::string_view name{};
   OptionType type = OptionType::kSwitch;
-  std::string_view initial;  ///< the default, as `Options::set` would take it
-  double lowest = 0;         ///< range of an integer or a real
+  std::string_view initial{};  ///< the default, as `Options::set` would take it
+  double lowest = 0;           ///< range of an integer or a real
   double highest = 0;
-  std::string_view choices;  ///< of a choice, separated by '|'
-  std::string_view help;
+  std::string_view choices{};  ///< of a choice, separated by '|'
+  std::string_view help{};
 };
 
 /// Every option of every solver.

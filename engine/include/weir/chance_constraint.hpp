@@ -10,16 +10,16 @@ namespace weir {
 
 /// The row `supply` >= demand, for a demand that takes one of the `samples`.
 struct RandomRow {
-  Expression supply;
-  std::vector<double> samples;  ///< finite; at least one; in any order, with repeats
-  std::vector<double> weights;  ///< none, or one for each sample: not negative, with a positive sum
+  Expression supply{};
+  std::vector<double> samples{};  ///< finite; at least one; in any order, with repeats
+  std::vector<double> weights{};  ///< none, or one for each sample: not negative, with a positive sum
 };
 
 /// A solver's tolerance lets a probability pass that is short by about 1e-6. These lazy rows multiply it out:
 /// `solver.add_lazy_rows(chance.exact_test, chance.columns)`.
 struct ChanceConstraint {
-  RowSource exact_test;
-  std::vector<Col> columns;
+  RowSource exact_test{};
+  std::vector<Col> columns{};
 };
 
 /// Demands that all rows hold at once with a probability of at least (1 - epsilon)(1 - 1e-9), if their demands are

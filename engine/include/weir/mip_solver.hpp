@@ -9,8 +9,8 @@
 
 #include <weir/control.hpp>
 #include <weir/expression.hpp>
-#include <weir/mip_result.hpp>
 #include <weir/extend/node_selector.hpp>
+#include <weir/mip_result.hpp>
 #include <weir/observer.hpp>
 #include <weir/options.hpp>
 #include <weir/problem_arrays.hpp>
@@ -27,7 +27,7 @@ using RowSource = std::function<std::vector<Constraint>(const Array<Col, double>
 
 /// Sees the progress before each node, and each new incumbent, whose values are otherwise empty.
 /// Returning false ends the run with `StopReason::kInterrupt`.
-using MipCallback = std::function<bool(const SearchProgress& progress, std::span<const double> new_incumbent)>;
+using MipCallback = std::function<bool(const SearchProgress& progress, const Array<Col, double>& new_incumbent)>;
 
 /// Branch-and-cut on a problem that it owns. Every solution is checked on that problem, with its integers rounded.
 ///

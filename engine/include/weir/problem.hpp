@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -22,8 +23,8 @@ struct SpecialOrderedSet {
   };
 
   std::int32_t kind = 1;
-  std::vector<Member> members;  ///< a `Problem` keeps them by rising weight
-  std::string name;
+  std::vector<Member> members{};  ///< a `Problem` keeps them by rising weight
+  std::string name{};
 };
 
 /// The column is 0, or lies in [lower, upper].
@@ -37,8 +38,8 @@ struct SemiContinuous {
 struct Indicator {
   Col binary = kNo<Col>;
   bool value = true;
-  Constraint constraint;  ///< a `Problem` keeps it with combined terms and no constant
-  std::string name;
+  Constraint constraint{};  ///< a `Problem` keeps it with combined terms and no constant
+  std::string name{};
 };
 
 /// A linear or mixed-integer program with names:
@@ -69,6 +70,10 @@ class Problem {
   Variable add_variable(std::string_view name = {}, double lower = 0, double upper = kInfinity);
   Variable add_integer(std::string_view name = {}, double lower = 0, double upper = kInfinity);
   Variable add_binary(std::string_view name = {});
+  /// The name comes first. Without these, the 0 of `add_variable(0, 10)` would pass as a null name.
+  Variable add_variable(std::integral auto, double = 0, double = 0) = delete;
+  Variable add_integer(std::integral auto, double = 0, double = 0) = delete;
+  Variable add_binary(std::integral auto) = delete;
   /// A continuous column with its entries in rows that exist. Each row may occur once.
   Variable add_column(double cost, double lower, double upper, std::span<const Row> rows = {},
                       std::span<const double> coefficients = {}, std::string_view name = {});

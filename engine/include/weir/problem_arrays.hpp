@@ -32,13 +32,13 @@ SparseMatrix transposed(const SparseMatrix& matrix, std::int32_t line_count);
 struct ProblemArrays {
   Sense sense = Sense::kMinimize;
   double offset = 0;
-  std::vector<double> cost;
-  std::vector<double> column_lower;
-  std::vector<double> column_upper;
-  std::vector<VariableType> types;  ///< one for each column, or empty if all are continuous
-  std::vector<double> row_lower;
-  std::vector<double> row_upper;
-  SparseMatrix matrix;  ///< by columns
+  std::vector<double> cost{};
+  std::vector<double> column_lower{};
+  std::vector<double> column_upper{};
+  std::vector<VariableType> types{};  ///< one for each column, or empty if all are continuous
+  std::vector<double> row_lower{};
+  std::vector<double> row_upper{};
+  SparseMatrix matrix{};  ///< by columns
 
   std::int32_t column_count() const { return count_of(cost); }
   std::int32_t row_count() const { return count_of(row_lower); }

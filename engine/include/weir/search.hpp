@@ -42,7 +42,7 @@ class SearchFrame {
   void set_objective_step(double step, double origin = 0);
   /// Wants only solutions below this, and below every earlier limit. If there is none, the run ends with
   /// `StopReason::kCutoff`.
-  void set_objective_limit(double limit);
+  void set_cutoff(double limit);
 
   /// Announces a solution, which the caller keeps. Returns whether it is the best so far. Throws `InputError` if the
   /// objective is not finite.

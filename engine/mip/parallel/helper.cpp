@@ -66,7 +66,7 @@ Helper::Helper(const MipRun& lead, std::int32_t number)
   settings.restarts = false;
   settings.options.set("threads", 1);
   run.reformulation.copy_from(lead.reformulation);
-  run.search.set_objective_limit(task.limit);
+  run.search.set_cutoff(task.limit);
   run.use_objective_step();
   if (!lead.incumbents.pool().empty()) run.incumbents.offer(lead.incumbents.pool().front().values.vector(), "shared");
 }

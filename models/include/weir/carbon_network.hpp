@@ -40,10 +40,10 @@ struct Site {
   double capacity = kInfinity;
   double fixed_cost = 0;
   double unit_cost = 0;
-  std::optional<Well> well;  ///< of a reservoir, which pays for as many as its amount needs
+  std::optional<Well> well{};  ///< of a reservoir, which pays for as many as its amount needs
   Build build = Build::kOptional;
-  std::string name;
-  std::string id;
+  std::string name{};
+  std::string id{};
 };
 
 /// Admits the flows from `min` to `upto`, at the cost `fixed + slope * flow` for a unit of length.
@@ -51,37 +51,37 @@ struct Segment {
   double upto = kInfinity;
   double fixed = 0;
   double slope = 0;
-  std::optional<double> min;  ///< if left out, the `upto` before, or 0 for the first
+  std::optional<double> min{};  ///< if left out, the `upto` before, or 0 for the first
 };
 
 /// A cost curve that arcs can share. A flow takes the cheapest segment that admits it, and needs one.
 struct Pipe {
-  std::string name;
-  std::vector<Segment> segments;
+  std::string name{};
+  std::vector<Segment> segments{};
 };
 
 /// A candidate pipeline.
 struct Link {
   Node from{};
   Node to{};
-  std::vector<Segment> segments;     ///< its own curve, unless it has a `pipe`
-  std::optional<std::int32_t> pipe;  ///< a position in `pipes`
+  std::vector<Segment> segments{};     ///< its own curve, unless it has a `pipe`
+  std::optional<std::int32_t> pipe{};  ///< a position in `pipes`
   double length = 1;
   bool two_way = false;  ///< a negative flow runs from `to` to `from`
   Build build = Build::kOptional;
-  std::vector<std::array<double, 2>> geometry;  ///< the route as points (x, y), for drawing only
-  std::string id;
+  std::vector<std::array<double, 2>> geometry{};  ///< the route as points (x, y), for drawing only
+  std::string id{};
 };
 
 /// Capture at least `target`, carry it over the arcs and store it.
 struct Model {
   double target = 0;  ///< the least total capture
   double credit = 0;  ///< the income for each unit captured
-  Array<Node, Place> nodes;
-  std::vector<Site> sources;
-  std::vector<Site> reservoirs;
-  std::vector<Pipe> pipes;
-  Array<Arc, Link> arcs;
+  Array<Node, Place> nodes{};
+  std::vector<Site> sources{};
+  std::vector<Site> reservoirs{};
+  std::vector<Pipe> pipes{};
+  Array<Arc, Link> arcs{};
 };
 
 /// One amount for each source, reservoir and arc; none without a solution.

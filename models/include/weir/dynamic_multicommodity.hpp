@@ -27,13 +27,13 @@ enum class Commodity : std::int32_t {};
 /// What is known of an uncertain capacity or demand. It needs `mean` or `samples`, and whatever its treatment needs;
 /// the samples stand in for a missing mean, sd, low or high. The series of a demand are steady.
 struct Uncertain {
-  std::optional<Series> mean;
-  std::optional<Series> sd;
-  std::optional<Series> low;
-  std::optional<Series> high;
-  std::optional<Series> radius;   ///< stands for low, high = mean -+ radius, and excludes them
-  std::optional<Series> epsilon;  ///< overrides the model's
-  std::vector<Series> samples;    ///< equally likely
+  std::optional<Series> mean{};
+  std::optional<Series> sd{};
+  std::optional<Series> low{};
+  std::optional<Series> high{};
+  std::optional<Series> radius{};   ///< stands for low, high = mean -+ radius, and excludes them
+  std::optional<Series> epsilon{};  ///< overrides the model's
+  std::vector<Series> samples{};    ///< equally likely
 };
 
 /// A capacity or a demand: known, or uncertain.
@@ -42,8 +42,8 @@ using Quantity = std::variant<Series, Uncertain>;
 /// A value of its own for each commodity that is listed, and one for all others.
 template <class T>
 struct PerCommodity {
-  T others;
-  std::map<Commodity, T> listed;
+  T others{};
+  std::map<Commodity, T> listed{};
 
   /// The value that holds for this commodity.
   const T& of(Commodity commodity) const {
@@ -54,11 +54,11 @@ struct PerCommodity {
 
 /// A node. Waiting there from step t to t + 1 is charged and limited at step t, except at a commodity's own source.
 struct Store {
-  Place place;
+  Place place{};
   PerCommodity<Quantity> storage_capacity{kInfinity};
   /// Whether all commodities share `storage_capacity.others`, and none is listed. If not, each has a limit of its own.
   bool shared = true;
-  PerCommodity<Series> storage_cost;
+  PerCommodity<Series> storage_cost{};
 };
 
 /// An arc. All its data are read at the step at which flow enters it.
@@ -67,18 +67,18 @@ struct Link {
   Node to{};
   Series transit = 1;             ///< whole steps; 0 is allowed
   Quantity capacity = kInfinity;  ///< shared by the commodities
-  PerCommodity<Series> cost;
-  std::string id;
+  PerCommodity<Series> cost{};
+  std::string id{};
 };
 
 /// A commodity leaves its source at `release` or later, and must reach its sink by `deadline`.
 struct Shipment {
-  std::string id;
+  std::string id{};
   Node source{};
   Node sink{};
-  Quantity demand;
+  Quantity demand{};
   std::int32_t release = 0;
-  std::optional<std::int32_t> deadline;  ///< the horizon, if left out
+  std::optional<std::int32_t> deadline{};  ///< the horizon, if left out
 };
 
 /// How far from its mean an uncertain quantity is assumed to be, so that its constraint fails with risk <= epsilon for
@@ -97,21 +97,21 @@ enum class Treatment : std::uint8_t {
 /// How the plan guards against every `Uncertain` quantity.
 struct Uncertainty {
   Treatment treatment = Treatment::kNominal;
-  double epsilon = 0.1;                 ///< the risk allowed to each constraint
-  std::optional<double> joint_epsilon;  ///< the risk allowed to the whole plan; replaces `epsilon`
-  double scale = 1;                     ///< multiplies every spread
+  double epsilon = 0.1;                   ///< the risk allowed to each constraint
+  std::optional<double> joint_epsilon{};  ///< the risk allowed to the whole plan; replaces `epsilon`
+  double scale = 1;                       ///< multiplies every spread
   /// Under `kScenarios`: the cost of a unit of overload, and of a unit of shortfall, which are then allowed.
-  std::optional<double> capacity_penalty;
-  std::optional<double> demand_penalty;
+  std::optional<double> capacity_penalty{};
+  std::optional<double> demand_penalty{};
 };
 
 /// Deliver each demand within its window and the capacities, at the least cost.
 struct Model {
   std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
-  Array<Node, Store> nodes;
-  Array<Arc, Link> arcs;
-  Array<Commodity, Shipment> commodities;
-  Uncertainty uncertainty;
+  Array<Node, Store> nodes{};
+  Array<Arc, Link> arcs{};
+  Array<Commodity, Shipment> commodities{};
+  Uncertainty uncertainty{};
 };
 
 /// An amount of a commodity on one way through time. It waits wherever it leaves later than it arrived.

@@ -45,9 +45,9 @@ class Series {
 
 /// What every model knows of a node: its name, and where pictures draw it.
 struct Place {
-  std::string id;
-  std::optional<double> x;
-  std::optional<double> y;
+  std::string id{};
+  std::optional<double> x{};
+  std::optional<double> y{};
 
   bool operator==(const Place&) const = default;
 };

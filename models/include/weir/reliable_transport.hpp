@@ -20,15 +20,15 @@ namespace weir::reliable_transport {
 
 /// It ships at most its capacity, over all its routes.
 struct Supplier {
-  std::string id;
+  std::string id{};
   double capacity = kInfinity;
 };
 
 /// Its demand is one of the samples, whatever the other customers' demands are.
 struct Customer {
-  std::string id;
-  std::vector<double> samples;
-  std::vector<double> weights;  ///< one for each sample, or none if they are equally likely
+  std::string id{};
+  std::vector<double> samples{};
+  std::vector<double> weights{};  ///< one for each sample, or none if they are equally likely
 };
 
 /// A way from a supplier to a customer.
@@ -37,15 +37,15 @@ struct Route {
   std::int32_t to = 0;    ///< a position in `customers`
   double cost = 0;        ///< of one unit
   double capacity = kInfinity;
-  std::string id;
+  std::string id{};
 };
 
 /// Ship at the least cost, so that all demands are met at once with a probability of 1 - epsilon or more.
 struct Model {
   double epsilon = 0;  ///< the permitted probability that somebody runs short
-  std::vector<Supplier> suppliers;
-  std::vector<Customer> customers;
-  std::vector<Route> routes;  ///< at most one for a pair
+  std::vector<Supplier> suppliers{};
+  std::vector<Customer> customers{};
+  std::vector<Route> routes{};  ///< at most one for a pair
 };
 
 /// Without a solution, the lists are empty.

@@ -25,9 +25,9 @@ struct Link {
   Node to{};
   Series transit = 1;           ///< whole steps; 0 is allowed
   Series capacity = kInfinity;  ///< a rate: `capacity * step_length` may enter in one step
-  Series cost;
-  Series deviation;  ///< a unit costs between `cost` and `cost + deviation`
-  std::string id;
+  Series cost{};
+  Series deviation{};  ///< a unit costs between `cost` and `cost + deviation`
+  std::string id{};
 };
 
 /// Puts in its amount, or takes it out if it is negative, split freely over the steps `earliest`, ..., `latest`.
@@ -35,8 +35,8 @@ struct Supply {
   Node node{};
   double amount = 0;
   std::int32_t earliest = 0;
-  std::optional<std::int32_t> latest;  ///< the horizon, if left out
-  std::string id;
+  std::optional<std::int32_t> latest{};  ///< the horizon, if left out
+  std::string id{};
 };
 
 /// What is minimised.
@@ -50,11 +50,11 @@ struct Model {
   std::int32_t horizon = 0;  ///< the steps are 0, ..., horizon
   Objective objective = Objective::kCost;
   double step_length = 1;
-  double budget = kInfinity;              ///< how many pairs of an arc and a step may deviate in all; may be fractional
-  std::optional<Series> budget_per_step;  ///< how many arcs may deviate at each step
-  Array<Node, Place> nodes;
-  Array<Arc, Link> arcs;
-  std::vector<Supply> supplies;  ///< the amounts add up to 0
+  double budget = kInfinity;  ///< how many pairs of an arc and a step may deviate in all; may be fractional
+  std::optional<Series> budget_per_step{};  ///< how many arcs may deviate at each step
+  Array<Node, Place> nodes{};
+  Array<Arc, Link> arcs{};
+  std::vector<Supply> supplies{};  ///< the amounts add up to 0
 };
 
 /// What enters an arc at a step.

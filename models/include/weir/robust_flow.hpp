@@ -31,23 +31,23 @@ struct Link {
   Node from{};
   Node to{};
   Series capacity = kInfinity;  ///< whole; it must be finite if any cost is negative
-  Series cost;
-  std::string id;
+  Series cost{};
+  std::string id{};
 };
 
 /// Find one flow within the capacities of all scenarios, whose worst score by the criterion is best.
 struct Model {
   Goal problem = Goal::kMinCost;
   Criterion criterion = Criterion::kAbsolute;
-  bool integer = true;                 ///< the option `relax` overrides it
-  std::vector<std::string> scenarios;  ///< their names
-  Array<Node, Place> nodes;
-  Array<Arc, Link> arcs;
+  bool integer = true;                   ///< the option `relax` overrides it
+  std::vector<std::string> scenarios{};  ///< their names
+  Array<Node, Place> nodes{};
+  Array<Arc, Link> arcs{};
   /// Empty, or for a min-cost problem one whole number for each node, which replace the three fields below.
-  Array<Node, double> supplies;
+  Array<Node, double> supplies{};
   Node source = kNo<Node>;
   Node sink = kNo<Node>;
-  std::optional<double> value;  ///< whole; nothing is the most that fits all scenarios
+  std::optional<double> value{};  ///< whole; nothing is the most that fits all scenarios
 };
 
 /// The flow, how it fares in each scenario, and the witness of its status.

@@ -24,7 +24,7 @@ enum class Vehicle : std::int32_t {};
 
 /// A node: a point in space, at which a vehicle that passes stays between `min_wait` and `max_wait`.
 struct Waypoint {
-  std::string id;
+  std::string id{};
   double x = 0;
   double y = 0;
   double z = 0;
@@ -38,7 +38,7 @@ struct Link {
   Node from{};
   Node to{};
   double speed_limit = kInfinity;
-  std::string id;
+  std::string id{};
 };
 
 /// Replaces both the vehicle's speed and the limit on one arc.
@@ -56,14 +56,14 @@ struct OwnWait {
 
 /// A vehicle. It follows a path that repeats no node, and takes no room before it leaves or after it arrives.
 struct Mission {
-  std::string id;
+  std::string id{};
   Node origin{};
   Node destination{};
   double speed = 1;
   double release = 0;  ///< the earliest start
-  std::vector<ArcSpeed> arc_speeds;
-  std::vector<OwnWait> waits;
-  std::vector<std::vector<Arc>> paths;  ///< candidates, with which `decomposition` starts
+  std::vector<ArcSpeed> arc_speeds{};
+  std::vector<OwnWait> waits{};
+  std::vector<std::vector<Arc>> paths{};  ///< candidates, with which `decomposition` starts
 };
 
 /// A vehicle's finish is its arrival plus the destination's `min_wait`. Its stretch is the time from its release to its
@@ -78,9 +78,9 @@ enum class Objective : std::uint8_t {
 struct Model {
   double distance = 0;  ///< the least distance between two vehicles; exactly this is allowed
   Objective objective = Objective::kMaxStretch;
-  Array<Node, Waypoint> nodes;
-  Array<Arc, Link> arcs;
-  Array<Vehicle, Mission> vehicles;
+  Array<Node, Waypoint> nodes{};
+  Array<Arc, Link> arcs{};
+  Array<Vehicle, Mission> vehicles{};
 };
 
 /// The vehicle drives `arcs[k]` from `leave[k]` to `arrive[k]`.

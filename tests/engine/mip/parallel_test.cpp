@@ -199,7 +199,7 @@ TEST(Threads, HandOverNoNodeThatHasJustBeenPruned) {
       if (!team.play_round()) return;
     }
     EXPECT_EQ(team.give(2).size(), 2);
-    team.run().search.set_objective_limit(-1e9);
+    team.run().search.set_cutoff(-1e9);
     EXPECT_EQ(team.give(2).size(), 0);
   };
   const Control control;

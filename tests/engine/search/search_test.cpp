@@ -203,7 +203,7 @@ TEST(Search, ObserverSeesTheUsersSenseAndCanStop) {
 TEST(Search, ObjectiveLimitIsNoProofOfInfeasibility) {
   const Covering problem(1);
   CoveringSearch search;
-  search.set_objective_limit(problem.optimum());
+  search.set_cutoff(problem.optimum());
   const Outcome outcome = problem.solve(search);
   EXPECT_EQ(outcome.status, Status::kUnknown);
   EXPECT_EQ(outcome.stop_reason, StopReason::kCutoff);

@@ -18,7 +18,7 @@ namespace {
 template <class Network>
 void expect_as_its_lp(const Network& network) {
   const auto result = solve_flow(network);
-  const LpResult lp = solve_lp(Problem(flow_lp(network)));
+  const LpResult lp = solve_lp(flow_lp(network));
   ASSERT_EQ(result.status, lp.status);
   if (lp.status != Status::kOptimal) return;
   EXPECT_NEAR(result.objective.value(), lp.objective.value(), 1e-7 * (1 + std::abs(lp.objective.value())));
