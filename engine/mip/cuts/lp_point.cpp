@@ -5,11 +5,32 @@
 #include "engine/problem/far_bounds.hpp"
 
 namespace weir {
+namespace {
+
+/// Rounding takes a weight far below the others for noise, which over many steps is no noise. So a variable with a
+/// coefficient below this share of its row's largest, and with more values than these, counts as continuous.
+constexpr double kFinestShare = 1e-7;
+constexpr double kMostFineSteps = 1e3;
+
+void unmark_fine_columns(const WorkingProblem& problem, std::span<std::uint8_t> whole) {
+  for (std::int32_t index = 0; index < problem.row_count(); ++index) {
+    const RowView row = row_of(problem, index);
+    const double finest = kFinestShare * largest_size(row.coefficients);
+    for (std::size_t k = 0; k < row.columns.size(); ++k) {
+      const std::int32_t column = row.columns[k];
+      if (std::abs(row.coefficients[k]) >= finest) continue;
+      if (problem.arrays.column_upper[column] - problem.arrays.column_lower[column] > kMostFineSteps) whole[column] = 0;
+    }
+  }
+}
+
+}  // namespace
 
 LpPoint::LpPoint(const WorkingProblem& problem, const Reformulation& reformulation)
     : problem_(problem),
       is_variable_bound_(problem.arrays.row_lower.size()),
       whole_(reformulation.whole().begin(), reformulation.whole().end()) {
+  unmark_fine_columns(problem, whole_);
   for (std::int32_t index = 0; index < problem.row_count(); ++index) {
     const RowView row = row_of(problem, index);
     whole_.push_back(has_whole_activity(row) ? 1 : 0);
@@ -45,8 +66,10 @@ void LpPoint::link_from_row(const RowView& row, double sign, double limit) {
   }
 }
 
+/// The activity has the coefficient 1 in its row, which may be too fine as well.
 bool LpPoint::has_whole_activity(const RowView& row) const {
   for (std::size_t k = 0; k < row.columns.size(); ++k) {
+    if (kFinestShare * std::abs(row.coefficients[k]) > 1) return false;
     if (!is_whole(row.columns[k]) || row.coefficients[k] != std::floor(row.coefficients[k])) return false;
   }
   return true;
