@@ -15,6 +15,8 @@ inline constexpr double kFeasibility = 1e-6;
 inline constexpr double kEpsilon = 1e-9;
 /// A sum this small beside its terms is rounding noise.
 inline constexpr double kCancellation = 1e-12;
+/// Nothing larger is, since whole numbers such as cents or timestamps add up exactly.
+inline constexpr double kGreatestNoise = 0.25;
 
 /// Any other value would swamp the limits of the rows that it is moved into.
 inline bool is_moderate(double value) { return std::abs(value) < kFarValue; }
@@ -25,7 +27,7 @@ inline bool nearly_equal(double first, double second) {
 /// The sum, or exactly 0 if the terms cancel.
 inline double clean_sum(double first, double second) {
   const double sum = first + second;
-  return std::abs(sum) < kCancellation * std::abs(first) ? 0 : sum;
+  return std::abs(sum) < std::min(kGreatestNoise, kCancellation * std::abs(first)) ? 0 : sum;
 }
 /// Whether `value` exceeds `limit` by more than a feasible point could, with rounding errors.
 inline bool exceeds(double value, double limit) { return value - limit > kFeasibility + kEpsilon * std::abs(limit); }
