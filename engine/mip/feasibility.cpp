@@ -1,5 +1,6 @@
 #include "engine/mip/feasibility.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -8,18 +9,24 @@
 namespace weir {
 namespace {
 
-constexpr double kSumError = 1e-12;  // relative to the sizes of the terms
+constexpr double kSumError = 1e-12;  // relative to the sizes of the terms; presolve allows as much
+// With values such as timestamps that is several whole steps. So it is cut to a share of a step, plus bare rounding.
+constexpr double kStepShare = 1e-3;
+constexpr double kRounding = 1e-14;
 
 struct Activity {
   double sum = 0;
   double size = 0;
+  double step = 0;  ///< the largest coefficient
 
-  void add(double term) {
+  void add(double coefficient, double value) {
+    const double term = coefficient * value;
     sum += term;
     size += std::abs(term);
+    step = std::max(step, std::abs(coefficient));
   }
   bool lies_within(double lower, double upper, double tolerance) const {
-    const double room = tolerance + kSumError * size;
+    const double room = tolerance + std::min(kSumError * size, kStepShare * step + kRounding * size);
     return lower - room <= sum && sum <= upper + room;
   }
 };
@@ -28,7 +35,7 @@ struct Activity {
 
 bool satisfies(const RowView& row, std::span<const double> values, double tolerance) {
   Activity activity;
-  for (std::size_t k = 0; k < row.columns.size(); ++k) activity.add(row.coefficients[k] * values[row.columns[k]]);
+  for (std::size_t k = 0; k < row.columns.size(); ++k) activity.add(row.coefficients[k], values[row.columns[k]]);
   return activity.lies_within(row.lower, row.upper, tolerance);
 }
 
@@ -38,7 +45,7 @@ bool satisfies_rows(const ProblemArrays& problem, std::span<const double> values
   for (std::int32_t column = 0; column < problem.column_count(); ++column) {
     if (values[column] == 0) continue;
     for (std::int32_t k = matrix.starts[column]; k < matrix.starts[column + 1]; ++k) {
-      activities[matrix.indices[k]].add(matrix.values[k] * values[column]);
+      activities[matrix.indices[k]].add(matrix.values[k], values[column]);
     }
   }
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {

@@ -31,9 +31,9 @@ Incumbents::Receipt Incumbents::offer(std::vector<double> values, std::string_vi
   if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) return {Reception::kRejected};
   round_into_bounds(values);
   if (!is_feasible(values) && !repair_by_presolve(values)) {
-    const Status status = solve_for_continuous(values);
-    if (status == Status::kInfeasible) return {Reception::kInfeasible};
-    if (status == Status::kUnknown || !is_feasible(values)) return {Reception::kRejected};
+    if (solve_for_continuous(values) == Status::kInfeasible) return {Reception::kInfeasible};
+    remove_noise(values);  // large coefficients magnify it beyond the tolerance
+    if (!is_feasible(values)) return {Reception::kRejected};
   }
   remove_noise(values);
   if (task_.disjunctions != nullptr && !task_.disjunctions->violated(values).empty()) return {Reception::kRejected};
