@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <limits>
-#include <utility>
 #include <vector>
 
 #include "core/text/format.hpp"
 #include "engine/problem/far_bounds.hpp"
+#include "engine/simplex/far_values.hpp"
 #include "engine/sparse/vectors.hpp"
 
 namespace weir {
@@ -18,7 +17,6 @@ constexpr double kLeastRate = 1e-9;  // along a ray; the ratio test passes over 
 /// A reduced cost above this share of its tolerance is no rounding, and over a far range it adds up.
 constexpr double kLeastToleranceShare = 1e-3;
 constexpr double kLeastFarkasShare = 1e-12;  // of the largest multiplier, likewise
-constexpr double kObjectiveAccuracy = 1e-6;
 /// After this many rounds far values are the rule, and a bound that is met brings in all that are no larger.
 constexpr int kSparingRounds = 8;
 
@@ -179,27 +177,6 @@ class HiddenBounds {
   int rounds_ = 0;
 };
 
-/// Rounding a value z shifts the objective by about epsilon |z| (|cost| + |y|'|column|). Returns the far variable for
-/// which that is most, if together they shift it by more than its accuracy allows.
-Var spoiler_of_objective(const Tableau& tableau) {
-  const ScaledModel& model = tableau.model;
-  const Vertex& vertex = tableau.vertex;
-  double total = 0;
-  std::pair worst(0.0, kNo<Var>);
-  for (const Var var : model.variables()) {
-    if (!is_far(vertex.value_of(var) * model.scale[var])) continue;
-    double weight = std::abs(model.cost[var]);
-    for (const auto [row, entry] : model.matrix.column(var)) {
-      weight += std::abs(entry * vertex.reduced_cost[model.logical[row]]);
-    }
-    const double shift = std::numeric_limits<double>::epsilon() * std::abs(vertex.value_of(var)) * weight;
-    total += shift;
-    worst = std::max(worst, {shift, var});
-  }
-  const double objective = std::abs(model.sign() * vertex.objective.value + model.offset);
-  return total > kObjectiveAccuracy * std::max(1.0, objective) ? worst.second : kNo<Var>;
-}
-
 void warn_of_far_value(const SimplexRun& run, Var var) {
   const ScaledModel& model = run.tableau.model;
   run.budget.log(
@@ -227,11 +204,11 @@ SimplexVerdict solve_with_hidden_bounds(SimplexRun& run, const std::function<Sim
   if (verdict.status == Status::kInfeasible) clean_farkas(run);
   if (verdict.status != Status::kOptimal) return verdict;
 
-  const Var spoiler = spoiler_of_objective(run.tableau);
-  if (spoiler == kNo<Var>) return verdict;
-  if (run.shows_progress) warn_of_far_value(run, spoiler);
-  run.bound = -kInfinity;
-  return {Status::kUnknown, StopReason::kNumerics};
+  const std::optional<SpoiltObjective> spoilt = spoilt_objective(run.tableau);
+  if (!spoilt) return verdict;
+  if (run.shows_progress) warn_of_far_value(run, spoilt->cause);
+  run.bound = run.tableau.vertex.objective.value - spoilt->error;
+  return {Status::kFeasible, StopReason::kNumerics};
 }
 
 void reveal_bounds_of(const Array<Var, BasisStatus>& statuses, Tableau& tableau) {

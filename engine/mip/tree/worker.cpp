@@ -17,6 +17,11 @@ constexpr std::int64_t kNodesBeforeSymmetry = 10;  // a smaller tree cannot repa
 constexpr double kTreeRestartShare = 0.3;
 constexpr std::int32_t kTreeRestartNodes = 1000;
 
+/// Far values have cost the objective some digits, but the point can guide a branch and the bound allows for the loss.
+bool has_rough_optimum(const LpSolver& lp) {
+  return lp.status() == Status::kFeasible && lp.stop_reason() == StopReason::kNumerics;
+}
+
 }  // namespace
 
 Worker::Worker(MipRun& run, Experience& experience)
@@ -153,7 +158,7 @@ Worker::Result Worker::solve_and_tighten() {
   state_.take_lazy_rows();
   const bool held_optimum = state_.known_optimum().lies_in(state_.domain());
   LpVerdict verdict = state_.solve_lp();
-  if (verdict == LpVerdict::kUnknown && !run_.budget.spent()) {
+  if (verdict == LpVerdict::kUnknown && !run_.budget.spent() && !has_rough_optimum(state_.lp())) {
     run_.statistics.add("cold_solves", 1);
     verdict = state_.relaxation().solve_afresh(state_.cutoff());
   }
@@ -164,6 +169,11 @@ Worker::Result Worker::solve_and_tighten() {
   }
   if (verdict == LpVerdict::kUnknown) {
     node_bound_ = std::max(node_bound_, state_.lp().bound());
+    if (has_rough_optimum(state_.lp())) {
+      state_.adopt_lp_point();
+      if (state_.fractional().empty()) state_.offer(state_.values(), "relaxation");
+      if (run_.search.prunes(node_bound_)) return Result::kDone;
+    }
     return split_or_give_up();
   }
 
