@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/sparse/vectors.hpp"
+
 namespace weir {
 namespace {
 
@@ -11,6 +13,9 @@ constexpr double kResidualShare = 0.01;
 constexpr double kRounding = 1e-13;
 /// Relative to the objective, for the default dual tolerance.
 constexpr double kGapPerTolerance = 0.1;
+constexpr double kPossibleGapPerTolerance = 10;
+/// Of the dual tolerance; no repair tightens it further.
+constexpr double kLeastCurableShare = 1e-4;
 /// A coefficient of a Farkas row that faces an infinite bound must be this small beside the largest multiplier.
 constexpr double kNegligibleCoefficient = 1e-9;
 constexpr double kNegligibleUnscaledCoefficient = 5e-8;
@@ -49,6 +54,7 @@ void measure_duals(Tableau& tableau, Inaccuracy& found) {
   Array<Row, Tableau::Sum>& duals = tableau.row_sums;
   for (const Row row : duals.indices()) duals[row].total = vertex.reduced_cost[model.logical[row]];
   double gap = 0;
+  double open_rate = 0;
   for (const Var var : model.variables()) {
     Tableau::Sum residual;
     residual.add(model.cost[var]);
@@ -58,10 +64,14 @@ void measure_duals(Tableau& tableau, Inaccuracy& found) {
     if (!(std::abs(residual.total) < allowed)) raise_to(found.dual_residual, std::abs(residual.total) / allowed);
     if (const double wrong = vertex.wrong_sign(var); wrong > kRounding * residual.largest) {
       gap += wrong * (vertex.is_boxed(var) ? model.upper[var] - model.lower[var] : std::abs(vertex.value[var]));
+      if (!vertex.is_boxed(var) && wrong > kLeastCurableShare * model.dual_tolerance[var]) raise_to(open_rate, wrong);
     }
   }
   const double objective = std::abs(model.sign() * vertex.objective.value + model.offset);
-  raise_to(found.gap, gap / (kGapPerTolerance * tableau.settings.dual_tolerance * std::max(1.0, objective)));
+  const double unit = tableau.settings.dual_tolerance * std::max(1.0, objective);
+  raise_to(found.gap, gap / (kGapPerTolerance * unit));
+  if (open_rate == 0) return;
+  found.possible_gap = open_rate * largest_magnitude(vertex.basic.value) / (kPossibleGapPerTolerance * unit);
 }
 
 /// The least of coefficient * z over the variable's bounds.

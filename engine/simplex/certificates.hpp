@@ -13,6 +13,7 @@ struct Inaccuracy {
   double dual_residual = 0;    ///< of d = cost - M'y
   double violation = 0;        ///< of a bound
   double gap = 0;              ///< the objective lost to reduced costs of the wrong sign, though within tolerance
+  double possible_gap = 0;  ///< if a column without a range can move as far as the largest value; a guess, not a fault
 };
 Inaccuracy measure_inaccuracy(Tableau& tableau);
 

@@ -112,14 +112,14 @@ class Driver {
     const StepTimer timer(run_, "final check");
     tableau_.recompute_objective();
     Inaccuracy found = measure_inaccuracy(tableau_);
-    if (has_ray_) found.dual_residual = found.gap = 0;
+    if (has_ray_) found.dual_residual = found.gap = found.possible_gap = 0;
     const bool is_exact = std::max({found.primal_residual, found.dual_residual, found.violation, found.gap}) <= 1;
     if (!is_exact && run_.budget.logs(LogLevel::kDetail)) {
       run_.budget.log(LogLevel::kDetail,
                       fmt::format("over their limits: residuals {:.2g} {:.2g}, bounds {:.2g}, gap {:.2g}",
                                   found.primal_residual, found.dual_residual, found.violation, found.gap));
     }
-    if (!is_exact && repairs_ < kMostRepairs) {
+    if ((!is_exact || found.possible_gap > 1) && repairs_ < kMostRepairs) {
       repair(found);
       return Check::kRepaired;
     }
@@ -132,7 +132,7 @@ class Driver {
 
   void repair(const Inaccuracy& found) {
     tableau_.condition.doubtful = true;
-    if (found.gap > 1) {
+    if (found.gap > 1 || found.possible_gap > 1) {
       dual_tolerance_share_ *= 0.1;
       tableau_.model.set_tolerances(tableau_.settings.primal_tolerance,
                                     dual_tolerance_share_ * tableau_.settings.dual_tolerance);
