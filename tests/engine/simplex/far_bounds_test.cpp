@@ -155,6 +155,36 @@ TEST(FarBounds, AnObjectiveLostInRoundingIsNoOptimum) {
   EXPECT_EQ(solve_mip(problem).stop_reason, StopReason::kNumerics);
 }
 
+TEST(FarBounds, WholeValuesLoseNothingInRounding) {
+  Problem problem;
+  const Variable start = problem.add_column(-1, 1.7e12, 1.7e12 + 50);
+  problem.add_row(problem.add_column(1, 0, kInfinity) - start >= 3);
+  expect_same(LpSolver(problem).solve(), Status::kOptimal, 3);
+  expect_same(solve_lp(problem), Status::kOptimal, 3);
+}
+
+/// Covers demands that are counted in a smaller unit, and so at smaller costs.
+Problem covering(std::uint64_t seed, double unit) {
+  Random random(seed);
+  Problem problem;
+  std::vector<Expression> rows(30);
+  for (int column = 0; column < 50; ++column) {
+    const Variable amount = problem.add_column(random.between(1, 30) / unit, 0, kInfinity);
+    rows[column % 30] += amount;
+    for (int k = 0; k < 3; ++k) rows[random.below(30)] += random.between(1, 3) * amount;
+  }
+  for (const Expression& row : rows) problem.add_row(row >= unit * random.between(1, 9));
+  return problem;
+}
+
+TEST(FarBounds, SmallCostsAddUpOverLargeValues) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    const std::optional<double> optimum = solve_lp(covering(seed, 1)).objective;
+    for (const double unit : {1e6, 1e9}) expect_same(solve_lp(covering(seed, unit)), Status::kOptimal, optimum);
+  }
+}
+
 ProblemArrays random_mip(Random& random, bool is_bounded) {
   ProblemArrays mip = testing::random_lp(random, {24, 36, 0.1, true, is_bounded});
   for (std::int32_t column = 0; column < mip.column_count(); ++column) {
