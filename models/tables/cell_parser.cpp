@@ -73,6 +73,8 @@ std::string field_spelling(std::string_view text) {
   return found == known.end() ? name : std::string(found->second);
 }
 
+bool is_dash(std::string_view text) { return is_one_of(text, {"-", "\u2013", "\u2014", "\u2212"}); }
+
 void CellParser::add(Cell cell, std::string_view text) {
   if (is_spreadsheet_error(text)) cells_.fail(cell, in_quotes(text) + " is a spreadsheet's error");
   const CellType type = cells_.schema.fields()[cell.field].type;
@@ -81,8 +83,8 @@ void CellParser::add(Cell cell, std::string_view text) {
   } else if (type == CellType::kWord || (type == CellType::kNumberOrWord && std::ranges::none_of(text, is_digit))) {
     cell.text = cells_.intern(word_spelling(text));
   } else if (type == CellType::kSwitch) {
-    cell.number = is_one_of(text, {"true", "yes", "on", "1"}) ? 1 : 0;
-    if (cell.number == 0 && !is_one_of(text, {"false", "no", "off", "0"})) {
+    cell.number = is_one_of(text, {"true", "yes", "y", "on", "1"}) ? 1 : 0;
+    if (cell.number == 0 && !is_one_of(text, {"false", "no", "n", "off", "0"})) {
       cells_.fail(cell, in_quotes(text) + " is neither true nor false");
     }
   } else if (type == CellType::kArc) {
@@ -95,6 +97,11 @@ void CellParser::add(Cell cell, std::string_view text) {
 
 double CellParser::number(const Cell& cell, std::string_view text) {
   const std::string bare = without_currency(cell, text);
+  if (is_dash(bare)) {
+    const bool may_be_null = means_null(cells_.schema.fields()[cell.field].type, "none");
+    cells_.fail(cell, fmt::format("{} may mean 0 or nothing; write 0, or {}leave the cell empty", in_quotes(text),
+                                  may_be_null ? "'none', or " : ""));
+  }
   auto [with_point, with_comma] = cell_number(bare);
   if (mark_ == DecimalMark::kPoint) with_comma.reset();
   if (mark_ == DecimalMark::kComma) with_point.reset();

@@ -16,6 +16,8 @@ enum class DecimalMark : std::uint8_t { kUnknown, kPoint, kComma };
 std::string field_spelling(std::string_view text);
 /// A choice in the models' spelling: lower case, with hyphens for spaces and underscores.
 std::string word_spelling(std::string_view text);
+/// Whether the text is a lone hyphen, dash or minus.
+bool is_dash(std::string_view text);
 
 /// Reads the texts of one table into cells. Its numbers share a decimal mark, which any of them may reveal.
 class CellParser {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include <weir/error.hpp>
@@ -12,6 +13,7 @@
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
 #include "models/frame/json_fields.hpp"
+#include "models/tables/header.hpp"
 
 namespace weir::tables {
 namespace {
@@ -33,6 +35,30 @@ std::string cell_in(const CsvReader& rows, std::size_t column) {
   return column < rows.cells().size() ? rows.cells()[column] : "";
 }
 
+/// Whether these rows are settings beside their values, with no header. A misspelt name among them is refused later.
+bool is_bare_list(std::span<const CsvReader> rows) {
+  const auto is_header = [](const CsvReader& row) {
+    return std::ranges::any_of(row.cells(), heads_names) && std::ranges::any_of(row.cells(), heads_values);
+  };
+  if (rows.empty() || !is_setting(rows.front().cells().front()) || std::ranges::any_of(rows, is_header)) return false;
+  if (rows.size() <= 2 && std::ranges::count_if(rows.front().cells(), is_setting) > 1)
+    return false;  // names above values
+  const auto named = std::ranges::count_if(rows, [](const CsvReader& row) { return is_setting(row.cells().front()); });
+  return 2 * named > std::ssize(rows) &&
+         std::ranges::any_of(rows, [](const CsvReader& row) { return row.width() > 1; });
+}
+
+/// A reader on the first row of such a list, below any title.
+std::optional<CsvReader> at_bare_list(const TextFile& file) {
+  for (const char separator : {',', ';', '\t'}) {
+    const std::vector<CsvReader> rows = first_rows(file, separator);
+    const auto first = std::ranges::find_if(
+        rows, [](const CsvReader& row) { return row.width() > 1 || is_setting(row.cells().front()); });
+    if (is_bare_list({first, rows.end()})) return *first;
+  }
+  return std::nullopt;
+}
+
 void close_axes(Cells& cells) {
   for (const Cell& cell : cells.items) {
     const auto axis = std::ranges::find(cells.schema.axes(), cells.schema.fields()[cell.field].name, &Axis::setting);
@@ -47,7 +73,20 @@ void close_axes(Cells& cells) {
 
 }  // namespace
 
+void Settings::read_bare_list(CsvReader rows) {
+  separator_ = rows.separator();
+  for (bool has_row = true; has_row; has_row = rows.next_row()) {
+    if (rows.width() > 2)
+      rows.fail("has more than a setting and its value; notes need the header 'setting, value, note'");
+    settings_.push_back({field_spelling(cell_in(rows, 0)),
+                         cell_in(rows, 1),
+                         {rows.file_name(), ""},
+                         static_cast<std::int32_t>(rows.row_number())});
+  }
+}
+
 void Settings::read(const TextFile& file) {
+  if (std::optional<CsvReader> list = at_bare_list(file)) return read_bare_list(std::move(*list));
   std::optional<CsvReader> found =
       CsvReader::at_header(file, [](std::string_view cell) { return is_setting(cell) || heads_names(cell); });
   if (!found) throw InputError(file.name(), "row 1", "there is no header; it may be 'setting, value'");

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text/csv_reader.hpp"
 #include "core/text/text_file.hpp"
 #include "models/tables/cell_parser.hpp"
 
@@ -13,7 +14,8 @@ namespace weir::tables {
 /// The fields of a model that lie on no axis, as text. They are read before the schema is known, as they may name it.
 class Settings {
  public:
-  /// The table has a name and a value in each row, or the names in one row and the values in the next.
+  /// The table has a name and a value in each row, with or without a header, or the names in one row and the values in
+  /// the next.
   void read(const TextFile& file);
   /// Replaces what the table says. `flag` is for messages.
   void set(std::string_view name, std::string_view text, std::string flag);
@@ -34,6 +36,8 @@ class Settings {
     Source source;
     std::int32_t row = 0;
   };
+
+  void read_bare_list(CsvReader rows);
 
   std::vector<Setting> settings_;
   char separator_ = ',';

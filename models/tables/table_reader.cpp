@@ -12,6 +12,7 @@
 #include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/tables/header.hpp"
 #include "models/tables/slips.hpp"
 
 namespace weir::tables {
@@ -36,9 +37,8 @@ class TableReader {
         schema_(cells.schema),
         table_(table),
         keys_(keys_of_table()),
-        rows_(header_of(file)),
-        parser_(cells, mark, rows_.separator()),
-        headers_(rows_.cells()) {
+        header_(find_header(file, key_names(), schema_.columns_of(table), cells)),
+        parser_(cells, mark, rows_.separator()) {
     const auto own = std::ranges::find(schema_.axes(), table, &Axis::table);
     if (own != schema_.axes().end()) own_axis_ = schema_.axis_named(own->name);
   }
@@ -105,20 +105,16 @@ class TableReader {
     return found == keys.end() ? kNone : static_cast<std::int32_t>(found - keys.begin());
   }
 
-  std::vector<std::string_view> known_headers() const {
-    std::vector<std::string_view> known;
-    for (const Key& key : keys_) known.push_back(key.step->name);
-    for (const std::string_view column : schema_.columns_of(table_)) known.push_back(column);
-    return known;
+  std::vector<std::string_view> key_names() const {
+    std::vector<std::string_view> names;
+    for (const Key& key : keys_) names.push_back(key.step->name);
+    return names;
   }
 
-  CsvReader header_of(const TextFile& file) const {
-    const std::vector<std::string_view> known = known_headers();
-    const auto is_name = [&](std::string_view cell) { return std::ranges::count(known, field_spelling(cell)) > 0; };
-    if (std::optional<CsvReader> rows = CsvReader::at_header(file, is_name)) return std::move(*rows);
-    const char* corner =
-        keys_.size() > 1 ? "; above its first column, a wide table says which of these its rows are" : "";
-    throw InputError(file.name(), "row 1", "there is no header; its columns may be " + listed(known) + corner);
+  std::vector<std::string_view> known_headers() const {
+    std::vector<std::string_view> known = key_names();
+    for (const std::string_view column : schema_.columns_of(table_)) known.push_back(column);
+    return known;
   }
 
   void read_header() {
@@ -295,7 +291,9 @@ class TableReader {
     // Lists that run in parallel, as samples and their weights do, would fall out of step.
     const bool is_item = schema_.step(schema_.fields()[cell.field].steps.back()).kind == StepKind::kItem;
     if (is_item && value_column_ != kNone && text_in(value_column_).empty()) cells_.fail(cell, "the row has no value");
-    parser_.add(cell, text_in(column.column));
+    // A grid needs a mark for a pair that does not exist. A long table would just lack the row.
+    const bool may_be_gap = column.wide_key != kNone && schema_.fields()[cell.field].type == CellType::kSparse;
+    parser_.add(cell, may_be_gap && is_dash(text_in(column.column)) ? "none" : text_in(column.column));
   }
 
   /// The field whose axes are those that the row gives. Without a column of their own, a list's items are the rows.
@@ -320,9 +318,10 @@ class TableReader {
   const Schema& schema_;
   std::string_view table_;
   std::vector<Key> keys_;  ///< in an axis's own table, that axis is the first
-  CsvReader rows_;
+  Header header_;
+  CsvReader& rows_ = header_.rows;
+  const std::vector<std::string>& headers_ = header_.names;
   CellParser parser_;
-  std::vector<std::string> headers_;
   std::vector<ValueColumn> values_;
   std::int32_t own_axis_ = kNone;
   std::int32_t id_column_ = kNone;

@@ -172,6 +172,62 @@ TEST_F(Tables, WideTablesRunEitherWayAndNameTheirEntries) {
   EXPECT_THAT(refusal({{"arcs.cost.csv", ",0,1\n0,2,3\n"}}), HasSubstr("above its first column"));
 }
 
+TEST_F(Tables, ACornerMayBeImplied) {
+  const std::string samples = R"({"model": "reliable-transport",
+      "customers": [{"id": "a", "samples": [1, 3]}, {"id": "b", "samples": [2, 4]}]})";
+  for (const char* table : {"Date;a;b\n1.2.2026;1;2\n2.2.2026;3;4\n", "Sales\n\nWEEK,a,b\n7,1,2\n8,3,4\n",
+                            "customer,day,value\na,Mon,1\nb,Mon,2\na,Tue,3\nb,Tue,4\n"}) {
+    expect_model({{"customers.samples.csv", table}}, samples);
+  }
+  expect_model({{"customers.csv", "id\na\nb\n"}, {"customers.samples.csv", "Sales;;\n;\"a\";b\nMon;1;2\nTue;3;4\n"}},
+               samples);
+  for (const char* table : {",a,b\ns,1,2\nt,3,4\n", "\ts\tt\na\t1\t3\nb\t2\t4\n"}) {
+    expect_model({{"suppliers.csv", "id\ns\nt\n"}, {"cost.csv", table}},
+                 R"({"model": "reliable-transport", "suppliers": [{"id": "s"}, {"id": "t"}],
+                     "customers": [{"id": "a"}, {"id": "b"}], "cost": [[1, 2], [3, 4]]})");
+  }
+}
+
+TEST_F(Tables, ADoubtfulCornerIsRefused) {
+  for (const Files& files : std::vector<Files>{
+           {{"customers.samples.csv", ",a,b\nMon,1,2\n"}},
+           {{"customers.samples.csv", "Week,Day,a\n1,1,2\n"}},
+           {{"cost.csv", "Date,a\nMon,1\n"}},
+           {{"suppliers.csv", "id\na\nb\n"}, {"customers.csv", "id\na\nb\n"}, {"cost.csv", ",a,b\na,0,1\nb,2,0\n"}}}) {
+    save(files);
+    EXPECT_THAT(input_error_of([&] { import("reliable-transport"); }), HasSubstr("a wide table needs one of"));
+  }
+  EXPECT_THAT(refusal({{"arcs.capacity.csv", "Day,0\n0,1\n1,1\n"}}), HasSubstr("a wide table needs one of"));
+}
+
+TEST_F(Tables, SettingsNeedNoHeader) {
+  for (const char* table :
+       {"Source;source\nInteger;Y\nValue;2,5\n", "My flow\nvalue,2.5\nsource,source\ninteger,y\n"}) {
+    expect_model({{"settings.csv", table}},
+                 R"({"model": "robust-flow", "source": "source", "integer": true, "value": 2.5})");
+  }
+  expect_model({{"settings.csv", "integer,N\n"}}, R"({"model": "robust-flow", "integer": false})");
+  expect_model({{"settings.csv", "source,sink\nsource,sink\n"}},
+               R"({"model": "robust-flow", "source": "source", "sink": "sink"})");
+  EXPECT_THAT(refusal({{"settings.csv", "name,a\nhorizn,1\ndescription,b\n"}}),
+              HasSubstr("row 2: 'horizn' is no setting"));
+  EXPECT_THAT(refusal({{"settings.csv", "name,a\nuncertainty.epsilon,0,2\n"}}),
+              HasSubstr("row 2: has more than a setting"));
+}
+
+TEST_F(Tables, ADashIsOnlyAGapInAGridOfCosts) {
+  expect_model({{"cost.csv", "supplier,a,b\ns,-,2\nt,3,\u2013\n"}},
+               R"({"model": "reliable-transport", "suppliers": [{"id": "s"}, {"id": "t"}],
+                   "customers": [{"id": "a"}, {"id": "b"}], "cost": [[null, 2], [3, null]]})");
+  for (const auto& [name, table] : Files{{"cost.csv", "supplier,customer,value\ns,a,-\n"},
+                                         {"Cost.csv", "supplier,a\ns,- \u20AC\n"},
+                                         {"suppliers.csv", "id,capacity\ns,\u2013\n"},
+                                         {"customers.samples.csv", "sample,a\n1,-\n"}}) {
+    save({{name, table}});
+    EXPECT_THAT(input_error_of([&] { import("reliable-transport"); }), HasSubstr("may mean 0 or nothing"));
+  }
+}
+
 TEST_F(Tables, LongTablesMayBeWideOrPartial) {
   expect_model({{"settings.csv", "horizon\n2\n"},
                 {"arcs.csv", "arc,to,cost\n1,a,5\n2,b,\n"},
