@@ -14,6 +14,7 @@
 #include "core/text/spelling.hpp"
 #include "engine/extend/chosen_plugins.hpp"
 #include "models/catalogue/kinds.hpp"
+#include "models/catalogue/mistaken_files.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/tables/tables.hpp"
 
@@ -40,6 +41,7 @@ std::string hash_text(std::uint64_t hash) { return fmt::format("{:016x}", hash);
 
 Input read_json_model(const TextFile& file, const ReadRequest& request) {
   JsonDocument document(file);
+  refuse_output_as_model(document.root());
   for (const std::string& assignment : request.overrides) document.apply_override(assignment);
   const JsonValue root = document.root();
   require_format(root, kModelFormat);
@@ -59,6 +61,7 @@ Input read_json_model(const TextFile& file, const ReadRequest& request) {
   if (looks_like_tntp(file) && file.text().find("<END OF METADATA>") != std::string_view::npos) {
     throw InputError(file.name(), "", "is a TNTP file, which 'weir paths' and 'weir import tntp' read");
   }
+  refuse_table(file);
   LineScanner lines(file);
   while (lines.next_line()) {
     if (lines.rest().empty()) continue;

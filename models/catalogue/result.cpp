@@ -9,6 +9,7 @@
 #include "core/text/numbers.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
+#include "models/catalogue/mistaken_files.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/tables/tables.hpp"
 
@@ -135,6 +136,7 @@ std::string summary(const Answer& answer) {
 }
 
 Claim read_claim(JsonValue result) {
+  refuse_model_as_result(result);
   require_format(result, kResultFormat);
   Outcome outcome;
   outcome.status = status_in(result.at("status"));

@@ -5,6 +5,7 @@
 #include "core/text/format.hpp"
 #include "core/text/name_table.hpp"
 #include "core/text/words.hpp"
+#include "models/catalogue/mistaken_files.hpp"
 #include "models/catalogue/result.hpp"
 #include "models/frame/json_fields.hpp"
 #include "models/frame/validation.hpp"
@@ -55,6 +56,7 @@ void complete_ids(const char* array, std::span<std::string* const> ids) {
 void load_model_json(std::string_view kind, const TextFile& file, const LogSink& log,
                      const std::function<void(JsonValue)>& read) {
   const JsonDocument document(file);
+  refuse_output_as_model(document.root());
   require_kind(document.root().at("model"), kind);
   try {
     read(document.root());
