@@ -65,6 +65,8 @@ class Instance {
   virtual std::vector<std::string_view> solution_formats() const { return {}; }
   /// Adds the figures of `weir report`, for a claim that has passed `check`.
   virtual void draw(const Claim& /*claim*/, report::Figures& /*figures*/) const {}
+  /// As `Answer::summary`, for a claim that has passed `check`. What the claim leaves out, the summary does too.
+  virtual std::string summary(const Claim& /*claim*/) const { return {}; }
   /// Makes later solves start from the basis or solution in a file.
   virtual void load_start(const TextFile& file, const LogSink& log);
   /// The LP or MIP of the option `method`.

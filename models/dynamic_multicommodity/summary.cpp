@@ -29,7 +29,7 @@ std::string risk_lines(const Model& model, const Result& result) {
   }
   std::string line = fmt::format("treatment: {}, with a risk of at most {:.4g} for each constraint\n", treatment,
                                  result.epsilon.value_or(uncertainty.epsilon));
-  if (!result.has_solution()) return line;
+  if (!result.has_solution() || !has_statistic(result, "joint_risk")) return line;
   const double risk = result.statistics["joint_risk"];
   if (risk < 1) return line + fmt::format("joint risk: at most {:.4g} that any constraint fails\n", risk);
   return line + fmt::format(
@@ -40,6 +40,7 @@ std::string risk_lines(const Model& model, const Result& result) {
 
 Tallies routes_of(const Model& model, const Result& result) {
   Tallies routes;
+  if (!result.has_solution()) return routes;
   for (const Path& path : result.paths) {
     std::vector<std::int32_t> key{to_int(path.commodity)};
     for (const Arc arc : path.arcs) key.push_back(to_int(arc));
@@ -56,6 +57,7 @@ Tallies routes_of(const Model& model, const Result& result) {
 Tallies bottlenecks_of(const Model& model, const Result& result) {
   Tallies bottlenecks;
   for (const ArcPrice& entry : result.arc_prices) {
+    if (!has_copy(model, entry.arc, entry.time)) continue;
     const Link& link = model.arcs[entry.arc];
     const auto name = [&] { return arc_text(entry.arc, link.id, id_of(model, link.from), id_of(model, link.to)); };
     bottlenecks.add({to_int(entry.arc)}, name, entry.time, entry.price);

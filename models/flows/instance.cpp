@@ -175,6 +175,10 @@ class FlowInstance : public Instance {
                       problem_);
   }
   void draw(const Claim& claim, report::Figures& figures) const override { draw_flow(problem_, claim, figures); }
+  std::string summary(const Claim& claim) const override {
+    return std::visit([&](const auto& problem) { return proof_summary(problem, claimed_result(problem, claim)); },
+                      problem_);
+  }
   std::uint64_t hash() const override {
     return std::visit([](const auto& problem) { return hash_of(problem); }, problem_);
   }

@@ -85,6 +85,7 @@ class ModelInstance : public Instance {
   void draw(const Claim& claim, report::Figures& figures) const override {
     draw_pictures(model_, claimed(claim), figures);
   }
+  std::string summary(const Claim& claim) const override { return summarise(model_, claimed(claim)); }
   Problem formulate(const Options& options) const override { return model_calls::formulate_model(model_, options); }
 
   const Model& model() const { return model_; }

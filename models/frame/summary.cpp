@@ -51,6 +51,10 @@ std::string SummaryTable::text() const {
   return hidden_rows_ == 0 ? text : text + fmt::format("  and {} more\n", hidden_rows_);
 }
 
+bool has_statistic(const Outcome& outcome, std::string_view name) {
+  return std::ranges::count(outcome.statistics.entries(), name, &Statistics::Entry::name) > 0;
+}
+
 std::string amount_text(double amount) {
   return std::abs(amount) < 1e5 ? fmt::format("{:.6g}", amount + 0.0) : fmt::format("{:.0f}", amount);
 }

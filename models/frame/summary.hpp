@@ -31,6 +31,9 @@ class SummaryTable {
   std::int32_t hidden_rows_ = 0;
 };
 
+/// A result that another program wrote may lack any of them.
+bool has_statistic(const Outcome& outcome, std::string_view name);
+
 /// Six significant digits, and no exponent for large amounts.
 std::string amount_text(double amount);
 /// Such as "0-3, 7": the steps, in any order and with repeats, as ranges; only the first few of those.

@@ -15,6 +15,12 @@ std::int64_t timed_copies(const Model& model) {
   return (std::int64_t{model.nodes.size()} + model.arcs.size()) * (model.horizon + 1);
 }
 
+/// Whether the model has this arc at this step. A stored result may name others where that harms no proof.
+template <class Model>
+bool has_copy(const Model& model, Arc arc, std::int32_t step) {
+  return model.arcs.indices().contains(arc) && step >= 0 && step <= model.horizon;
+}
+
 /// The graph of a model's arcs, which have the fields `from` and `to`.
 template <class Link>
 Digraph graph_of(std::int32_t node_count, const Array<Arc, Link>& arcs) {

@@ -39,6 +39,9 @@ class LinearInstance : public Instance {
   void draw(const Claim& /*claim*/, report::Figures& figures) const override {
     figures.add(sparsity_pattern(problem_.arrays()));
   }
+  std::string summary(const Claim& claim) const override {
+    return LinearAnswer(problem_, witnesses_in(claim, problem_)).summary();
+  }
   std::uint64_t hash() const override { return hash_of(problem_); }
   std::vector<std::string_view> solution_formats() const override { return {"csv", "sol", "bas"}; }
   Problem formulate(const Options& /*options*/) const override { return problem_; }

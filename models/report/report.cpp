@@ -46,8 +46,18 @@ Table statistics_of(JsonValue result) {
 /// What is known of a run only if the report has made it.
 struct OwnRun {
   RunRecord record;
-  Listing summary{{"Summary"}};
+  std::string summary;
 };
+
+/// Some lines of a summary come from the statistics, which a claim does not have.
+std::string stored_summary(const Input& input, Claim claim, JsonValue result) {
+  if (const std::optional<JsonValue> statistics = result.find("statistics")) {
+    for (const JsonValue entry : statistics->members()) {
+      if (entry.is_number()) claim.outcome.statistics.set(entry.key(), entry.number());
+    }
+  }
+  return input.instance->summary(claim);
+}
 
 /// The tabs of the results, and the overview that compares them.
 class Results {
@@ -64,11 +74,13 @@ class Results {
                            verdict.passed() ? verdict.proved : "FAULT: " + verdict.fault});
     if (input.document) page_.introduce(input.document->root());
     Figures& figures = page_.tab(name);
-    // Without a solution the pictures are bare, and the summary has the cause.
-    const bool has_summary = run != nullptr && verdict.passed();
-    if (has_summary && !claim.outcome.has_solution()) figures.add(run->summary);
-    if (verdict.passed()) input.instance->draw(claim, figures);
-    if (has_summary && claim.outcome.has_solution()) figures.add(run->summary);
+    if (verdict.passed()) {
+      const Listing summary{{"Summary"}, run != nullptr ? run->summary : stored_summary(input, claim, result)};
+      // Without a solution the pictures are bare, and the summary has the cause.
+      if (!claim.outcome.has_solution()) figures.add(summary);
+      input.instance->draw(claim, figures);
+      if (claim.outcome.has_solution()) figures.add(summary);
+    }
     if (verdict.passed() && claim.outcome.objective) objectives_.bars.push_back({name, {*claim.outcome.objective}});
     if (run != nullptr && input.kind == "linear") figures.add(run->record.convergence());
     if (run != nullptr) figures.add(run->record.profile());
@@ -93,7 +105,7 @@ Verdict solve_and_draw(const Request& request, const TextFile& file, Page& page)
   const Input input = read_input(file, {request.overrides, request.control.log, true, true});
   OwnRun run;
   const std::unique_ptr<Answer> answer = solve(input, request.options, run.record.watching(request.control));
-  run.summary.text = answer->summary();
+  run.summary = answer->summary();
   JsonWriter json;
   write_result(input, request.options, *answer, json);
   Results results(page);

@@ -52,6 +52,7 @@ std::string overruns_table(const Model& model, const Result& result) {
   for (const auto& [arc, time, amount] : result.flows) amounts[{arc, time}] = amount;
   Tallies overruns;
   for (const Overrun& overrun : result.worst_case) {
+    if (!has_copy(model, overrun.arc, overrun.time)) continue;
     const double exposure = model.arcs[overrun.arc].deviation[overrun.time] * amounts[{overrun.arc, overrun.time}];
     overruns.add(
         {to_int(overrun.arc)}, [&] { return arc_text(model, overrun.arc); }, overrun.time, overrun.share * exposure);
@@ -94,8 +95,9 @@ std::string dead_ends_table(const Model& model, std::vector<std::pair<Node, std:
 /// that stay below them.
 std::string cut_off_table(const Model& model, const Result& result) {
   const auto window_of = [&](const Supply& supply) {
-    return result.potentials[supply.node].values().subspan(supply.earliest,
-                                                           supply.latest.value_or(model.horizon) - supply.earliest + 1);
+    const Series& potentials = result.potentials[supply.node];
+    if (potentials.is_steady()) return potentials.values();
+    return potentials.values().subspan(supply.earliest, supply.latest.value_or(model.horizon) - supply.earliest + 1);
   };
   double top = -kInfinity;
   for (const Supply& supply : model.supplies) {
@@ -124,7 +126,7 @@ std::string cut_off_table(const Model& model, const Result& result) {
 std::string summarise(const Model& model, const Result& result) {
   std::string text;
   if (result.clearance) text += fmt::format("clearance: all have arrived by step {}\n", *result.clearance);
-  if (result.has_solution()) {
+  if (result.has_solution() && has_statistic(result, "nominal_cost")) {
     const double nominal = result.statistics["nominal_cost"];
     text += fmt::format("nominal cost: {}; overruns add at most {}\n", amount_text(nominal),
                         amount_text(*result.objective - nominal));
@@ -132,10 +134,11 @@ std::string summarise(const Model& model, const Result& result) {
   if (result.status == Status::kInfeasible && result.arc_prices.empty()) text += cut_off_table(model, result);
   Tallies bottlenecks;
   for (const ArcPrice& entry : result.arc_prices) {
+    if (!has_copy(model, entry.arc, entry.time)) continue;
     bottlenecks.add({to_int(entry.arc)}, [&] { return arc_text(model, entry.arc); }, entry.time, entry.price);
   }
-  return text + routes_table(routes_of(model, result)) + overruns_table(model, result) +
-         bottlenecks_table(bottlenecks, result.status);
+  if (result.has_solution()) text += routes_table(routes_of(model, result)) + overruns_table(model, result);
+  return text + bottlenecks_table(bottlenecks, result.status);
 }
 
 }  // namespace weir::robust_dynamic_flow

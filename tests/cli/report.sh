@@ -31,6 +31,27 @@ expect 0 "" weir report "$examples/carbon-network.json" --set target=1000 --outp
 has '"title": "carbon-network.json"'
 has "the target is 1000, but"
 
+# A stored result has the summary of a fresh one.
+summary_in_page() { grep -oE '"title": "Summary", "note": "", "text": "([^"\\]|\\.)+"' page.html; }
+printf 'p min 3 2\nn 1 5\nn 3 -5\na 1 2 0 9 1\na 2 3 0 3 1\n' > narrow.min
+for input in "$examples"/*.{json,lp} narrow.min; do
+  weir report "$input" --output page.html --quiet
+  fresh=$(summary_in_page)
+  weir solve "$input" --output stored.json --quiet > /dev/null
+  weir report "$input" stored.json --output page.html
+  [[ $(summary_in_page) == "$fresh" ]] || fail "the stored result of $input has another summary"
+done
+
+# What a result may leave out, its summary does too.
+# without NAMES MODEL: reports the model's result with those members renamed.
+without() {
+  weir solve "$examples/$2" --json --quiet | sed -E "s/\"($1)\":/\"other_\1\":/g" > bare.json
+  expect 0 "" weir report "$examples/$2" bare.json --output page.html
+}
+without 'finish|stretch' carts.json
+without statistics evacuation.json
+grep -q "nominal cost:" page.html && fail "the nominal cost is not known"
+
 # A long horizon shares the positions of the slider.
 expect 0 "" weir report "$examples/evacuation.json" --set horizon=999 --output page.html
 has "the mean of 5 steps"
