@@ -216,7 +216,7 @@ Problem formulate(const Model& model, const Options& /*options*/) {
     throw InputError("uncertainty.joint_epsilon", "takes a search over many LPs; give epsilon to get one of them");
   }
   Expansion expansion(model, Margins(model.uncertainty));
-  Tariff tariff(expansion);
+  Tariff tariff(expansion, [] {});
   ArcFlowLp lp(expansion, tariff, true);
   const Control unlimited;
   Budget budget(unlimited);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/parallel/jobs.hpp"
+#include "models/frame/interruption.hpp"
 #include "models/frame/timed_network.hpp"
 
 namespace weir::dynamic_multicommodity {
@@ -15,15 +16,19 @@ constexpr std::int64_t kWorkBetweenLooks = 30'000'000;  // at the limits: about 
 
 }  // namespace
 
-Router::Router(const Expansion& expansion, std::int32_t threads)
+Router::Router(const Expansion& expansion, std::int32_t threads, Budget& budget)
     : expansion_(expansion),
       forwards_(count_roots(true) <= count_roots(false)),
       order_(sorted_by_root(forwards_)),
-      lanes_(threads),
-      sweep_work_(count_of(groups_under(lane(0).tariff)) * timed_copies(expansion.model())) {}
+      lanes_(threads) {
+  // Further lanes need no such care, as there is room for them only if they are small.
+  lanes_[0] = std::make_unique<Lane>(expansion, [&] { heed_now(budget); });
+  heed_now(budget);
+  sweep_work_ = count_of(groups_under(lane(0).tariff)) * timed_copies(expansion.model());
+}
 
 Router::Lane& Router::lane(std::int32_t number) {
-  if (!lanes_[number]) lanes_[number] = std::make_unique<Lane>(expansion_);
+  if (!lanes_[number]) lanes_[number] = std::make_unique<Lane>(expansion_, [] {});
   return *lanes_[number];
 }
 

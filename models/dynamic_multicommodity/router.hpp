@@ -26,7 +26,8 @@ using FoundPaths = Array<Commodity, std::vector<TimedPath>>;
 /// needs fewer sweeps. Sweeps run in parallel, and neither the paths nor the work depend on the number of threads.
 class Router {
  public:
-  Router(const Expansion& expansion, std::int32_t threads);
+  /// Throws `Interrupted` once the budget is spent.
+  Router(const Expansion& expansion, std::int32_t threads, Budget& budget);
 
   /// Without prices, for a search of the caller's own.
   Tariff& plain_tariff();
@@ -40,7 +41,8 @@ class Router {
  private:
   /// What one thread works with.
   struct Lane {
-    explicit Lane(const Expansion& expansion) : tariff(expansion), paths(expansion.network()) {}
+    Lane(const Expansion& expansion, const std::function<void()>& pause)
+        : tariff(expansion, pause), paths(expansion.network()) {}
 
     Tariff tariff;
     DynamicPaths paths;
@@ -62,8 +64,8 @@ class Router {
   const Expansion& expansion_;
   bool forwards_;
   std::vector<Commodity> order_;
-  std::vector<std::unique_ptr<Lane>> lanes_;  ///< each is made by the first job that needs it
-  std::int64_t sweep_work_;
+  std::vector<std::unique_ptr<Lane>> lanes_;  ///< all but the first are made by the first job that needs them
+  std::int64_t sweep_work_ = 0;
 };
 
 }  // namespace weir::dynamic_multicommodity

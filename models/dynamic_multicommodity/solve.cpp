@@ -7,6 +7,7 @@
 #include "models/dynamic_multicommodity/kind.hpp"
 #include "models/dynamic_multicommodity/methods.hpp"
 #include "models/dynamic_multicommodity/units.hpp"
+#include "models/frame/interruption.hpp"
 #include "models/frame/methods.hpp"
 #include "models/frame/timed_network.hpp"
 
@@ -104,9 +105,9 @@ void record_prices(const Expansion& expansion, const Array<Capacity, double>& pr
 }
 
 Result solve_with(const Model& model, const Margins& margins, std::string_view method, const Options& options,
-                  Budget& budget) {
+                  Budget& budget) try {
   Expansion expansion(model, margins);
-  Router router(expansion, threads_for(model, options, budget));
+  Router router(expansion, threads_for(model, options, budget), budget);
   Result result;
   result.stranded = stranded_commodities(expansion, router, budget);
   if (!result.stranded.empty()) result.status = Status::kInfeasible;
@@ -121,6 +122,8 @@ Result solve_with(const Model& model, const Margins& margins, std::string_view m
   result.paths = paths_of(std::move(routing.routes));
   record_prices(expansion, routing.prices, result);
   return result;
+} catch (const Interrupted&) {
+  return {};
 }
 
 /// Searches for the largest common epsilon whose plan keeps the joint risk. A larger one than the joint risk itself is

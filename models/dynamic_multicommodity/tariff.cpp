@@ -10,30 +10,37 @@ void fill(StepTable<Index, double>& table, Index index, const Series& series, st
 
 }  // namespace
 
-Tariff::Tariff(const Expansion& expansion)
+Tariff::Tariff(const Expansion& expansion, const std::function<void()>& pause)
     : expansion_(expansion),
-      arc_cost_(expansion.model().arcs.size(), expansion.model().horizon),
-      wait_cost_(expansion.model().nodes.size(), expansion.model().horizon),
-      arc_price_(arc_cost_),
-      wait_price_(wait_cost_),
       free_arcs_(Array<Arc, double>(expansion.model().arcs.size())),
       free_waits_(Array<Node, double>(expansion.model().nodes.size())),
       differences_(expansion.commodities().size()) {
   const Model& model = expansion.model();
+  for (auto* table : {&arc_cost_, &arc_price_}) {
+    pause();
+    *table = StepTable<Arc, double>(model.arcs.size(), model.horizon);
+  }
+  for (auto* table : {&wait_cost_, &wait_price_}) {
+    pause();
+    *table = StepTable<Node, double>(model.nodes.size(), model.horizon);
+  }
   for (const Arc arc : model.arcs.indices()) {
+    pause();
     fill(arc_cost_, arc, model.arcs[arc].cost.others, model.horizon);
     for (const auto& own : model.arcs[arc].cost.listed) differences_[own.first].arcs.push_back(arc);
   }
   for (const Node node : model.nodes.indices()) {
+    pause();
     fill(wait_cost_, node, model.nodes[node].storage_cost.others, model.horizon);
     for (const auto& own : model.nodes[node].storage_cost.listed) differences_[own.first].stores.push_back(node);
   }
-  close_empty_capacities();
+  close_empty_capacities(pause);
 }
 
-void Tariff::close_empty_capacities() {
+void Tariff::close_empty_capacities(const std::function<void()>& pause) {
   const Model& model = expansion_.model();
   const auto close = [&](auto& prices, auto index, const Quantity& capacity) {
+    pause();
     for (const std::int32_t step : expansion_.margins().closed_steps(capacity, model.horizon))
       prices(index, step) = kInfinity;
   };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "models/dynamic_multicommodity/expansion.hpp"
@@ -12,7 +13,8 @@ namespace weir::dynamic_multicommodity {
 /// commodities * copies. A shared capacity of 0 always has an infinite price.
 class Tariff {
  public:
-  explicit Tariff(const Expansion& expansion);
+  /// Calls `pause` between the stages of laying out its tables, so that a limit can end that by an exception.
+  Tariff(const Expansion& expansion, const std::function<void()>& pause);
 
   void set_price(const CapacityData& capacity, double price);
   /// Replaces all prices; those beyond the end are 0. Without costs only the prices count.
@@ -36,7 +38,7 @@ class Tariff {
     std::vector<OwnPrice> prices;
   };
 
-  void close_empty_capacities();
+  void close_empty_capacities(const std::function<void()>& pause);
   /// Makes the tables those of `commodity`, or the common ones for none.
   void show(Commodity commodity);
   /// Fills the entries in which `commodity` differs with the values of `viewer`.

@@ -32,9 +32,11 @@ Digraph graph_of(std::int32_t node_count, const Array<Arc, Link>& arcs) {
 /// The series `transit` of a model's arcs, cut to horizon + 1 so that they fit.
 template <class Link>
 StepTable<Arc, std::int32_t> transit_of(const Array<Arc, Link>& arcs, std::int32_t horizon) {
-  StepTable<Arc, std::int32_t> table(arcs.size(), horizon);
-  for (const Arc arc : arcs.indices()) {
-    for (std::int32_t step = 0; step <= horizon; ++step) {
+  const bool is_steady = std::ranges::all_of(arcs, [](const Link& link) { return link.transit.is_steady(); });
+  using Table = StepTable<Arc, std::int32_t>;
+  Table table = is_steady ? Table(Array<Arc, std::int32_t>(arcs.size())) : Table(arcs.size(), horizon);
+  for (std::int32_t step = 0; step <= (is_steady ? 0 : horizon); ++step) {
+    for (const Arc arc : arcs.indices()) {
       table(arc, step) = static_cast<std::int32_t>(std::min(arcs[arc].transit[step], horizon + 1.0));
     }
   }

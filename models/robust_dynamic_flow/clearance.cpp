@@ -27,7 +27,7 @@ std::optional<Clearance> find_clearance(const Model& model, Budget& budget) {
   while (earliest < clearance.step) {
     const std::int32_t tried = earliest + std::min((clearance.step - earliest) / 2, std::max(kFirstLeap, earliest));
     if (!budget.fits(Expansion::bytes_for(model, tried))) return std::nullopt;
-    const Expansion expansion(model, tried);
+    const Expansion expansion(model, tried, budget);
     const MaxFlowProblem<double> problem = shipping_problem(expansion.problem());
     MaxFlowResult<double> most = solve_max_flow(problem, {}, budget.remaining());
     budget.absorb(most);

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/frame/interruption.hpp"
+
 namespace weir::robust_dynamic_flow {
 namespace {
 
 /// The nodes that the supplies reach, or that reach the demands.
-Array<Node, std::uint8_t> connected(const Digraph& graph, const Array<Node, double>& supplies, bool forwards) {
+Array<Node, std::uint8_t> connected(const Digraph& graph, const Array<Node, double>& supplies, bool forwards,
+                                    Budget& budget) {
   Array<Node, std::uint8_t> seen(graph.node_count(), 0);
   std::vector<Node> open;
   const auto meet = [&](Node node) {
@@ -17,6 +20,7 @@ Array<Node, std::uint8_t> connected(const Digraph& graph, const Array<Node, doub
     if (forwards ? supplies[node] > 0 : supplies[node] < 0) meet(node);
   }
   while (!open.empty()) {
+    heed(budget);
     const Node node = open.back();
     open.pop_back();
     for (const Arc arc : forwards ? graph.out_arcs(node) : graph.in_arcs(node)) {
@@ -28,11 +32,12 @@ Array<Node, std::uint8_t> connected(const Digraph& graph, const Array<Node, doub
 
 }  // namespace
 
-Expansion::Expansion(const Model& model, std::int32_t last_step) : model_(model), last_step_(last_step) {
-  add_supplies();
-  add_edges();
-  add_window_arcs();
-  drop_useless_copies();
+Expansion::Expansion(const Model& model, std::int32_t last_step, Budget& budget)
+    : model_(model), last_step_(last_step) {
+  add_supplies(budget);
+  add_edges(budget);
+  add_window_arcs(budget);
+  drop_useless_copies(budget);
 }
 
 std::int64_t Expansion::bytes_for(const Model& model, std::int32_t last_step) {
@@ -40,23 +45,41 @@ std::int64_t Expansion::bytes_for(const Model& model, std::int32_t last_step) {
   return kBytesPerCopy * (std::int64_t{model.nodes.size()} + model.arcs.size()) * (last_step + 1);
 }
 
+std::int32_t Expansion::latest_of(const Supply& supply) const {
+  return std::min(supply.latest.value_or(last_step_), last_step_);
+}
+
 // The demands are scaled by the little that they may differ from the supplies.
-void Expansion::add_supplies() {
+void Expansion::add_supplies(Budget& budget) {
   double total_demand = 0;
   for (const Supply& supply : model_.supplies) {
     total_supply_ += std::max(0.0, supply.amount);
     total_demand += std::max(0.0, -supply.amount);
   }
-  problem_.supplies.assign(to_int(entry_number(0)), 0.0);
+  problem_.supplies.vector().reserve(to_int(entry_number(count_of(model_.supplies))));
+  while (problem_.supplies.size() < to_int(entry_number(0))) {
+    heed(budget);
+    problem_.supplies.push_back(0);
+  }
   for (const Supply& supply : model_.supplies) {
     problem_.supplies.push_back(supply.amount < 0 ? supply.amount * (total_supply_ / total_demand) : supply.amount);
   }
 }
 
 // No edge needs to carry more than the total supply, so a vast capacity is cut to that and spoils no sum.
-void Expansion::add_edges() {
+void Expansion::add_edges(Budget& budget) {
+  // With room for all arcs, no single step of the loops moves a gigabyte.
+  const std::int64_t most_edges = std::int64_t{model_.arcs.size()} * (last_step_ + 1);
+  std::int64_t window_steps = 0;
+  for (const Supply& supply : model_.supplies) {
+    if (supply.amount != 0) window_steps += std::max(0, latest_of(supply) - supply.earliest + 1);
+  }
+  edges_.vector().reserve(most_edges);
+  window_arcs_.reserve(window_steps);
+  problem_.arcs.vector().reserve(most_edges + window_steps);
   for (std::int32_t step = 0; step <= last_step_; ++step) {
     for (const Arc arc : model_.arcs.indices()) {
+      heed(budget);
       const Link& link = model_.arcs[arc];
       const double capacity = link.capacity[step] * model_.step_length;
       if (step + link.transit[step] > last_step_ || capacity == 0) continue;
@@ -70,11 +93,11 @@ void Expansion::add_edges() {
   }
 }
 
-void Expansion::add_window_arcs() {
+void Expansion::add_window_arcs(Budget& budget) {
   for (std::int32_t position = 0; position < count_of(model_.supplies); ++position) {
     const Supply& supply = model_.supplies[position];
-    const std::int32_t latest = std::min(supply.latest.value_or(last_step_), last_step_);
-    for (std::int32_t step = supply.earliest; step <= latest && supply.amount != 0; ++step) {
+    for (std::int32_t step = supply.earliest; step <= latest_of(supply) && supply.amount != 0; ++step) {
+      heed(budget);
       CostArc<double> arc{.tail = entry_number(position), .head = copy_number(supply.node, step)};
       if (supply.amount < 0) std::swap(arc.tail, arc.head);
       problem_.arcs.push_back(arc);
@@ -83,22 +106,32 @@ void Expansion::add_window_arcs() {
   }
 }
 
-void Expansion::drop_useless_copies() {
+void Expansion::drop_useless_copies(Budget& budget) {
   std::vector<ArcEnds> ends;
   ends.reserve(problem_.arcs.size());
-  for (const CostArc<double>& arc : problem_.arcs) ends.push_back({arc.tail, arc.head});
+  for (const CostArc<double>& arc : problem_.arcs) {
+    heed(budget);
+    ends.push_back({arc.tail, arc.head});
+  }
   const Digraph graph(problem_.supplies.size(), std::move(ends));
-  is_supplied_ = connected(graph, problem_.supplies, true);
-  const Array<Node, std::uint8_t> is_demanded = connected(graph, problem_.supplies, false);
+  is_supplied_ = connected(graph, problem_.supplies, true, budget);
+  const Array<Node, std::uint8_t> is_demanded = connected(graph, problem_.supplies, false, budget);
 
   MinCostFlowProblem<double> kept;
+  kept.supplies.vector().reserve(graph.node_count());
+  kept.arcs.vector().reserve(graph.arc_count());
+  kept_as_.vector().reserve(graph.node_count());
   for (const Node node : graph.nodes()) {
+    heed(budget);
     const bool useful = problem_.supplies[node] != 0 || (is_supplied_[node] != 0 && is_demanded[node] != 0);
     kept_as_.push_back(useful ? kept.supplies.push_back(problem_.supplies[node]) : kNo<Node>);
   }
   Array<Arc, Edge> kept_edges;
   std::vector<WindowArc> kept_window_arcs;
+  kept_edges.vector().reserve(edges_.size());
+  kept_window_arcs.reserve(window_arcs_.size());
   for (const Arc number : graph.arcs()) {
+    heed(budget);
     CostArc<double> arc = problem_.arcs[number];
     arc.tail = kept_as_[arc.tail];
     arc.head = kept_as_[arc.head];

@@ -8,6 +8,8 @@
 #include <weir/robust_dynamic_flow.hpp>
 #include <weir/time_expansion.hpp>
 
+#include "core/budget.hpp"
+
 namespace weir::robust_dynamic_flow {
 
 /// A valid model over the steps 0, ..., last_step as a min-cost flow problem at the nominal costs. It has a node for
@@ -24,8 +26,8 @@ class Expansion {
     std::int32_t step = 0;
   };
 
-  /// The model must outlive it.
-  Expansion(const Model& model, std::int32_t last_step);
+  /// The model must outlive it. Throws `Interrupted` once the budget is spent.
+  Expansion(const Model& model, std::int32_t last_step, Budget& budget);
   /// About what it would take, together with a flow solver's own copy.
   static std::int64_t bytes_for(const Model& model, std::int32_t last_step);
 
@@ -45,10 +47,11 @@ class Expansion {
  private:
   Node copy_number(Node node, std::int32_t step) const { return Node{step * model_.nodes.size() + to_int(node)}; }
   Node entry_number(std::int32_t supply) const { return Node{(last_step_ + 1) * model_.nodes.size() + supply}; }
-  void add_supplies();
-  void add_edges();
-  void add_window_arcs();
-  void drop_useless_copies();
+  std::int32_t latest_of(const Supply& supply) const;
+  void add_supplies(Budget& budget);
+  void add_edges(Budget& budget);
+  void add_window_arcs(Budget& budget);
+  void drop_useless_copies(Budget& budget);
 
   const Model& model_;
   std::int32_t last_step_;

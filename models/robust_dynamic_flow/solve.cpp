@@ -4,6 +4,7 @@
 #include <weir/problem.hpp>
 
 #include "core/text/format.hpp"
+#include "models/frame/interruption.hpp"
 #include "models/robust_dynamic_flow/clearance.hpp"
 #include "models/robust_dynamic_flow/kind.hpp"
 #include "models/robust_dynamic_flow/progress.hpp"
@@ -24,10 +25,10 @@ std::optional<Clearance> last_step_of(const Model& model, Budget& budget) {
   return Clearance{.step = model.horizon};
 }
 
-Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
+Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) try {
   std::optional<Clearance> last = last_step_of(model, budget);
   if (!last || !budget.fits(Expansion::bytes_for(model, last->step))) return {};
-  const Expansion expansion(model, last->step);
+  const Expansion expansion(model, last->step, budget);
   Progress progress(expansion, options);
   const auto run = method == "cutting-plane"    ? solve_by_cutting_plane
                    : method == "halving"        ? solve_by_halving
@@ -46,6 +47,8 @@ Result solve_by(std::string_view method, const Model& model, const Options& opti
     result.statistics.set("clearance", last->step);
   }
   return result;
+} catch (const Interrupted&) {
+  return {};
 }
 
 }  // namespace
@@ -67,7 +70,7 @@ Problem formulate(const Model& model, const Options& /*options*/) {
   validate(model);
   const Control unlimited;
   Budget budget(unlimited);
-  return named_lp(Expansion(model, last_step_of(model, budget)->step));
+  return named_lp(Expansion(model, last_step_of(model, budget)->step, budget));
 }
 
 }  // namespace weir::robust_dynamic_flow

@@ -82,3 +82,15 @@ for kind in dynamic-multicommodity robust-dynamic-flow; do
   generates "$kind" --family road --param network=town_net.tntp --param trips=town_trips.tntp "${own[@]}"
 done
 expect 2 "trip file is needed" weir import tntp town_net.tntp --model robust-dynamic-flow --output no.json
+
+# A limit interrupts the laying out of 50 million copies, which would take seconds. The clock here is the processor's.
+arcs='"arcs": [{"from": "s", "to": "m", "capacity": 2}, {"from": "m", "to": "t", "cost": 1}]'
+echo '{"model": "robust-dynamic-flow", "horizon": 7000000, "budget": 1, '"$arcs"',
+       "supplies": [{"node": "s", "amount": 6}, {"node": "t", "amount": -6}]}' > long_flow.json
+echo '{"model": "dynamic-multicommodity", "horizon": 9999999, '"$arcs"',
+       "commodities": [{"id": "w", "source": "s", "sink": "t", "demand": 5}]}' > long_goods.json
+for model in long_flow.json long_goods.json; do
+  (ulimit -t 4 && weir solve "$model" --time-limit 0.01 --json > stopped.json)
+  contains stopped.json '"stop_reason": "time-limit"'
+  grep -Eq '"work": 0\b' stopped.json || fail "$model should stop before its first search"
+done
