@@ -21,6 +21,9 @@ constexpr double kNegligibleCoefficient = 1e-9;
 constexpr double kNegligibleUnscaledCoefficient = 5e-8;
 /// The margin of a Farkas proof beside its terms: more than the rounding of decimal data.
 constexpr double kLeastMargin = 1e-14;
+/// The margin is the true violation of the basic variables. Below this share of their tolerances, what the method took
+/// for one was noise in their values, as a big M leaves it.
+constexpr double kLeastViolationShare = 0.1;
 
 /// An overflow, which gives NaN, counts as the worst error.
 void raise_to(double& worst, double error) { worst = std::isnan(error) ? kInfinity : std::max(worst, error); }
@@ -100,6 +103,7 @@ bool proves_infeasibility(Tableau& tableau, const WorkVector<Row>& y, double sig
   tableau.work += tableau.row.compute(model.matrix, y, PivotRow::Over::kAllVariables);
   double least = 0;
   double magnitude = 0;
+  double tolerated = 0;
   tableau.row.for_each_nonzero([&](Var var, double coefficient) {
     const double term = least_product(model, var, -sign * coefficient);
     if (term == -kInfinity && std::abs(coefficient) <= kNegligibleCoefficient * largest &&
@@ -108,8 +112,9 @@ bool proves_infeasibility(Tableau& tableau, const WorkVector<Row>& y, double sig
     }
     least += term;
     magnitude += std::abs(term);
+    if (tableau.vertex.is_nonbasic[var] == 0) tolerated += std::abs(coefficient) * model.primal_tolerance[var];
   });
-  return least > kLeastMargin * magnitude && least > 0;
+  return least > kLeastMargin * magnitude && least > kLeastViolationShare * tolerated;
 }
 
 double lagrangian_bound(Tableau& tableau) {

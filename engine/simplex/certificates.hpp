@@ -17,7 +17,7 @@ struct Inaccuracy {
 };
 Inaccuracy measure_inaccuracy(Tableau& tableau);
 
-/// Whether y'M z < 0, by more than rounding, for every z within the bounds. Leaves y'M in `tableau.row`.
+/// Whether y'M z < 0, by more than rounding and noise, for every z within the bounds. Leaves y'M in `tableau.row`.
 bool proves_infeasibility(Tableau& tableau, const WorkVector<Row>& y, double sign);
 
 /// The least of (cost - M'y)'z over the bounds, for the duals y of the basis under the model's costs: a bound on the
