@@ -117,7 +117,8 @@ void Prober::note_slack_rows(Col binary, bool value) {
     if (!row.blocks(direction) || row.blocks(-direction)) continue;
     const double slack = direction * (row.limits.end(direction) - trial_.activity(entry.index).end(direction));
     if (slack <= std::max(kLeastShrink * std::abs(entry.value), 1e3 * kFeasibility)) continue;
-    const bool vanishes = slack >= std::abs(entry.value) * (1 - kEpsilon);
+    // What is left of a big M is no rounding, however small its share.
+    const bool vanishes = slack >= std::abs(entry.value) - std::min(kEpsilon * std::abs(entry.value), kFeasibility);
     if (!vanishes && slack > std::abs(entry.value) - 1e3 * kFeasibility) continue;
     shrinks_.push_back({entry.index, direction, vanishes ? std::abs(entry.value) : slack, value});
   }
