@@ -14,8 +14,8 @@
 namespace weir {
 namespace {
 
-constexpr double kFar = 1e12;  // along a ray: past every bend of postsolve, and every lazy row of sane size
-
+constexpr double kFar = 1e12;              // along a ray: past every bend of postsolve, and every lazy row of sane size
+constexpr double kPastAllBounds = 1e32;    // even at the least rate that counts
 constexpr double kNegligibleRate = 1e-11;  // relative to the largest; noise that so far a step would magnify
 
 /// The point at a distance along the LP's ray, in original columns.
@@ -43,6 +43,17 @@ std::vector<Floor> floors_of(const Child& child) {
   return floors;
 }
 
+/// If the known optimum lies in the node, it must lie in a child.
+void check_cover(const Branching& children, NodeState& state) {
+  const KnownOptimum& optimum = state.known_optimum();
+  if (!optimum.lies_in(state.domain())) return;
+  const auto holds_it = [&](const Child& child) {
+    for (const BoundChange& change : child.changes) require_valid(change, state.problem());
+    return std::ranges::all_of(floors_of(child), [&](const Floor& floor) { return optimum.satisfies(floor); });
+  };
+  if (std::ranges::none_of(children, holds_it)) optimum.report_loss("the branching rule");
+}
+
 }  // namespace
 
 Worker::Result Worker::judge_lp_point() {
@@ -68,7 +79,8 @@ Worker::Result Worker::judge_ray() {
   if (!only_linear || run_.incumbents.pool().empty()) {
     if (!state_.fractional().empty()) return apply(branch_most_fractional(state_));
     if (run_.task.disjunctions != nullptr) {
-      for (const std::span<const double> point : {state_.original_values(), std::span<const double>(far)}) {
+      const std::vector<double> endless = along_ray(state_, kPastAllBounds);
+      for (const std::span<const double> point : {state_.original_values(), std::span(far), std::span(endless)}) {
         if (const std::optional<Branching> children = branch_on_disjunction(state_, point)) return apply(*children);
       }
     }
@@ -100,6 +112,7 @@ Worker::Result Worker::branch() {
   StrongBranching lookahead(state_);
   std::optional<Branching> children;
   if (run_.task.extensions.branching_rule) children = run_.task.extensions.branching_rule->branch(state_, lookahead);
+  if (children) check_cover(*children, state_);
   if (!children) {
     const bool by_fraction = run_.settings.branching == BranchingMethod::kMostFractional;
     children = by_fraction ? branch_most_fractional(state_) : reliability_.branch(state_, lookahead);

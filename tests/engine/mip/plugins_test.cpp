@@ -9,6 +9,7 @@
 #include <weir/extend/branching_rule.hpp>
 #include <weir/extend/heuristic.hpp>
 #include <weir/extend/separator.hpp>
+#include <weir/problem_files.hpp>
 
 #include "tests/engine/mip/small_mips.hpp"
 #include "tests/support/input_error.hpp"
@@ -142,6 +143,21 @@ class ThreeWays final : public BranchingRule {
   }
   int calls = 0;
 };
+
+class OnlyDown final : public BranchingRule {
+  std::optional<Branching> branch(NodeView& node, Lookahead& /*lookahead*/) override {
+    const Col column = node.fractional().back();
+    return Branching{{{{column, Side::kUpper, std::floor(node.values()[to_int(column)])}}}};
+  }
+};
+
+TEST(Plugins, TheKnownOptimumNamesARuleThatDropsAChild) {
+  MipSolver solver(parse_problem("max 3 x + 4 y\nst\n 2 x + 3 y <= 3\nbinary\n x y\nend"),
+                   bare().set("presolve", "off"));
+  solver.set_branching_rule(std::make_shared<OnlyDown>());
+  solver.set_known_optimum(std::vector{0.0, 1.0});
+  EXPECT_THAT([&] { solver.solve(); }, ::testing::ThrowsMessage<std::logic_error>(HasSubstr("the branching rule")));
+}
 
 class Shallowest final : public NodeSelector {
  public:
