@@ -13,21 +13,27 @@ constexpr double kSumError = 1e-12;  // relative to the sizes of the terms; pres
 // With values such as timestamps that is several whole steps. So it is cut to a share of a step, plus bare rounding.
 constexpr double kStepShare = 1e-3;
 constexpr double kRounding = 1e-14;
+constexpr double kGreatestWhole = 0x1p53;
 
 struct Activity {
-  double sum = 0;
+  double exact = 0;  ///< of whole coefficients times 1, which have no error to allow for, be they a big M
+  double sum = 0;    ///< of the other terms
   double size = 0;
   double step = 0;  ///< the largest coefficient
 
   void add(double coefficient, double value) {
     const double term = coefficient * value;
+    if (value == 1 && term == std::rint(term) && std::abs(exact) + std::abs(term) < kGreatestWhole) {
+      exact += term;
+      return;
+    }
     sum += term;
     size += std::abs(term);
     step = std::max(step, std::abs(coefficient));
   }
   bool lies_within(double lower, double upper, double tolerance) const {
     const double room = tolerance + std::min(kSumError * size, kStepShare * step + kRounding * size);
-    return lower - room <= sum && sum <= upper + room;
+    return lower - exact - room <= sum && sum <= upper - exact + room;
   }
 };
 

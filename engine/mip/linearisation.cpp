@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/mip/big_m.hpp"
 #include "engine/presolve/model.hpp"
 
 namespace weir {
@@ -56,11 +57,14 @@ Linearisation::Linearisation(const Problem& problem, const MipSettings& settings
       largest_m_(settings.options.is_on("mip.disjunction_rows") ? kLargestM : -kInfinity),
       ranges_(reached ? implied_ranges(no_worse_than(*reached, problem.arrays()).arrays(), budget)
                       : implied_ranges(problem.arrays(), budget)) {
-  if (reached) {
+  if (reached || !rows_with_vast_m(problem.arrays()).empty()) {
     // The rows below are exact only within the ranges, which the problem's own rows no longer imply.
     for (const Col column : ranges_.indices())
       extended_.set_bounds(column, ranges_[column].lower, ranges_[column].upper);
+    has_vast_m_ = !rows_with_vast_m(extended_.arrays()).empty();
   }
+  if (has_vast_m_) split_rows_ = split_rows_with_vast_m(extended_);
+  for (const Indicator& indicator : split_rows_) add(indicator);
   for (const SpecialOrderedSet& set : problem.sos()) add(set);
   for (const SemiContinuous& semi : problem.semi_continuous()) add(semi);
   for (const Indicator& indicator : problem.indicators()) add(indicator);

@@ -16,7 +16,8 @@ namespace weir {
 /// A problem with special ordered sets, semi-continuous columns or indicators, in the terms of branch-and-cut.
 ///
 /// Where bounds and rows prove a moderate M, a disjunction becomes rows over binary columns, so that presolve, cuts and
-/// heuristics all see it. Any other is left to branching. No M is ever guessed.
+/// heuristics all see it. Any other is left to branching. No M is ever guessed, and a row with a vast one counts as the
+/// indicators that it stands for.
 class Linearisation {
  public:
   /// The problem must outlive it. Given the objective of a solution, it may lose points that are worse.
@@ -25,6 +26,8 @@ class Linearisation {
   /// The problem's columns and rows, followed by hidden ones.
   const ProblemArrays& arrays() const { return extended_.arrays(); }
   const Disjunctions& branched() const { return branched_; }
+  /// Whether narrower ranges could make the search faster or safer.
+  bool lacks_ranges() const { return !branched_.empty() || has_vast_m_; }
   /// Appends the values of the hidden columns to a point of the user's.
   void extend(std::vector<double>& values) const;
 
@@ -44,6 +47,8 @@ class Linearisation {
   double tolerance_;
   double largest_m_;
   Array<Col, Interval> ranges_;  ///< of the user's columns, over all solutions
+  bool has_vast_m_ = false;      ///< even within the ranges
+  std::vector<Indicator> split_rows_;
   /// Each appends the values of the next hidden columns.
   std::vector<std::function<void(std::vector<double>&)>> extenders_;
 };

@@ -10,6 +10,7 @@
 #include "core/text/format.hpp"
 #include "core/text/output_file.hpp"
 #include "engine/extend/chosen_plugins.hpp"
+#include "engine/mip/big_m.hpp"
 #include "engine/mip/lazy_rows.hpp"
 #include "engine/mip/linearisation.hpp"
 #include "engine/mip/parallel/conduct.hpp"
@@ -138,7 +139,7 @@ struct MipSolver::Parts {
     constexpr std::int64_t kLeastNodes = 200;
     constexpr std::int64_t kNodesPerDisjunction = 4;  // enough for a few plunges
     linear.emplace(problem, settings, std::nullopt, budget);
-    if (linear->branched().empty() || !settings.options.is_on("mip.disjunction_rows")) return;
+    if (!linear->lacks_ranges() || !settings.options.is_on("mip.disjunction_rows")) return;
     MipSettings hasty = settings;
     hasty.options.set("gap", 1).set("threads", 1);  // so that a resumed run finds the same rows with any threads
     const std::int64_t nodes =
@@ -254,14 +255,15 @@ MipResult MipSolver::solve(const Control& control) {
   if (count_of(known_optimum) != columns) known_optimum.clear();
   LazyRows lazy_rows(parts.lazy_sources, columns, parts.settings.feasibility_tolerance);
   std::optional<Linearisation> linear;
-  if (parts.problem.has_disjunctions()) parts.linearise(linear, lazy_rows, budget);
+  if (parts.problem.has_disjunctions() || !rows_with_vast_m(parts.problem.arrays()).empty()) {
+    parts.linearise(linear, lazy_rows, budget);
+  }
   if (linear && !known_optimum.empty()) linear->extend(known_optimum);
   const auto search = [&](MipTask task) {
     task.extensions = with_plugins(parts.extensions, parts.settings.options);
     task.known_optimum = known_optimum;
     return conduct(task, parts.next_arrangements(), budget);
   };
-
   return parts.run(linear, parts.settings, lazy_rows, search);
 }
 
