@@ -180,7 +180,7 @@ TEST(Threads, ProveTheOptimumAndRepeatExactly) {
 TEST(Threads, KeepCallbacksOnTheCallingThreadAndTheBoundValid) {
   MipSolver solver(reference().problem, exact(2));
   const auto sign = static_cast<double>(reference().problem.arrays().sense);
-  solver.set_callback([&, caller = std::this_thread::get_id()](const SearchProgress& progress, auto /*values*/) {
+  solver.set_callback([&, caller = std::this_thread::get_id()](const SearchProgress& progress, const auto&) {
     EXPECT_EQ(std::this_thread::get_id(), caller);
     EXPECT_LE(sign * progress.bound.value_or(-sign * kInfinity), sign * *reference().alone.objective + 1e-6);
     return true;
