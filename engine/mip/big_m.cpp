@@ -11,12 +11,8 @@ namespace {
 
 constexpr double kVastRatio = 1e10;  // fixed-charge networks begin to get wrong bounds at 1e11
 
-bool is_integer(const ProblemArrays& problem, std::int32_t column) {
-  return !problem.types.empty() && problem.types[column] == VariableType::kInteger;
-}
-
 bool is_binary(const ProblemArrays& problem, std::int32_t column) {
-  return is_integer(problem, column) && problem.column_lower[column] >= 0 && problem.column_upper[column] <= 1;
+  return problem.is_integer(column) && problem.column_lower[column] >= 0 && problem.column_upper[column] <= 1;
 }
 
 bool is_wide(const ProblemArrays& problem, std::int32_t column) {
@@ -44,7 +40,7 @@ std::vector<Row> rows_with_vast_m(const ProblemArrays& problem) {
   Array<Row, double> of_integer(problem.row_count(), 0);
   Array<Row, double> of_wide(problem.row_count(), 0);
   for (std::int32_t column = 0; column < problem.column_count(); ++column) {
-    if (!is_wide(problem, column) && !is_integer(problem, column)) continue;
+    if (!is_wide(problem, column) && !problem.is_integer(column)) continue;
     Array<Row, double>& largest = is_wide(problem, column) ? of_wide : of_integer;
     for (std::int32_t at = matrix.starts[column]; at < matrix.starts[column + 1]; ++at) {
       const Row row{matrix.indices[at]};
