@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/text/format.hpp"
+#include "core/text/similar_names.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
 
@@ -148,15 +149,14 @@ std::vector<Arc> read_arcs(JsonValue array) {
 }
 
 void warn_of_similar_nodes(JsonValue model, const LogSink& log) {
-  NameTable ids;
-  NameTable spellings;  // in step with the ids
+  SimilarNames ids;
   for (const auto& [array, key] : {std::pair{"nodes", "id"}, {"arcs", "from"}, {"arcs", "to"}}) {
     for (const JsonValue entry : read_elements(model, array)) {
       const std::string id = read_id(entry.at(key));
-      if (!ids.add(id) || spellings.add(loose_spelling(id))) continue;
-      return log(LogLevel::kWarning,
-                 fmt::format("{}: {}: {} is another node than {}", model.file(), entry.at(key).path(), in_quotes(id),
-                             in_quotes(ids[spellings.find(loose_spelling(id))])));
+      const std::optional<std::string> earlier = ids.add(id, loose_spelling);
+      if (!earlier) continue;
+      return log(LogLevel::kWarning, fmt::format("{}: {}: {} is another node than {}", model.file(),
+                                                 entry.at(key).path(), in_quotes(id), in_quotes(*earlier)));
     }
   }
 }

@@ -14,14 +14,11 @@ bool names_a_total(std::string_view text) {
   return std::ranges::any_of(kWords, [&](std::string_view word) { return equal_ignoring_case(text, word); });
 }
 
-std::optional<std::string> SimilarNames::add(std::string_view name) {
-  if (!names_.add(name)) return std::nullopt;
+std::string loose_entry_name(std::string_view name) {
   std::string spelling = lower_case(name);
   std::erase_if(spelling, is_blank);
   if (spelling.ends_with('.')) spelling.pop_back();
-  if (spellings_.add(spelling)) return std::nullopt;
-  spellings_.add({});
-  return std::string(names_[spellings_.find(spelling)]);
+  return spelling;
 }
 
 }  // namespace weir::tables

@@ -10,6 +10,7 @@
 #include "core/text/csv_reader.hpp"
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
+#include "core/text/similar_names.hpp"
 #include "core/text/spelling.hpp"
 #include "core/text/words.hpp"
 #include "models/tables/header.hpp"
@@ -220,7 +221,7 @@ class TableReader {
   }
   /// Where each new name makes a new entry, a slip takes its row from the entry that was meant.
   void doubt_new_name(Key& key, std::string_view name) {
-    const std::optional<std::string> earlier = key.names.add(name);
+    const std::optional<std::string> earlier = key.names.add(name, loose_entry_name);
     if (!earlier || std::exchange(has_similar_names_, true)) return;
     warn(fmt::format("{} is another {} than {}", in_quotes(name), key.step->name, in_quotes(*earlier)));
   }
