@@ -5,7 +5,7 @@
 
 #include <weir/error.hpp>
 
-#include "app/exact/correction.hpp"
+#include "app/exact/fallback.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "app/linear/linear_kind.hpp"
 #include "app/linear/problem_facts.hpp"
@@ -127,14 +127,14 @@ std::unique_ptr<Answer> with_exact_fallback(std::unique_ptr<Answer> answer, cons
   const Answer& given = *answer;
   if (typeid(given) != typeid(LinearAnswer)) return answer;
   const auto& linear = static_cast<const LinearAnswer&>(given);
-  std::optional<ExactResult> result = exact_correction(linear.problem(), linear.result(), options, control);
+  std::optional<ExactResult> result = exact_fallback(linear.problem(), linear.result(), options, control);
   if (!result) return answer;
   if (linear.problem().has_integers() && !options.is_on("relax"))
     return std::make_unique<LinearAnswer>(linear.problem(), std::move(*result));
   ExactWitness certificate = std::move(result->exact);
-  auto corrected = std::make_unique<ExactAnswer>(linear.problem(), *result, std::move(certificate));
-  corrected->add_ranging(options, control);
-  return corrected;
+  auto exact = std::make_unique<ExactAnswer>(linear.problem(), *result, std::move(certificate));
+  exact->add_ranging(options, control);
+  return exact;
 }
 
 Verdict check_with_exact_fallback(const Instance& instance, const Claim& claim) {

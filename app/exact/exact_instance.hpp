@@ -14,7 +14,7 @@ void require_linear(const Input& input, std::string_view flag);
 /// Reads the input's file again, with its decimals exact, so that it is solved and checked in rational arithmetic.
 void make_exact(Input& input, const TextFile& file);
 
-/// The answer, or for an LP or a MIP its `exact_correction` if there is one.
+/// The answer, or for an LP or a MIP its `exact_fallback` if there is one.
 std::unique_ptr<Answer> with_exact_fallback(std::unique_ptr<Answer> answer, const Options& options,
                                             const Control& control);
 /// The doubles of such an answer may be too inexact to prove it. Then its exact certificate decides.

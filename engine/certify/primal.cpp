@@ -39,7 +39,7 @@ std::string linear_fault(const Problem& problem, std::span<const double> values,
 
 /// Entries that would violate their column's bounds are dropped, so that those hold exactly. A row's tolerance is
 /// relative to its own terms or to the gain, so that a huge entry elsewhere cannot hide a violation.
-std::string ray_fault(const Problem& problem, std::span<const double> ray) {
+std::string ray_fault(const Problem& problem, std::span<const double> ray, double tolerance) {
   const ProblemArrays& arrays = problem.arrays();
   if (std::string fault = shape_fault(ray, arrays.column_count(), "the ray"); !fault.empty()) return fault;
   std::vector<double> allowed(ray.size());
@@ -53,7 +53,7 @@ std::string ray_fault(const Problem& problem, std::span<const double> ray) {
   const double min_scale = gain / largest_size(arrays.cost);
   const std::vector<Sum> sums = row_sums(arrays, allowed);
   for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
-    if (sums[row].is_within(cone(arrays.row_lower[row]), cone(arrays.row_upper[row]), kTolerance, min_scale)) continue;
+    if (sums[row].is_within(cone(arrays.row_lower[row]), cone(arrays.row_upper[row]), tolerance, min_scale)) continue;
     return fmt::format("the ray leaves row {}, at a rate of {}", in_quotes(problem.name(Row{row})), sums[row].value());
   }
   const std::vector<Sum> curvatures = hessian_sums(arrays, allowed);

@@ -60,7 +60,7 @@ std::string shape_fault(std::span<const double> values, std::int32_t count, std:
 /// Bounds, rows and the objective.
 std::string linear_fault(const Problem& problem, std::span<const double> values, std::optional<double> objective,
                          double tolerance);
-std::string ray_fault(const Problem& problem, std::span<const double> ray);
+std::string ray_fault(const Problem& problem, std::span<const double> ray, double tolerance = kTolerance);
 /// `values` matters only for a quadratic objective, which must be convex.
 std::string dual_fault(const Problem& problem, std::span<const double> values, std::span<const double> duals,
                        double objective, double tolerance = kTolerance);

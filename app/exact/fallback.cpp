@@ -1,4 +1,4 @@
-#include "app/exact/correction.hpp"
+#include "app/exact/fallback.hpp"
 
 #include <algorithm>
 #include <array>
@@ -31,27 +31,14 @@ double magnified_rounding(const ProblemArrays& arrays, const LpResult& result) {
   return std::numeric_limits<double>::epsilon() * sum;
 }
 
-/// Whether the ray leaves a row by more than roundoff, however slowly.
-bool leaves_a_row(const ProblemArrays& arrays, std::vector<double> ray) {
-  constexpr double kRelativeRoundoff = 1e-12;
-  const auto cone = [](double bound) { return std::isinf(bound) ? bound : 0; };
-  for (std::int32_t j = 0; j < arrays.column_count(); ++j)
-    ray[j] = std::clamp(ray[j], cone(arrays.column_lower[j]), cone(arrays.column_upper[j]));
-  const double min_scale = certify::kTolerance * certify::largest_size(ray);
-  const std::vector<certify::Sum> rates = certify::row_sums(arrays, ray);
-  for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
-    if (!rates[row].is_within(cone(arrays.row_lower[row]), cone(arrays.row_upper[row]), kRelativeRoundoff, min_scale))
-      return true;
-  }
-  return false;
-}
-
 /// Whether an LP's own certificate is fragile.
 bool has_weak_certificate(const Problem& problem, const LpResult& result) {
   constexpr double kLargestExactValue = 1e15;
+  constexpr double kRayRoundoff = 1e-12;
   if (result.status == Status::kOptimal)
     return magnified_rounding(problem.arrays(), result) > allowed_error(*result.objective);
-  if (result.status == Status::kUnbounded) return leaves_a_row(problem.arrays(), result.ray.vector());
+  if (result.status == Status::kUnbounded)
+    return !certify::ray_fault(problem, result.ray.vector(), kRayRoundoff).empty();
   return !certify::farkas_fault(problem, result.farkas.vector(), kLargestExactValue).empty();
 }
 
@@ -88,7 +75,7 @@ bool has_short_decimals(const ProblemArrays& arrays) {
 }
 
 /// An answer that holds within the tolerances does not yield to one that may rest on noise in the last digit.
-bool corrects(const LpResult& exact, const LpResult& first, const Problem& problem) {
+bool replaces(const LpResult& exact, const LpResult& first, const Problem& problem) {
   if (exact.status == Status::kUnknown) return false;
   if (exact.status == Status::kInfeasible) return first.status == Status::kUnknown;
   if (exact.status == Status::kUnbounded)
@@ -104,8 +91,8 @@ bool corrects(const LpResult& exact, const LpResult& first, const Problem& probl
 
 }  // namespace
 
-std::optional<ExactResult> exact_correction(const Problem& problem, const LpResult& first, const Options& options,
-                                            Control control) {
+std::optional<ExactResult> exact_fallback(const Problem& problem, const LpResult& first, const Options& options,
+                                          Control control) {
   constexpr std::int64_t kWorkPerRationalEntry = 300;
   if (!options.is_on("exact.fallback") || problem.has_quadratic_objective() || !problem.objectives().empty() ||
       (problem.has_disjunctions() && !options.is_on("relax"))) {
@@ -121,7 +108,7 @@ std::optional<ExactResult> exact_correction(const Problem& problem, const LpResu
   control.log = nullptr;
   control.observer = nullptr;
   ExactResult exact = solve_again(problem, first, is_lp, options, control);
-  if (!corrects(exact, first, problem)) return std::nullopt;
+  if (!replaces(exact, first, problem)) return std::nullopt;
   exact.seconds += first.seconds;
   for (const char* count : {"work", "iterations"}) exact.statistics.add(count, first.statistics[count]);
   if (!is_lp) exact.statistics.add("nodes", first.statistics["nodes"]);
