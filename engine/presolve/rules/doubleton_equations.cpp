@@ -1,10 +1,9 @@
 // A doubleton equation a x + b y = c expresses x by y. After its elimination from the other rows, x is the row's slack.
-// Removing that leaves a singleton row, which gives bounds on y. If both columns are integer, y first gets the stride
-// that makes x an integer.
+// Removing that leaves a singleton row, which gives bounds on y. If both columns are integer, y may first need the
+// stride that gcd.cpp gives it.
 
 #include "engine/presolve/operations.hpp"
 #include "engine/presolve/rules.hpp"
-#include "engine/presolve/stride.hpp"
 
 namespace weir::reduction {
 namespace {
@@ -29,12 +28,7 @@ void doubleton_equation(Model& model, Row row) {
   if (model.size(leaving.index) > model.size(staying.index)) std::swap(leaving, staying);
   if (!can_leave(model, row, leaving, staying)) {
     std::swap(leaving, staying);
-    if (!can_leave(model, row, leaving, staying)) {
-      // The smaller stride keeps the numbers smaller. The row is queued again, for the elimination.
-      if (std::abs(leaving.value) > std::abs(staying.value)) std::swap(leaving, staying);
-      apply_stride(model, row, staying.index);
-      return;
-    }
+    if (!can_leave(model, row, leaving, staying)) return;
   }
   eliminate(model, row, leaving.index);
   // The row's tolerance, with which an integer bound is rounded, must not be magnified for the eliminated column.

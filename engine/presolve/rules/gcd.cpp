@@ -1,10 +1,9 @@
 // If all columns of a row are integral, its activity is a multiple of the coefficients' greatest common divisor. The
-// row is divided by that, and its bounds are rounded inward. If in an equation all coefficients but one have a divisor,
-// that column gets a stride.
+// row is divided by that, and its bounds are rounded inward. Then congruences tell which values its columns can take.
 
+#include "engine/presolve/congruences.hpp"
 #include "engine/presolve/operations.hpp"
 #include "engine/presolve/rules.hpp"
-#include "engine/presolve/stride.hpp"
 
 namespace weir::reduction {
 namespace {
@@ -29,15 +28,6 @@ double common_divisor(const Model& model, Row row) {
   return divisor == 0 ? 0 : largest / std::rint(largest / divisor);  // without the errors of the remainders
 }
 
-/// Doubleton equations have their own rule.
-void give_a_stride(Model& model, Row row) {
-  constexpr std::int32_t kMaxLength = 10;
-  if (!model[row].is_equation() || model.size(row) < 3 || model.size(row) > kMaxLength) return;
-  for (const auto& entry : model.entries(row)) {
-    if (apply_stride(model, row, entry.index)) return;
-  }
-}
-
 }  // namespace
 
 void divide_by_gcd(Model& model, Row row) {
@@ -53,7 +43,7 @@ void divide_by_gcd(Model& model, Row row) {
   const Interval scaled = model[row].bounds;
   const double tolerance = model.tolerances().feasibility / std::max(1.0, divisor);
   const Interval row_bounds = scaled.rounded(tolerance + model.error(row));
-  if (divisor == 1 && row_bounds == before) return give_a_stride(model, row);
+  if (divisor == 1 && row_bounds == before) return apply_congruences(model, row);
   model.set_bounds(row, row_bounds);
   model.count_reduction();
 }
