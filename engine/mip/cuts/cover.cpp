@@ -43,7 +43,7 @@ void MixedCoverLifting::set_cover(std::span<const CoverItem> cover, double exces
   excess_ = excess;
   sums_.clear();
   for (const CoverItem& item : cover) {
-    if (item.weight > excess * (1 + 1e-9)) sums_.push_back((sums_.empty() ? 0 : sums_.back()) + item.weight);
+    if (item.weight > excess) sums_.push_back((sums_.empty() ? 0 : sums_.back()) + item.weight);
   }
 }
 

@@ -26,7 +26,7 @@ class MixedCoverLifting {
  public:
   void set_cover(std::span<const CoverItem> cover, double excess);
   /// Without a member heavier than the excess, the inequality is no stronger than the knapsack.
-  bool is_useful() const { return !sums_.empty(); }
+  bool is_useful() const { return !sums_.empty() && sums_.front() > excess_ * (1 + 1e-9); }
   double lift(double weight) const;
 
  private:

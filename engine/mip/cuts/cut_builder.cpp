@@ -40,6 +40,7 @@ bool CutBuilder::finish(double rhs, NodeView& node, CutSink& cuts) {
     columns_.push_back(Col{column});
     coefficients_.push_back(coefficient);
   }
+  rhs += point_.error_of(sum_);
   sum_.clear();
   node.charge(3 * std::exchange(work_, 0));
   rhs += kSumError * std::exchange(constant_size_, 0) - std::exchange(constant_, 0);

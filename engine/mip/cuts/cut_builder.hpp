@@ -21,7 +21,8 @@ class CutBuilder {
   explicit CutBuilder(const LpPoint& point) : point_(point) { sum_.resize(point.column_count()); }
 
   void add(const ShiftedVariable& shifted, double coefficient);
-  /// Offers "the terms added <= rhs", and starts anew. Returns whether the cut was taken.
+  /// Offers "the terms added <= rhs", relaxed by the error of their sum, and starts anew. Returns whether the cut was
+  /// taken.
   bool finish(double rhs, NodeView& node, CutSink& cuts);
 
  private:

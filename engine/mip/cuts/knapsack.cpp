@@ -41,7 +41,7 @@ bool relax_to_knapsack(const RowSum& base, double sign, const LpPoint& point, Ro
   knapsack.items.clear();
   knapsack.slacks.clear();
   knapsack.dropped.clear();
-  knapsack.capacity = knapsack.slack_value = knapsack.slack_squares = 0;
+  knapsack.capacity = knapsack.error = knapsack.slack_value = knapsack.slack_squares = 0;
   bool bounded = true;
   for (const std::int32_t variable : base.support()) {
     const double coefficient = sign * base[variable];
@@ -68,8 +68,10 @@ bool relax_to_knapsack(const RowSum& base, double sign, const LpPoint& point, Ro
     fractional = fractional || (lower.distance > kMinItemFraction &&
                                 std::abs(lower.distance - std::floor(lower.distance + 0.5)) > kMinItemFraction);
   }
+  const bool is_useful = bounded && fractional;
+  if (is_useful) knapsack.error = point.error_of(scratch);
   scratch.clear();
-  return bounded && fractional;
+  return is_useful;
 }
 
 }  // namespace weir

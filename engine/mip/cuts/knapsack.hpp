@@ -31,6 +31,7 @@ struct Knapsack {
   std::vector<Slack> dropped;  ///< the fixed terms and those of positive weight, if `lists_dropped`
   bool lists_dropped = false;
   double capacity = 0;
+  double error = 0;          ///< of its left side, besides that of the base
   double slack_value = 0;    ///< of their weighted sum
   double slack_squares = 0;  ///< the squared weights of those that are positive
 };
@@ -38,7 +39,7 @@ struct Knapsack {
 /// sum coefficients_k item_k - slack_factor sum weight_j slack_j <= rhs.
 struct KnapsackCut {
   std::vector<double> coefficients;
-  double slack_factor = 0;
+  double slack_factor = 0;  ///< an error of the knapsack acts like a slack, and so grows by this factor
   double rhs = 0;
   double fraction = 0;  ///< of an MIR cut: what rounding took from the right-hand side
 };

@@ -9,25 +9,7 @@
 namespace weir {
 namespace {
 
-/// A cut treats a coefficient far below the others as roundoff, which is wrong if the variable has a wide range. So an
-/// integer variable counts as continuous if a coefficient is below this share of its row's largest, and its range is
-/// above this.
-constexpr double kMinCoefficientShare = 1e-7;
-constexpr double kMaxFineRange = 1e3;
 constexpr std::int64_t kWorkPerVariable = 6;
-
-void unmark_fine_columns(const WorkingProblem& problem, std::span<std::uint8_t> integrality) {
-  for (std::int32_t index = 0; index < problem.row_count(); ++index) {
-    const RowView row = row_of(problem, index);
-    const double finest = kMinCoefficientShare * largest_magnitude(row.coefficients);
-    for (std::size_t k = 0; k < row.columns.size(); ++k) {
-      const std::int32_t column = row.columns[k];
-      if (std::abs(row.coefficients[k]) >= finest) continue;
-      if (problem.arrays.column_upper[column] - problem.arrays.column_lower[column] > kMaxFineRange)
-        integrality[column] = 0;
-    }
-  }
-}
 
 }  // namespace
 
@@ -37,7 +19,6 @@ LpPoint::LpPoint(const WorkingProblem& problem, std::span<const std::uint8_t> in
       tolerances_(tolerances),
       is_variable_bound_(problem.arrays.row_lower.size()),
       integrality_(integrality.begin(), integrality.end()) {
-  unmark_fine_columns(problem, integrality_);
   for (std::int32_t index = 0; index < problem.row_count(); ++index) {
     const RowView row = row_of(problem, index);
     integrality_.push_back(has_integral_activity(row) ? 1 : 0);
@@ -74,10 +55,8 @@ void LpPoint::link_from_row(std::int32_t index, double sign, double rhs) {
   }
 }
 
-/// The activity has the coefficient 1 in its row, which may be too small beside the others as well.
 bool LpPoint::has_integral_activity(const RowView& row) const {
   for (std::size_t k = 0; k < row.columns.size(); ++k) {
-    if (kMinCoefficientShare * std::abs(row.coefficients[k]) > 1) return false;
     if (!is_integral(row.columns[k]) || row.coefficients[k] != std::floor(row.coefficients[k])) return false;
   }
   return true;
@@ -89,6 +68,7 @@ void LpPoint::update(NodeView& node) {
   const std::span<const double> upper = node.global_upper();
   integrality_.resize(column_count() + node.row_count());
   lower_.resize(2 * variable_count());
+  magnitudes_.resize(variable_count());
   rows_.resize(node.row_count());
   for (std::int32_t column = 0; column < column_count(); ++column)
     set_variable(column, values[column], lower[column], upper[column]);
@@ -115,6 +95,13 @@ void LpPoint::set_variable(std::int32_t variable, double value, double lower, do
   const double most = near_upper(lower, upper);
   lower_[plus(variable)] = {least, value - least};
   lower_[minus(variable)] = {-most, most - value};
+  magnitudes_[variable] = std::abs(value) + std::min(most - least, kAssumedRange);
+}
+
+double LpPoint::error_of(const RowSum& sum) const {
+  double error = 0;
+  for (const std::int32_t variable : sum.support()) error += sum.error(variable) * magnitude(variable);
+  return error;
 }
 
 void LpPoint::take_if_nearest(const Link& link, std::span<const double> values) {

@@ -14,6 +14,8 @@ namespace weir {
 
 /// A value within this of a bound counts as at it.
 inline constexpr double kAtBound = 1e-6;
+/// The error of a coefficient is multiplied by the value of its variable. That is taken to stay this near the LP's.
+inline constexpr double kAssumedRange = 1e4;
 
 /// variable >= intercept + slope * controller, for an integer controller.
 struct VariableBound {
@@ -73,6 +75,11 @@ class LpPoint {
   /// Whether one of the problem's rows is no more than a variable bound.
   bool is_variable_bound(std::int32_t row) const { return is_variable_bound_[row] != 0; }
 
+  /// Bounds the variable's absolute value, given `kAssumedRange`.
+  double magnitude(std::int32_t variable) const { return magnitudes_[variable]; }
+  /// Bounds what the errors of its coefficients add to a sum over the variables.
+  double error_of(const RowSum& sum) const;
+
   /// Adds a multiple of the identity "row less its activity = 0" to a sum over the variables.
   void add_row(RowSum& sum, std::int32_t index, double multiplier) const {
     sum.add(rows_[index], multiplier);
@@ -103,6 +110,7 @@ class LpPoint {
   std::vector<std::uint8_t> is_variable_bound_;
   std::vector<std::uint8_t> integrality_;
   std::vector<double> row_scales_;
+  std::vector<double> magnitudes_;
   std::vector<RowView> rows_;
   Array<Signed, Lower> lower_;
 };

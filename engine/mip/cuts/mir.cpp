@@ -13,12 +13,21 @@ constexpr double kMinMirViolation = 1e-3;  // after division
 constexpr std::size_t kMaxDivisors = 8;
 constexpr std::int32_t kMaxComplements = 20;
 constexpr std::int64_t kWorkPerDivisor = 10;
+constexpr double kWeightRoundoff = 1e-11;  // after division
 
 double rounded_weight(double weight, double fraction) {
-  const double integer = std::floor(weight);
-  const double rest = weight - integer;
-  if (rest > 1 - 1e-11) return integer + 1;  // else the roundoff of an integer weight would stay in the cut
-  return rest > fraction + 1e-11 ? integer + (rest - fraction) / (1 - fraction) : integer;
+  const double below = std::floor(weight);
+  const double above = below + 1;
+  return weight - below > fraction + kWeightRoundoff ? above - (above - weight) / (1 - fraction) : below;
+}
+
+/// Raises a weight that is an integer but for roundoff, which would else stay in the cut, and notes the knapsack's new
+/// error. A tiny weight of an item with a wide range may be real.
+double without_roundoff(double weight, const Knapsack::Item& item, double divisor, Knapsack& knapsack) {
+  const double rise = std::ceil(weight) - weight;
+  if (rise > kWeightRoundoff || (rise == -weight && item.range > kAssumedRange)) return weight;
+  knapsack.error += rise * divisor * std::min(item.range, item.value + kAssumedRange);
+  return std::ceil(weight);
 }
 
 }  // namespace
@@ -89,8 +98,10 @@ bool MirSearch::find(Knapsack& knapsack, KnapsackCut& cut, NodeView& node) {
   cut.fraction = knapsack.capacity * scale - cut.rhs;
   cut.slack_factor = scale / (1 - cut.fraction);
   cut.coefficients.clear();
-  for (const Knapsack::Item& item : knapsack.items)
-    cut.coefficients.push_back(rounded_weight(item.weight * scale, cut.fraction));
+  for (const Knapsack::Item& item : knapsack.items) {
+    const double weight = without_roundoff(item.weight * scale, item, divisor, knapsack);
+    cut.coefficients.push_back(rounded_weight(weight, cut.fraction));
+  }
   return true;
 }
 

@@ -14,7 +14,7 @@ namespace weir {
 /// complementing those items one at a time.
 class MirSearch {
  public:
-  /// Returns whether it found a violated cut. It may complement items.
+  /// Returns whether it found a violated cut. It may complement items, and add to the error.
   bool find(Knapsack& knapsack, KnapsackCut& cut, NodeView& node);
 
  private:

@@ -118,7 +118,7 @@ class PathSeparator final : public BuiltinSeparator {
     }
     if (best_.empty()) return;
     for (const auto& [variable, coefficient] : best_) builder_.add({variable}, -coefficient);
-    builder_.finish(-best_rhs_, node, cuts);
+    builder_.finish(point_.error_of(sum_) - best_rhs_, node, cuts);
   }
 
   double coefficient_of(std::int32_t variable) const { return sign_of(flows_[variable].side) * sum_[variable]; }

@@ -46,7 +46,7 @@ bool RowCutter::cut(double sign, NodeView& node, CutSink& cuts) {
     node.charge(pass);
     double rhs = 0;
     if (flow_cover_.find(sum_, sign, builder_, rhs))
-      found |= counted("cuts.flow_cover", builder_.finish(rhs, node, cuts), node);
+      found |= counted("cuts.flow_cover", builder_.finish(rhs + point_.error_of(sum_), node, cuts), node);
   }
   return found;
 }
@@ -65,7 +65,7 @@ bool RowCutter::offer_knapsack_cut(NodeView& node, CutSink& cuts) {
   for (std::size_t k = 0; k < knapsack_.items.size(); ++k)
     builder_.add({knapsack_.items[k].variable}, cut_.coefficients[k]);
   for (const Knapsack::Slack& slack : knapsack_.slacks) builder_.add(slack.shifted, -cut_.slack_factor * slack.weight);
-  return builder_.finish(cut_.rhs, node, cuts);
+  return builder_.finish(cut_.rhs + cut_.slack_factor * (point_.error_of(sum_) + knapsack_.error), node, cuts);
 }
 
 }  // namespace weir

@@ -10,6 +10,7 @@ namespace weir {
 
 /// Generates MIR, cover and flow cover cuts from an aggregation of rows. Most separators differ only in how they choose
 /// the multipliers. Since the aggregation is computed from the rows, it is valid however inexact its multipliers are.
+/// Each cut is relaxed by the error of that computation, as its derivation magnifies it.
 class RowCutter {
  public:
   RowCutter(const LpPoint& point, CutFamilies families)

@@ -7,6 +7,8 @@
 
 #include <weir/extend/node_view.hpp>
 
+#include "core/numerics/tolerances.hpp"
+
 namespace weir {
 
 /// A sparse sum of multiples of rows. It also adds up the sizes of each entry's terms, which bound its rounding error,
@@ -38,6 +40,11 @@ class RowSum {
   double operator[](std::int32_t index) const {
     const Entry& entry = entries_[index];
     return std::abs(entry.sum) > kCancelled * entry.size ? entry.sum : 0;
+  }
+  /// Bounds the distance of that value from the exact sum.
+  double error(std::int32_t index) const {
+    const Entry& entry = entries_[index];
+    return kRoundoffError * entry.size + std::abs(entry.sum - (*this)[index]);
   }
 
  private:

@@ -12,8 +12,6 @@ namespace {
 constexpr double kMinCoefficientRatio = 1e-6;  // of a coefficient to the largest; wider ranges make the LP unreliable
 constexpr double kMaxRelativeRhs = 1e9;        // relative to the largest coefficient
 constexpr double kRoundingMargin = 1e-10;      // relative to the right-hand side
-constexpr double kSmallCoefficient = 1e-3;     // relative to the largest
-constexpr double kWideCutMargin = 1e-8;        // likewise
 constexpr double kMaxIntegerCoefficient = 1000;
 constexpr std::int32_t kMaxDenominator = 6;
 
@@ -46,7 +44,8 @@ void drop_small_terms(Inequality& cut, const Domain& domain) {
       cut.columns[kept] = column;
       cut.coefficients[kept++] = coefficient;
     } else if (coefficient != 0) {
-      cut.rhs -= std::abs(coefficient) * domain.global_lower(signed_like(column, coefficient));
+      const double least = std::abs(coefficient) * domain.global_lower(signed_like(column, coefficient));
+      cut.rhs += kRoundoffError * std::abs(least) - least;
     }
   }
   cut.columns.resize(kept);
@@ -56,14 +55,19 @@ void drop_small_terms(Inequality& cut, const Domain& domain) {
 /// If the left side can exceed the right by at most e, no coefficient of an integral column need be larger than e.
 bool tighten_coefficients(Inequality& cut, const Domain& domain) {
   double excess = -cut.rhs;
+  double error = 0;
   for (std::int32_t k = 0; k < cut.size(); ++k) {
-    excess += std::abs(cut.coefficients[k]) * domain.global_upper(signed_like(cut.columns[k], cut.coefficients[k]));
+    const double most =
+        std::abs(cut.coefficients[k]) * domain.global_upper(signed_like(cut.columns[k], cut.coefficients[k]));
+    excess += most;
+    error += kRoundoffError * std::abs(most);
   }
   if (excess <= domain.tolerances().feasibility * largest_coefficient(cut, domain)) return false;
   for (std::int32_t k = 0; k < cut.size(); ++k) {
     const double weight = std::abs(cut.coefficients[k]);
     if (weight <= excess || !domain.is_integral(cut.columns[k])) continue;
     cut.rhs -= (weight - excess) * domain.global_upper(signed_like(cut.columns[k], cut.coefficients[k]));
+    cut.rhs += std::exchange(error, 0);
     cut.coefficients[k] = std::copysign(excess, cut.coefficients[k]);
   }
   return true;
@@ -116,9 +120,6 @@ bool clean_cut(Inequality& cut, const Domain& domain, bool tightens) {
     for (double& coefficient : cut.coefficients) coefficient *= scale;
     cut.rhs *= scale;
     cut.rhs += kRoundingMargin * std::abs(cut.rhs);
-    // The roundoff of the largest term would show in a column with a far smaller coefficient.
-    if (std::ranges::any_of(cut.coefficients, [](double value) { return std::abs(value) < kSmallCoefficient; }))
-      cut.rhs += kWideCutMargin;
   }
   sort_by_column(cut);
   return true;

@@ -288,6 +288,24 @@ TEST(Roundoff, TheRoundoffOfACutDoesNotShowInItsSmallestTerm) {
   EXPECT_NEAR(solve_mip(problem, options).objective.value_or(0), 10000, 1e-4);
 }
 
+// A Gomory cut missed the optimum by 2.5e-11, which a Farkas multiplier of 1500 turned into a proof.
+TEST(Roundoff, TheErrorOfACutClosesNoNode) {
+  const Problem problem = parse_problem(
+      "min 0 x0 + 3 x1 + 0 x2 + 0 x3 + 0 x4 + 0 x5 + 0 x6 + 0 x7 + 3 x8"
+      " + 0 x9 + 3 x10 + 0 x11 + 0 x12 + 5 x13 + 3097866792\nst\n x0 - x3 + 12000 x5 <= -6242093090750.5\n"
+      " x0 + 12000 x11 - x12 <= 12832068699784\n - x4 + 12000 x9 + x12 <= -21355287504660\n"
+      " x3 - x13 <= -192609345\n - x1 + x12 <= 1700000900\n - x0 + x4 - 12000 x6 <= -1717036684\n"
+      " - x0 + x3 - 12000 x5 <= 6242093101791\n x0 - x8 <= 4982496446\n x4 - x10 <= 1167163822\n"
+      " - x3 + x4 - 12000 x7 <= 3927060305105\n - 12000 x2 + x3 - x7 - x12 <= -1565512154\n"
+      " - x0 - 12000 x11 + x12 <= -12832068688984\n 12000 x2 - x3 + x12 <= 1892620805\n"
+      " x4 - 12000 x9 - x12 <= 21355287515640\n x0 - x4 + 12000 x6 <= 1717047784\n"
+      " - 12000 x2 + x3 - x12 <= -1892609885\n x3 - x4 + 12000 x7 <= -3927060293885\nbounds\n x0 >= 3417036324\n"
+      " 0 <= x2 <= 1\n x3 >= -192608085\n x4 >= 1700001080\n -520475229 <= x5 <= -520475228\n 0 <= x6 <= 1\n"
+      " -327097308 <= x7 <= -327097307\n x8 >= -1565459882\n -1779607293 <= x9 <= -1779607292\n x10 >= 532837618\n"
+      " 1069195971 <= x11 <= 1069195972\n x12 >= 1700001140\ngeneral\n x0 x2 x3 x4 x5 x6 x7 x9 x11 x12\nend");
+  expect_optimum(problem, 9480);
+}
+
 TEST(Roundoff, AnEquationOfThreeIntegersDoesNotCreep) {
   expect_optimum_with_presolve("min x + y + z\nst\n 1000003 x - 999983 y + 2000006 z = 7\ngeneral\n x y z\nend",
                                824998);
@@ -301,6 +319,25 @@ TEST(Roundoff, AnEquationOfThreeIntegersDoesNotCreep) {
     }
     expect_optimum_with_presolve(
         fmt::format("min 3 x + y + 5 z\nst\n 22 x - 7 y + 33 z = {}\ngeneral\n x y z\nend", rhs), best);
+  }
+}
+
+TEST(Roundoff, ANarrowRangeOfTwoIntegersDoesNotCreep) {
+  const auto expect_least_point = [](std::int64_t a, std::int64_t b, std::int64_t lower, std::int64_t upper) {
+    std::int64_t x = 0;
+    while (a * x < lower || (a * x - lower) % b > upper - lower) ++x;
+    const std::int64_t y = std::max<std::int64_t>(0, (a * x - upper + b - 1) / b);
+    for (const char* text : {"min x + y\nst\n {2} <= {0} x - {1} y <= {3}\ngeneral\n x y\nend",
+                             "min - x - y\nst\n {2} <= {1} y - {0} x <= {3}\nbounds\n -inf <= x <= 0\n"
+                             " -inf <= y <= 0\ngeneral\n x y\nend"}) {
+      expect_optimum_with_presolve(fmt::format(fmt::runtime(text), a, b, lower, upper), static_cast<double>(x + y));
+    }
+  };
+  expect_least_point(7654321, 1234577, 11, 12);
+  Random random(1);
+  for (int trial = 0; trial < 100; ++trial) {
+    const std::int64_t lower = random.between(0, 3000);
+    expect_least_point(random.between(2, 1000), 1009, lower, lower + random.between(0, 20));
   }
 }
 
