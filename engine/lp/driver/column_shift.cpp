@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include "core/numerics/double_double.hpp"
+#include "core/text/format.hpp"
+#include "core/text/numbers.hpp"
 #include "engine/linalg/sparse/vectors.hpp"
 #include "engine/lp/driver/native_link.hpp"
 
@@ -26,22 +29,36 @@ double amount_for(const ProblemArrays& problem, std::int32_t column, double valu
   return std::abs(value) >= kMinShift || std::abs(value) * largest >= kMinShiftedTerm ? std::rint(value) : 0;
 }
 
-/// number + change, or the number itself if it is infinite.
-double shifted_number(double number, const DoubleDouble& change) {
-  if (std::isinf(number)) return number;
-  DoubleDouble sum = DoubleDouble::from_decimal(number);
+double shifted_decimal(const DoubleDouble& number, const DoubleDouble& change) {
+  DoubleDouble sum = number;
   sum.add_product(change, 1);
   // What is left of terms that cancel exactly is the roundoff of the double-double sum.
-  return std::abs(sum.value()) > 1e-26 * std::abs(number) ? sum.value() : 0;
+  return std::abs(sum.value()) > 1e-26 * std::abs(number.high) ? sum.value() : 0;
+}
+
+/// number + change, or the number itself if it is infinite.
+double shifted_number(double number, const DoubleDouble& change) {
+  return std::isinf(number) ? number : shifted_decimal(DoubleDouble::from_decimal(number), change);
+}
+
+/// The shortest decimal that rounds to the objective's constant, however many digits that takes. Unlike a row's bound,
+/// the constant has no safe side.
+DoubleDouble constant_as_written(double constant) {
+  const double fraction = constant - std::trunc(constant);
+  if (fraction == 0 || fraction == constant) return DoubleDouble::from_decimal(constant);
+  const std::string text = fmt::format("{}", constant);
+  const double written = parse_real(text.substr(text.find('.'))).value();
+  return {constant, std::copysign(written, constant) - fraction};
 }
 
 /// A row bound beyond 2^53, or with all the digits of a double, may stand for any number that rounds to it. So it moves
-/// outward.
-double shifted_outward(double bound, double direction, const DoubleDouble& change) {
+/// outward, by half a unit in the last place. An end of a range moves twice as far, as MPS gives it by a rounded sum.
+double shifted_outward(double bound, double direction, bool is_range, const DoubleDouble& change) {
   if (std::isinf(bound)) return bound;
   const bool is_known =
       change.high == 0 || (std::abs(bound) <= kMaxExactInteger && DoubleDouble::from_short_decimal(bound));
-  return shifted_number(bound, change) + (is_known ? 0 : (std::nextafter(bound, direction * kInfinity) - bound) / 2);
+  const double units = is_known ? 0 : is_range ? 1 : 0.5;
+  return shifted_number(bound, change) + units * (std::nextafter(bound, direction * kInfinity) - bound);
 }
 
 ProblemArrays substituted(ProblemArrays problem, std::span<const double> amounts) {
@@ -57,10 +74,12 @@ ProblemArrays substituted(ProblemArrays problem, std::span<const double> amounts
     problem.column_upper[column] = shifted_number(problem.column_upper[column], {-amounts[column]});
   }
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
-    problem.row_lower[row] = shifted_outward(problem.row_lower[row], -1, row_changes[row]);
-    problem.row_upper[row] = shifted_outward(problem.row_upper[row], 1, row_changes[row]);
+    const double width = problem.row_upper[row] - problem.row_lower[row];
+    const bool is_range = width > 0 && width < kInfinity;
+    problem.row_lower[row] = shifted_outward(problem.row_lower[row], -1, is_range, row_changes[row]);
+    problem.row_upper[row] = shifted_outward(problem.row_upper[row], 1, is_range, row_changes[row]);
   }
-  problem.offset = shifted_number(problem.offset, cost_change);
+  problem.offset = shifted_decimal(constant_as_written(problem.offset), cost_change);
   return problem;
 }
 
