@@ -15,7 +15,7 @@ constexpr double kNegligibleCoefficient = 1e-7;  // likewise; such a term is rel
 constexpr std::int64_t kRowCost = 8;             // what a row adds to a pivot besides its entries, counted in entries
 constexpr double kIdleShare = 0.1;               // of the LP
 constexpr std::int32_t kLazyAge = 50;            // solves; a lazy constraint is likelier to bind again than a cut
-constexpr double kMinBoundError = 1e-12;
+constexpr double kMinBoundError = 1e-12;         // after division by a small coefficient
 constexpr std::int64_t kWorkPerBoundChange = 15;
 
 }  // namespace
@@ -35,7 +35,10 @@ Relaxation::Relaxation(const WorkingProblem& problem, Domain& domain, const Opti
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
     const double error = std::max(representation_error(problem.arrays.row_lower[row]),
                                   representation_error(problem.arrays.row_upper[row]));
-    if (error > kMinBoundError) inexact_rows_.emplace_back(Row{row}, error);
+    double divisor = 1;
+    for (const double coefficient : row_of(problem, row).coefficients)
+      divisor = std::min(divisor, std::abs(coefficient));
+    if (error > kMinBoundError * divisor) inexact_rows_.emplace_back(Row{row}, error);
   }
 }
 

@@ -93,9 +93,11 @@ Worker::Result Worker::judge_lp_point() {
   const bool is_settled = submitted.verdict != SubmitResult::Verdict::kRejected &&
                           (submitted.is_solution() || run_.settings.presolve.rules == 0);
   if (!is_settled || branch_on_any_integer(context_)) return split_or_give_up();
-  if (submitted.is_solution() || context_.relaxation().objective_error() > 0)
+  const bool is_inexact = context_.relaxation().objective_error() > 0;
+  if (submitted.is_solution() || is_inexact)
     run_.solutions.complete(run_.reformulation.restore(context_.values()), "relaxation");
-  return Result::kDone;
+  // The errors of the row bounds may mislead the solution pool just as well.
+  return is_inexact && !run_.search.prunes(current_.bound) ? split_or_give_up() : Result::kDone;
 }
 
 /// The problem is unbounded if the LP's point is a solution, and the ray from it violates no lazy constraint or

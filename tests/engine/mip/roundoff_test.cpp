@@ -189,6 +189,30 @@ TEST(Roundoff, TheErrorOfARightHandSideTimesALargeDualValueClosesNoNode) {
   EXPECT_NEAR(solve_mip(problem, Options().set("gap", 0).set("presolve", "off")).objective.value_or(0), 29, 1e-6);
 }
 
+TEST(Roundoff, TheErrorOfASmallRightHandSideCountsBesideATinyCoefficient) {
+  const Problem problem = parse_problem(
+      "min t\nst\n 7 x - 5.5 y - t <= -15138998.5\n 2e-6 x - 9 y = -53364993.70773\n - 2e-6 y - 5 k = -6.8588886\n"
+      "bounds\n 2496132 <= x <= 2496155\n 5929424.3 <= y <= 5929446.8\n t free\n -4 <= k <= 0\ngeneral\n k\nend");
+  EXPECT_LE(solve_mip(problem, Options().set("gap", 0).set("presolve", "off")).bound.value_or(0), -0.15);
+}
+
+TEST(Roundoff, TheEndOfARangeMayBeARoundedSum) {
+  Problem problem = parse_problem(
+      "min a\nst\n r: 0.03 a + 0.04 e - 0.04 f + 0.02 g >= -69751751.635\n"
+      " - 100 b + 10 d + 300 e + 100 g = -310118191850\n 1000 b - 4000 c - 2000 g = 7748891451000\n"
+      " 0.4 a - 0.1 b + 0.01 d - 0.3 f <= -68170076.6\nbounds\n 505260208.5 <= a <= 505260231\n b >= -5\n"
+      " -1372929553.5 <= c <= -1372929544\n d free\n -657531766 <= e <= -657531765\n 900913871 <= f <= 900913872\n"
+      " -1128586627 <= g <= -1128586626\ngeneral\n a b c e f g\nend");
+  problem.set_bounds(Row{0}, -69751751.635, -69751751.635 + 0.005);
+  EXPECT_EQ(solve_mip(problem, Options().set("presolve", "off")).status, Status::kOptimal);
+}
+
+TEST(Roundoff, AllDigitsOfTheConstantCount) {
+  expect_optimum(parse_problem("min 39703.22 x - 10372349172372.78\nst\n x >= 0\nbounds\n x >= 261247051\n"
+                               "general\n x\nend"),
+                 -32168.56);
+}
+
 TEST(Roundoff, DecimalsCancelExactlyInPresolve) {
   const Problem problem = parse_problem(
       "min 7 y\nst\n 8000 x = 8000\n 300000 x + 100 z >= 300800\n 1000000 x + 1e-6 y - 7e-6 z = 999999.9999423\n"
