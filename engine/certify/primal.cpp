@@ -38,7 +38,8 @@ std::string linear_fault(const Problem& problem, std::span<const double> values,
 }
 
 /// Entries that would violate their column's bounds are dropped, so that those hold exactly. A row's tolerance is
-/// relative to its own terms or to the gain, so that a huge entry elsewhere cannot hide a violation.
+/// relative to its own terms or to the gain, so that a huge entry elsewhere cannot hide a violation. A tighter
+/// tolerance also shrinks the share of the gain, since a row of tiny terms ends a ray however slowly it is left.
 std::string ray_fault(const Problem& problem, std::span<const double> ray, double tolerance) {
   const ProblemArrays& arrays = problem.arrays();
   if (std::string fault = shape_fault(ray, arrays.column_count(), "the ray"); !fault.empty()) return fault;
@@ -50,7 +51,7 @@ std::string ray_fault(const Problem& problem, std::span<const double> ray, doubl
   const double gain = arrays.sense == Sense::kMaximize ? change.value() : -change.value();
   if (!(gain > kMinRelativeGain * change.largest))
     return "within the columns' bounds, the ray does not improve the objective";
-  const double min_scale = gain / largest_size(arrays.cost);
+  const double min_scale = tolerance / kTolerance * gain / largest_size(arrays.cost);
   const std::vector<Sum> sums = row_sums(arrays, allowed);
   for (std::int32_t row = 0; row < arrays.row_count(); ++row) {
     if (sums[row].is_within(cone(arrays.row_lower[row]), cone(arrays.row_upper[row]), tolerance, min_scale)) continue;
