@@ -90,6 +90,8 @@ constexpr std::array kEngineOptions{
     choice_option("mip.root_method", "auto|dual-simplex|primal-simplex|barrier", "The method for the first LP"),
     technique("mip.propagation", "Domain propagation: tighten the bounds of each node by the rows"),
     technique("mip.conflicts", "Conflict analysis: learn from each pruned node which bounds cannot hold together"),
+    technique("mip.cliques",
+              "Propagate the pairs of binary columns that probing and conflicts show to exclude each other"),
     technique("mip.dual_proofs", "Propagate the dual proofs that a node's LP is infeasible or above the cutoff"),
     technique("mip.reduced_cost_fixing", "Tighten bounds by the reduced costs and the incumbent"),
     technique("mip.objective_step", "Round dual bounds if all objective values are multiples of one step"),
@@ -104,6 +106,7 @@ constexpr std::array kEngineOptions{
     technique("cuts", "Use the built-in separators"),
     integer_option("cuts.root_rounds", "100", 0, 1e6, "The most rounds of cuts at the root"),
     technique("cuts.in_tree", "Separate cuts below the root too"),
+    technique("cuts.probing", "Probe the fractional binary columns before each round of cuts at the root"),
     WEIR_BUILTIN_SEPARATORS(WEIR_CUT_OPTION)  //
     technique("cuts.mir", "Separate mixed-integer roundings of rows and of sums of rows"),
     technique("cuts.cover", "Separate lifted knapsack covers"),

@@ -29,6 +29,10 @@ class CliqueTable {
   /// Takes two or more literals of distinct columns.
   Clique add(std::span<const Literal> literals);
 
+  /// Says that each clique so far follows from a single row, and no later one does.
+  void close_rows() { row_clique_count_ = clique_count(); }
+  bool is_from_row(Clique clique) const { return to_int(clique) < row_clique_count_; }
+
   std::int32_t clique_count() const { return count_of(starts_) - 1; }
   std::int64_t entry_count() const { return starts_.back(); }
   /// In rising order.
@@ -42,6 +46,7 @@ class CliqueTable {
   bool conflict(Literal first, Literal second) const;
 
  private:
+  std::int32_t row_clique_count_ = 0;
   std::vector<std::int32_t> starts_{0};
   std::vector<Literal> literals_;
   ListPool<Literal, Clique> cliques_of_;

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "core/random.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/presolve/undo_stack.hpp"
 
@@ -70,6 +71,20 @@ std::vector<double> Presolved::reduce(std::span<const double> values) const {
   std::vector<double> image;
   for (const Col column : original_column) image.push_back(point[column]);
   return image;
+}
+
+/// `reduce` is affine, so a column that keeps its value at a random point keeps it everywhere.
+Array<Col, Col> Presolved::unchanged_columns() const {
+  Random random(0);
+  std::vector<double> point(reduced_column.size());
+  for (double& value : point) value = random.uniform(1, 2);
+  const std::vector<double> image = reduce(point);
+  Array<Col, Col> unchanged = reduced_column;
+  for (const Col column : original_column.indices()) {
+    const Col original = original_column[column];
+    if (image[to_int(column)] != point[to_int(original)]) unchanged[original] = kNo<Col>;
+  }
+  return unchanged;
 }
 
 bool Presolved::reduce_row(std::vector<Col>& columns, std::vector<double>& coefficients, double& constant) const {

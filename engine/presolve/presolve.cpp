@@ -77,6 +77,7 @@ void copy_cliques(const Model& model, Presolved& result) {
       members.push_back(literal(result.reduced_column[column_of(member)], value_of(member)));
     }
     result.cliques.add(members);
+    if (table.is_from_row(clique)) result.cliques.close_rows();
   }
 }
 

@@ -33,6 +33,8 @@ struct Presolved {
   std::vector<double> restore(std::span<const double> reduced_values) const;
   /// Maps a point to the reduced columns. It may violate bounds and rows, if presolve has cut the point off.
   std::vector<double> reduce(std::span<const double> values) const;
+  /// By original column: the reduced column that has the same value at every point, or `kNo<Col>`.
+  Array<Col, Col> unchanged_columns() const;
   /// Rewrites the left side of a valid inequality, such as a cut, as coefficients'x + constant in the reduced columns.
   /// Returns false if it cannot be expressed in them. Costs a pass over the reductions.
   bool reduce_row(std::vector<Col>& columns, std::vector<double>& coefficients, double& constant) const;

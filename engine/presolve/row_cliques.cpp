@@ -101,6 +101,7 @@ CliqueTable row_cliques(const Model& model) {
     extractor.extract(row, 1);
     extractor.extract(row, -1);
   }
+  table.close_rows();
   add_probed_pairs(model, table);
   return table;
 }

@@ -15,9 +15,18 @@ namespace weir::exact {
 namespace {
 
 /// The techniques whose deductions no derivation follows. Sub-MIPs, which only find solutions, still use them.
-constexpr std::array kUnprovedTechniques{"presolve",       "mip.conflicts", "mip.restarts",
-                                         "mip.components", "mip.symmetry",  "cuts.implied_bound",
-                                         "cuts.clique",    "cuts.path",     "heuristics.clause_search"};
+constexpr std::array kUnprovedTechniques{"presolve",
+                                         "mip.conflicts",
+                                         "mip.restarts",
+                                         "mip.components",
+                                         "mip.symmetry",
+                                         "cuts.implied_bound",
+                                         "cuts.clique",
+                                         "cuts.path",
+                                         "cuts.probing",
+                                         "mip.cliques",
+                                         "heuristics.clause_search",
+                                         "heuristics.meet_in_the_middle"};
 constexpr double kWritingGrace = 0.5;  // seconds after a limit or an interrupt
 
 Options options_with_proof(Options options) {

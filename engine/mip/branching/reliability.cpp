@@ -55,7 +55,12 @@ class ReliabilityBranching final : public BranchingRule {
       ++node_count_;
       node_iterations_ += node.lp().iterations();
     }
-    if (method_ == Method::kReliability && calls_++ % kCallsPerDegeneracy == 0) degeneracy_ = degeneracy_of(node);
+    // Many reduced costs of 0 do no harm if they belong to columns on which the branches do not depend.
+    if (method_ != Method::kReliability || pseudocosts_.flat_share() < parameters_.max_flat_share) {
+      degeneracy_ = 1;
+    } else if (calls_++ % kCallsPerDegeneracy == 0) {
+      degeneracy_ = degeneracy_of(node);
+    }
     rate_candidates(node);
     const std::int32_t samples = wanted_samples();
     const auto unreliable =

@@ -8,23 +8,27 @@
 namespace weir {
 namespace {
 
-constexpr std::size_t kMaxVertices = 1024;  // keeps the adjacency matrix in the cache
+constexpr std::size_t kMaxVertices = 4096;  // so that the adjacency matrix takes 2 MB
 constexpr double kMinCliqueWeight = 1.02;
-constexpr std::size_t kWorkPerMembership = 15;  // for sorting it
+constexpr std::int64_t kWorkPerLpIteration = 1000;  // a slow LP repays a longer search
+constexpr std::int64_t kExtensionsPerRound = 20;    // the work that is left must suffice for so many
+constexpr std::size_t kWorkPerMembership = 15;      // for sorting it
 
 /// Clique cuts: of literals that exclude each other in pairs, at most one is true. On the graph of the fractional
 /// literals it grows a clique from each vertex, heaviest neighbour first. One that weighs over 1 is then extended by
 /// literals of value 0, which costs no violation and strengthens the cut.
 class CliqueSeparator final : public BuiltinSeparator {
  public:
-  explicit CliqueSeparator(const SeparatorSetup& setup) : BuiltinSeparator(setup), table_(setup.knowledge.cliques()) {}
+  explicit CliqueSeparator(const SeparatorSetup& setup) : BuiltinSeparator(setup), table_(setup.knowledge.cliques) {}
 
   void start(const WorkingProblem& problem) override { stamps_.assign(2 * problem.column_count(), 0); }
 
   void separate(NodeView& node, CutSink& cuts) override {
-    const std::int64_t deadline = work_deadline(node, parameters_.clique_passes);
+    if (table_.clique_count() == 0) return;
     list_vertices(node);
     connect_vertices(node);
+    const std::int64_t deadline =
+        work_deadline(node, parameters_.clique_passes) + kWorkPerLpIteration * node.lp().iterations();
     std::vector<std::uint8_t> covered(vertices_.size());
     for (std::size_t first = 0; first < vertices_.size() && node.work() < deadline && !node.spent(); ++first) {
       if (covered[first] != 0 || grow_from(first, node) < kMinCliqueWeight) continue;
@@ -33,7 +37,7 @@ class CliqueSeparator final : public BuiltinSeparator {
         covered[vertex] = 1;
         clique.push_back(vertices_[vertex].literal);
       }
-      extend(clique, node, (node.work() + deadline) / 2);
+      extend(clique, node, node.work() + (deadline - node.work()) / kExtensionsPerRound);
       offer(clique, cuts);
     }
   }
@@ -161,7 +165,7 @@ class CliqueSeparator final : public BuiltinSeparator {
 }  // namespace
 
 std::shared_ptr<Separator> make_clique_separator(const SeparatorSetup& setup) {
-  return setup.knowledge.cliques().clique_count() > 0 ? std::make_shared<CliqueSeparator>(setup) : nullptr;
+  return std::make_shared<CliqueSeparator>(setup);
 }
 
 }  // namespace weir

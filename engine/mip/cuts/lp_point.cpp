@@ -30,14 +30,16 @@ LpPoint::LpPoint(const WorkingProblem& problem, std::span<const std::uint8_t> in
     is_variable_bound_[index] = links_.size() > old_links ? 1 : 0;
   }
   for (const Literal literal : IndexRange<Literal>(implications.list_count())) {
-    for (const ImpliedBound& implied : implications[literal]) {
-      const BoundLiteral bound =
-          literal_of({implied.column, implied.is_upper ? Side::kUpper : Side::kLower, implied.value});
-      Link link{bound.variable, to_int(column_of(literal)), -kInfinity, -kInfinity};
-      (value_of(literal) ? link.at_one : link.at_zero) = bound.value;
-      links_.push_back(link);
-    }
+    for (const ImpliedBound& implied : implications[literal]) add_implication(literal, implied);
   }
+}
+
+void LpPoint::add_implication(Literal cause, const ImpliedBound& implied) {
+  const BoundLiteral bound =
+      literal_of({implied.column, implied.is_upper ? Side::kUpper : Side::kLower, implied.value});
+  Link link{bound.variable, to_int(column_of(cause)), -kInfinity, -kInfinity};
+  (value_of(cause) ? link.at_one : link.at_zero) = bound.value;
+  links_.push_back(link);
 }
 
 /// a x + b y <= rhs gives -sign(a) x >= (b y - rhs) / |a|.

@@ -50,6 +50,7 @@ class LpPoint {
 
   /// From now on each variable bound is a row as it stands, not tightened by the simple bounds.
   void keep_rows_untightened() { tightens_links_ = false; }
+  void add_implication(Literal cause, const ImpliedBound& implied);
   void update(NodeView& node);
 
   std::int32_t column_count() const { return problem_.column_count(); }

@@ -1,7 +1,9 @@
 #include "engine/mip/cuts/separation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <string_view>
 #include <utility>
 
 #include <weir/error.hpp>
@@ -17,6 +19,12 @@ namespace {
 constexpr std::int64_t kFirstReview = 100;  // nodes; a smaller tree says little about the gap
 constexpr std::int64_t kWorkPerCut = 100;   // for cleaning and pooling it
 constexpr std::int64_t kWorkPerCutEntry = 25;
+// A round is partial if these, which come first, find so many cuts, and this share of the fractional columns besides.
+constexpr std::array<std::string_view, 2> kSparseSeparators{"implied_bound", "clique"};
+constexpr double kPartialCuts = 30;
+constexpr double kPartialShare = 0.1;
+constexpr std::int32_t kMaxPartialRounds = 20;
+constexpr double kPartialParallelism = 0.8;  // short cuts that share a column have a large cosine
 
 /// A proved cut is rounded outward. If cuts close the gap but for that, the bound stays just below the incumbent at
 /// every node. It then gives branching no guidance, and never prunes.
@@ -51,7 +59,7 @@ class UserCuts final : public Separator {
 Separation::Separation(NodeContext& context, std::span<const Inequality> inherited)
     : context_(context),
       parameters_(context.settings().cuts),
-      point_(context.problem(), context.reformulation().integrality(), context.knowledge().implications(),
+      point_(context.problem(), context.reformulation().integrality(), context.knowledge().implications,
              context.tolerances()),
       pool_(context.problem().column_count(), context.settings()),
       policy_(parameters_) {
@@ -158,18 +166,36 @@ void Separation::keep_proved_cuts() {
   });
 }
 
+void Separation::call_sources(bool with_builtin) {
+  const bool may_be_partial = context_.depth() == 0 && partial_rounds_ < kMaxPartialRounds;
+  const double enough = kPartialCuts + kPartialShare * count_of(context_.fractional());
+  std::int64_t found = 0;
+  is_partial_ = false;
+  for (Source& source : sources_) {
+    if (context_.spent() || (source.is_builtin && !with_builtin)) return;
+    const bool is_sparse = std::ranges::count(kSparseSeparators, source.separator.name) > 0;
+    if (source.is_builtin && !is_sparse && may_be_partial && static_cast<double>(found) >= enough) {
+      is_partial_ = true;
+      ++partial_rounds_;
+      return;
+    }
+    const std::int64_t before = source.cuts;
+    call(source);
+    if (is_sparse) found += source.cuts - before;
+  }
+}
+
 bool Separation::run_round(std::int32_t round, bool with_builtin) {
   const ScopedTimer timer(context_.budget(), "cuts");
   const std::int64_t start = context_.work();
   round_ = round;
   if (with_builtin) point_.update(context_);
-  for (Source& source : sources_) {
-    if (context_.spent()) return false;
-    if (with_builtin || !source.is_builtin) call(source);
-  }
+  call_sources(with_builtin);
+  if (context_.spent()) return false;
   const double entries = parameters_.round_entries + parameters_.round_share * context_.problem().rows.entry_count();
-  chosen_ = pool_.select(
-      context_, static_cast<std::int64_t>(context_.depth() == 0 ? entries : parameters_.tree_round_share * entries));
+  const double share = context_.depth() == 0 ? 1 : parameters_.tree_round_share;
+  chosen_ = pool_.select(context_, static_cast<std::int64_t>(share * entries),
+                         is_partial_ ? kPartialParallelism : parameters_.max_parallelism);
   if (context_.proof() != nullptr) keep_proved_cuts();
   schedule_skips(context_.work() - start);
   if (chosen_.empty()) return false;
@@ -183,15 +209,23 @@ bool Separation::run_round(std::int32_t round, bool with_builtin) {
   return true;
 }
 
-bool Separation::separate_at_root(std::int32_t round) { return !sources_.empty() && run_round(round, true); }
+bool Separation::separate_at_root(std::int32_t round) {
+  const bool has_bounds = context_.settings().root_probing && context_.task().nesting == 0 && probing_.run();
+  return (!sources_.empty() && run_round(round, true)) || has_bounds;
+}
+
+/// It then tightens bounds whether or not it is in the LP.
+void Separation::propagate_if_short(Cut& cut, RowOrigin origin) {
+  if (cut.size() > parameters_.propagated_length || std::exchange(cut.is_propagated, true)) return;
+  context_.propagation().add_row(cut.view(), origin, {.proof = cut.proof});
+}
 
 void Separation::leave_root() {
   context_.relaxation().remove_cuts(0);
   for (const std::shared_ptr<Cut>& cut : context_.relaxation().cuts()) {
     if (cut->lazy) continue;
     root_cuts_.push_back(cut);
-    if (cut->size() <= parameters_.propagated_length)
-      context_.propagation().add_row(cut->view(), RowOrigin::kDerived, {.proof = cut->proof});
+    propagate_if_short(*cut, RowOrigin::kDerived);
   }
   policy_.leave_root(context_.knowledge().first_lp_bound, context_.objective(), context_.work());
   next_review_ = kFirstReview;
@@ -209,8 +243,10 @@ bool Separation::separate_in_tree() {
 
 bool Separation::keeps_round(double gain) {
   const auto is_users = [this](const auto& cut) { return cut->source >= 0 && !sources_[cut->source].is_builtin; };
-  if (policy_.record_round(gain, context_.work() - work_before_round_) || std::ranges::any_of(chosen_, is_users))
+  if (policy_.record_round(gain, context_.work() - work_before_round_) || std::ranges::any_of(chosen_, is_users)) {
+    for (const std::shared_ptr<Cut>& cut : chosen_) propagate_if_short(*cut, RowOrigin::kLearned);
     return true;
+  }
   for (const std::shared_ptr<Cut>& cut : chosen_) cut->retired = true;
   context_.relaxation().set_basis(basis_before_round_);
   context_.relaxation().remove_retired_cuts();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/mip/cuts/lp_point.hpp"
+#include "engine/mip/cuts/root_probing.hpp"
 #include "engine/mip/cuts/tree_cut_policy.hpp"
 #include "engine/mip/node/node_context.hpp"
 #include "engine/mip/relaxation/cut_pool.hpp"
@@ -18,8 +19,11 @@ class Separation final : public CutSink {
   /// Puts the cuts that are left from before a restart into the LP.
   Separation(NodeContext& context, std::span<const Inequality> inherited);
 
-  /// Runs one round, and returns whether the LP has new cuts.
+  /// Runs one round, and returns whether the LP has new cuts or bounds.
   bool separate_at_root(std::int32_t round);
+  /// Whether that round had so many implied bounds and cliques that it left out the other separators. Their cuts are
+  /// denser, and many are needless once the LP has these.
+  bool was_partial() const { return is_partial_; }
   /// Trims the LP for the tree, and has its short cuts propagated.
   void leave_root();
   /// One round, as at the root, but the built-in separators run only while `TreeCutPolicy` allows.
@@ -51,16 +55,21 @@ class Separation final : public CutSink {
   void call(Source& source);
   void schedule_skips(std::int64_t round_work);
   void keep_proved_cuts();
+  void propagate_if_short(Cut& cut, RowOrigin origin);
+  void call_sources(bool with_builtin);
   bool run_round(std::int32_t round, bool with_builtin);
 
   NodeContext& context_;
   const CutParameters& parameters_;
   LpPoint point_;
+  RootProbing probing_{context_, point_};
   CutPool pool_;
   std::vector<Source> sources_;
   Source* running_ = nullptr;
   Inequality offered_;
   std::int32_t round_ = 0;
+  bool is_partial_ = false;
+  std::int32_t partial_rounds_ = 0;
   std::int64_t applied_ = 0;
   std::vector<std::shared_ptr<Cut>> chosen_;     ///< in the last round
   std::vector<std::shared_ptr<Cut>> root_cuts_;  ///< until they are retired

@@ -22,6 +22,9 @@ class ClausePropagator final : public Propagator {
   /// Has `reduce` prefer the clause added last to all clauses that are not protected.
   void protect_last() { clauses_.back().is_protected = true; }
   std::int32_t size() const { return count_of(clauses_); }
+  std::span<const BoundLiteral> literals(std::int32_t clause) const {
+    return std::span(literals_).subspan(clauses_[clause].start, clauses_[clause].length);
+  }
   bool is_full() const { return size() > capacity_; }
   /// With an empty trail: keeps the clauses that were used last. The capacity shrinks if propagating the clauses has
   /// taken more than its share of the work, and grows otherwise.
@@ -50,9 +53,6 @@ class ClausePropagator final : public Propagator {
   };
   enum class Visit : std::uint8_t { kWatchMoved, kWatchStays, kViolated };
 
-  std::span<const BoundLiteral> literals(std::int32_t clause) const {
-    return std::span(literals_).subspan(clauses_[clause].start, clauses_[clause].length);
-  }
   void watch(std::int32_t clause, const BoundLiteral& literal, const BoundLiteral& blocker) {
     watches_[literal.variable].push_back({clause, blocker.variable, blocker.value, literal.value});
   }

@@ -1,6 +1,7 @@
 #include "engine/mip/domain/propagation.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/interruption.hpp"
 #include "engine/mip/domain/conflict_analysis.hpp"
@@ -10,7 +11,9 @@ namespace weir {
 
 Propagation::Propagation(const WorkingProblem& problem, std::span<const std::uint8_t> integrality,
                          const MipSettings& settings, const KnownOptimum& optimum, Budget& budget)
-    : settings_(settings),
+    : problem_(problem),
+      settings_(settings),
+      budget_(budget),
       optimum_(optimum),
       domain_(problem.arrays, integrality, settings.tolerances),
       clauses_(domain_, settings.learning, budget),
@@ -26,6 +29,40 @@ Propagation::Propagation(const WorkingProblem& problem, std::span<const std::uin
 
 void Propagation::add_row(const RowView& row, RowOrigin origin, RowTag tag) {
   if (settings_.propagation) rows_.add(row, origin, std::move(tag));
+}
+
+void Propagation::use_cliques(CliqueTable& table) {
+  table_ = &table;
+  first_learned_clique_ = table.clique_count();
+  if (settings_.propagation) propagators_.insert(propagators_.begin(), &cliques_.emplace(table, domain_, budget_));
+}
+
+bool Propagation::add_conflict(Literal first, Literal second) {
+  if (table_ == nullptr || column_of(first) == column_of(second)) return false;
+  if (table_->clique_count() - first_learned_clique_ >= settings_.learning.pairs) return false;
+  optimum_.check_clause(std::array{bound_of(first), bound_of(second)}, domain_);
+  budget_.charge(2 * std::min(count_of(table_->cliques_of(first)), count_of(table_->cliques_of(second))));
+  if (table_->conflict(first, second)) return false;
+  table_->add(std::array{first, second});
+  return true;
+}
+
+std::vector<std::vector<BoundLiteral>> Propagation::learned_clauses() const {
+  std::vector<std::vector<BoundLiteral>> learned;
+  const auto take = [&](std::span<const BoundLiteral> conflict) {
+    std::vector<BoundLiteral> open;
+    for (const BoundLiteral& literal : conflict) {
+      if (domain_.global_upper(literal.variable) < literal.value) return;
+      if (domain_.global_lower(literal.variable) < literal.value) open.push_back(literal);
+    }
+    learned.push_back(std::move(open));
+  };
+  for (std::int32_t clause = 0; clause < clauses_.size(); ++clause) take(clauses_.literals(clause));
+  for (std::int32_t clique = first_learned_clique_; table_ != nullptr && clique < table_->clique_count(); ++clique) {
+    const std::span<const Literal> pair = table_->literals(Clique{clique});
+    take(std::array{bound_of(pair[0]), bound_of(pair[1])});
+  }
+  return learned;
 }
 
 void Propagation::set_cutoff(double cutoff) {
@@ -91,11 +128,18 @@ void Propagation::add_clause(std::span<const BoundLiteral> conflict) {
 }
 
 void Propagation::adopt_clause(std::span<const BoundLiteral> conflict) {
+  const auto fixes_binary = [this](const BoundLiteral& bound) {
+    return is_binary(problem_, Col{column_index(bound.variable)}) &&
+           bound.value == bound_of(literal_of(bound.variable)).value;
+  };
   optimum_.check_clause(conflict, domain_);
   if (conflict.empty()) {
     is_infeasible_ = true;
   } else if (conflict.size() == 1) {
     tighten_globally(domain_.negation(conflict.front()));
+  } else if (table_ != nullptr && conflict.size() == 2 && std::ranges::all_of(conflict, fixes_binary) &&
+             table_->clique_count() - first_learned_clique_ < settings_.learning.pairs) {
+    add_conflict(literal_of(conflict[0].variable), literal_of(conflict[1].variable));
   } else {
     clauses_.add(conflict);
   }

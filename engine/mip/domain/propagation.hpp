@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "engine/mip/domain/clause_propagator.hpp"
+#include "engine/mip/domain/clique_propagator.hpp"
 #include "engine/mip/domain/known_optimum.hpp"
 #include "engine/mip/domain/row_propagator.hpp"
 
@@ -23,6 +25,11 @@ class Propagation {
   Domain& domain() { return domain_; }
   /// It runs once those before it have reached their fixpoint, so the cheap ones come first. It must outlive this.
   void add_propagator(Propagator& propagator) { propagators_.push_back(&propagator); }
+
+  /// From now on it propagates these cliques, and adds each conflict of two binary columns to them.
+  void use_cliques(CliqueTable& table);
+  /// Notes there that no point within the cutoff has both literals. Returns whether that is new.
+  bool add_conflict(Literal first, Literal second);
 
   /// Applies a bound as a decision, without propagating it. Returns false if it crosses the opposite bound.
   bool decide(BoundLiteral literal);
@@ -50,6 +57,8 @@ class Propagation {
   void start_logging() { is_logging_ = true; }
   std::vector<std::vector<BoundLiteral>> take_log() { return std::exchange(log_, {}); }
   void adopt_clause(std::span<const BoundLiteral> conflict);
+  /// The conflicts of the clause pool and the pairs of `add_conflict`, without the literals that hold globally.
+  std::vector<std::vector<BoundLiteral>> learned_clauses() const;
   void protect_last_clause() { clauses_.protect_last(); }
   /// Whether it is known that no point within the cutoff is left in the whole tree.
   bool is_infeasible() const { return is_infeasible_; }
@@ -72,11 +81,16 @@ class Propagation {
   void commit();
   std::span<const BoundLiteral> learn_clause();
 
+  const WorkingProblem& problem_;
   const MipSettings& settings_;
+  Budget& budget_;
   const KnownOptimum& optimum_;
   Domain domain_;
   ClausePropagator clauses_;
   RowPropagator rows_;
+  CliqueTable* table_ = nullptr;
+  std::optional<CliquePropagator> cliques_;
+  std::int32_t first_learned_clique_ = 0;
   std::vector<Propagator*> propagators_{&clauses_, &rows_};
   Propagator* failed_ = nullptr;  ///< the one that found the last contradiction, if any did
   ConflictSet conflict_{domain_};

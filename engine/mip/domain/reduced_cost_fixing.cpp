@@ -9,12 +9,25 @@ namespace {
 constexpr double kMinReducedCost = 1e-6;  // a smaller reduced cost may be noise
 constexpr double kMinFixingShrink = 0.5;  // of a continuous range
 
-/// The room between an LP's objective and the cutoff, with a margin for that LP's tolerances.
+}  // namespace
+
 double room_below(double cutoff, double objective, const Tolerances& tolerances) {
   return std::max(0.0, cutoff - objective) + tolerances.feasibility + 1e-9 * std::abs(objective);
 }
 
-}  // namespace
+bool reduced_costs_exceed(const LpSolver& lp, const Domain& domain, double cutoff) {
+  const std::span<const double> reduced_costs = lp.reduced_costs();
+  double rise = 0;
+  for (std::int32_t position = 0; position < domain.trail_size(); ++position) {
+    const Domain::Change& change = domain.change(position);
+    const std::int32_t column = column_index(change.variable);
+    const double reduced_cost = sign_of(change.variable) * reduced_costs[column];
+    if (reduced_cost < kMinReducedCost || change.bound < domain.lower(change.variable)) continue;
+    const double bound = reduced_costs[column] > 0 ? lp.lower(Col{column}) : lp.upper(Col{column});
+    if (lp.values()[column] == bound) rise += reduced_cost * (change.bound - sign_of(change.variable) * bound);
+  }
+  return rise > room_below(cutoff, lp.objective(), domain.tolerances());
+}
 
 void find_reduced_cost_bounds(const LpSolver& lp, const Domain& domain, double cutoff,
                               std::vector<BoundLiteral>& bounds) {

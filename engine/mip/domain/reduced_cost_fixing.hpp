@@ -10,6 +10,12 @@ namespace weir {
 // Reduced-cost fixing. If an LP optimum of value z has the variable v at its lower bound l with the reduced cost d > 0,
 // then every point of that LP costs at least z + d (v - l). So those within the cutoff have v <= l + (cutoff - z) / d.
 
+/// The room between an LP's objective and the cutoff, with a margin for that LP's tolerances.
+double room_below(double cutoff, double objective, const Tolerances& tolerances);
+
+/// Whether the changes on the trail, which the optimal LP has not seen, together raise that cost above the cutoff.
+bool reduced_costs_exceed(const LpSolver& lp, const Domain& domain, double cutoff);
+
 /// Appends the bounds that an optimal LP gives for integral columns.
 void find_reduced_cost_bounds(const LpSolver& lp, const Domain& domain, double cutoff,
                               std::vector<BoundLiteral>& bounds);

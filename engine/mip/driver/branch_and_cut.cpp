@@ -82,6 +82,19 @@ std::optional<Remainder> search_tree(MipRun& run, RestartState& kept, const Snap
   return rest;
 }
 
+/// The conflicts all of whose columns are left, in their new numbers.
+std::vector<std::vector<BoundLiteral>> translated(std::vector<std::vector<BoundLiteral>> conflicts,
+                                                  const Array<Col, Col>& columns) {
+  const auto new_column = [&](const BoundLiteral& literal) { return columns[Col{column_index(literal.variable)}]; };
+  std::erase_if(conflicts,
+                [&](const auto& conflict) { return std::ranges::count(conflict, kNo<Col>, new_column) > 0; });
+  for (std::vector<BoundLiteral>& conflict : conflicts) {
+    for (BoundLiteral& literal : conflict)
+      literal.variable = signed_like(to_int(new_column(literal)), sign_of(literal.variable));
+  }
+  return conflicts;
+}
+
 /// Translates what the last tree has learned into the columns of the next.
 void carry_over(RestartState& kept, const Presolved& stage) {
   kept.knowledge.restart(stage);
@@ -94,6 +107,7 @@ void carry_over(RestartState& kept, const Presolved& stage) {
     if (translate(stage, cut)) cuts.push_back(std::move(cut));
   }
   kept.cuts = std::move(cuts);
+  kept.clauses = translated(std::move(kept.clauses), stage.unchanged_columns());
 }
 
 /// Searches and presolves in turns. Returns false if a presolve finds the problem infeasible.

@@ -22,7 +22,7 @@ double relative_product(double down, double up, double average) {
 }  // namespace
 
 Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust)
-    : records_(2 * origins.size()), all_(other.all_), conflict_weight_(other.conflict_weight_) {
+    : records_(2 * origins.size()), all_(other.all_), flat_(other.flat_), conflict_weight_(other.conflict_weight_) {
   for (const Col column : origins.indices()) {
     records_[plus(to_int(column))] = other.records_[plus(to_int(origins[column]))];
     records_[minus(to_int(column))] = other.records_[minus(to_int(origins[column]))];
@@ -33,6 +33,7 @@ Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origin
 void Pseudocosts::add(const Sample& sample) {
   records_[sample.variable][sample.measure].add(sample.value);
   all_[sample.measure].add(sample.value);
+  if (sample.measure == Measure::kGain) flat_.add(sample.value < kMinScore ? 1 : 0);
 }
 
 void Pseudocosts::record(const Sample& sample) {

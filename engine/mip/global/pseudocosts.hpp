@@ -36,6 +36,8 @@ class Pseudocosts {
   double cost(Signed variable) const { return records_[variable].gain.value_or(all_.gain); }
   std::int32_t samples(Signed variable) const { return records_[variable].gain.count; }
   double inferences(Signed variable) const { return records_[variable].inferences.value; }
+  /// The share of all branches that left the LP's bound where it was; 0 before the first few.
+  double flat_share() const { return flat_.count < kMinFlatSamples ? 0 : flat_.value; }
   /// The hybrid score of a column with these gains (Achterberg and Berthold, 2009): their product decides, and
   /// conflicts, closed nodes and inferences break near ties. The higher the `degeneracy` of the LP, from 1 on, the more
   /// those three count.
@@ -54,6 +56,8 @@ class Pseudocosts {
   void add(const Sample& sample);
 
  private:
+  static constexpr std::int32_t kMinFlatSamples = 4;
+
   struct Record {
     RunningMean gain;
     RunningMean inferences;
@@ -69,6 +73,7 @@ class Pseudocosts {
 
   Array<Signed, Record> records_;
   Record all_;  ///< with the sum of the conflict scores
+  RunningMean flat_;
   double conflict_weight_ = 1;
   bool is_logging_ = false;
   std::vector<Sample> log_;

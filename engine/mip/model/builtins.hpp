@@ -20,6 +20,7 @@
   X(fix_and_propagate, "Fix the integer columns in many orders without an LP, and repair")      \
   X(local_search, "Move one column at a time, guided by weights on the rows and the objective") \
   X(clause_search, "Search without an LP by learning clauses, as a SAT solver does")            \
+  X(meet_in_the_middle, "List all solutions of a few dozen binary columns in dense equations")  \
   X(core, "In a wide problem, search the columns of least reduced cost as a sub-MIP")           \
   X(diving, "Round one column at a time, and solve the LP again")                               \
   X(feasibility_pump, "Alternate rounding and projection, if the root has found no solution")   \

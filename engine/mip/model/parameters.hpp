@@ -19,6 +19,7 @@ struct ConflictParameters : ExpertParameters {
   std::int32_t max_clauses = int32("conflicts.max_clauses", 6400, "The greatest capacity of the clause pool");
   double clause_share =
       real("conflicts.clause_share", 0.05, "The share of the work above which the clause pool shrinks", 0, 1);
+  std::int32_t pairs = int32("conflicts.pairs", 500'000, "The most pairs of literals that join the cliques");
   std::int32_t base_length = int32("conflicts.base_length", 10, "The longest clause, less a tenth of the integers");
   std::int32_t max_length = int32("conflicts.max_length", 100, "The longest clause in any problem");
 };
@@ -33,6 +34,9 @@ struct CutParameters : ExpertParameters {
   std::int32_t cut_set_passes = int32("cuts.cut_set_passes", 200, "The passes in a round of cut-set cuts", 0, 1e6);
   std::int32_t path_passes = int32("cuts.path_passes", 200, "The passes in a round of path inequalities", 0, 1e6);
   std::int32_t path_rows = int32("cuts.path_rows", 100, "The most rows of a path inequality", 1);
+  double probing_share = real("cuts.probing_share", 0.1, "The work of a round of probing, as a share of the run's");
+  std::int32_t probing_work_per_success =
+      int32("cuts.probing_work_per_success", 50'000, "The further work that probing gets for each bound");
   std::int32_t gomory_passes = int32("cuts.gomory_passes", 200, "The passes in a round of Gomory cuts", 0, 1e6);
   std::int32_t zero_half_passes = int32("cuts.zero_half_passes", 50, "The passes in a round of zero-half cuts", 0, 1e6);
   std::int32_t min_pass_work = int32("cuts.min_pass_work", 3000, "The work of a pass over a smaller matrix");
@@ -45,7 +49,7 @@ struct CutParameters : ExpertParameters {
   std::int32_t gomory_length = int32("cuts.gomory_length", 500, "The nonzeros that a tableau row may have");
   double gomory_density =
       real("cuts.gomory_density", 0.4, "The share of the columns that a tableau row may have besides", 0, 1);
-  std::int32_t propagated_length = int32("cuts.propagated_length", 30, "The longest root cut that is propagated");
+  std::int32_t propagated_length = int32("cuts.propagated_length", 30, "The longest cut that is propagated");
   std::int32_t round_entries = int32("cuts.round_entries", 2000, "The nonzeros that any round may add to the LP");
   double round_share = real("cuts.round_share", 0.5, "The share of the matrix's nonzeros that a round may add besides");
   double tree_round_share = real("cuts.tree_round_share", 0.3, "Scales a round's nonzeros below the root", 0, 1);
@@ -66,7 +70,7 @@ struct CutParameters : ExpertParameters {
       real("cuts.patience", 2, "The work of the root's cuts after a large tree, as a share of the run's", 0, 1e3);
   std::int64_t dear_round_work = int64("cuts.dear_round_work", 5e7, "The work of a round that must earn its cost");
   double dear_round_share =
-      real("cuts.dear_round_share", 0.1,
+      real("cuts.dear_round_share", 0.05,
            "The share of the gap that a round must close if it costs as much as all before the cuts", 0, 1);
   double min_tree_share =
       real("cuts.min_tree_share", 0.005, "The share of the tree's work for cuts that gain nothing", 0, 1);
@@ -146,6 +150,8 @@ struct BranchingParameters : ExpertParameters {
   std::int32_t candidates = int32("branching.candidates", 100, "The most candidates for strong branching at a node", 1);
   double max_degeneracy =
       real("branching.max_degeneracy", 10, "The degeneracy of an LP from which there is no strong branching", 1, 1e9);
+  double max_flat_share = real("branching.max_flat_share", 0.5,
+                               "The share of branches that gain nothing, from which degeneracy counts", 0, 1);
   double strong_share = real("branching.strong_share", 0.3, "The share of the work for strong branching", 0, 1);
   std::int64_t strong_work =
       int64("branching.strong_work", 2e7, "The work that strong branching may take besides its share");

@@ -19,6 +19,11 @@ inline auto entries_of(const WorkingProblem& problem, Col column) {
   return line_of(problem.arrays.matrix, to_int(column));
 }
 
+inline bool is_binary(const WorkingProblem& problem, Col column) {
+  return problem.is_integer(column) && problem.arrays.column_lower[to_int(column)] == 0 &&
+         problem.arrays.column_upper[to_int(column)] == 1;
+}
+
 inline std::vector<Col> integer_columns(const WorkingProblem& problem) {
   std::vector<Col> columns;
   for (const Col column : problem.columns()) {

@@ -24,6 +24,7 @@ NodeContext::NodeContext(const MipTask& task, const Reformulation& reformulation
       propagation_(problem(), reformulation.integrality(), task.settings, optimum_, budget),
       relaxation_(problem(), propagation_.domain(), task.settings.options, budget),
       integers_(integer_columns(problem())) {
+  if (task.settings.live_cliques) propagation_.use_cliques(knowledge.cliques);
   if (!task.guide.empty()) incumbent_ = reformulation.reduce(task.guide);
   for (const Named<PropagationRule>& rule : task.extensions.propagators) {
     rule.plugin->start(problem());
@@ -163,7 +164,7 @@ std::vector<double> NodeContext::solution(std::int32_t rank) const {
 std::vector<BinaryValue> NodeContext::clique(std::int32_t index) const {
   if (index < 0 || index >= clique_count()) throw InputError("index", "is not that of a clique");
   std::vector<BinaryValue> members;
-  for (const Literal member : knowledge_.cliques().literals(Clique{index}))
+  for (const Literal member : knowledge_.cliques.literals(Clique{index}))
     members.push_back({column_of(member), value_of(member)});
   return members;
 }
@@ -171,8 +172,8 @@ std::vector<BinaryValue> NodeContext::clique(std::int32_t index) const {
 std::vector<ImpliedRange> NodeContext::implied_ranges(BinaryValue cause) const {
   if (!problem().columns().contains(cause.column)) throw InputError("column", "is not a working column");
   std::vector<ImpliedRange> ranges;
-  if (knowledge_.implications().list_count() == 0) return ranges;
-  for (const auto& [column, is_upper, value] : knowledge_.implications()[literal(cause.column, cause.value)])
+  if (knowledge_.implications.list_count() == 0) return ranges;
+  for (const auto& [column, is_upper, value] : knowledge_.implications[literal(cause.column, cause.value)])
     ranges.push_back({column, is_upper ? -kInfinity : value, is_upper ? value : kInfinity});
   return ranges;
 }

@@ -91,7 +91,7 @@ class NodeContext final : public NodeView {
   double pseudocost(Col column, Direction direction) const override;
   std::int32_t solution_count() const override { return count_of(solutions_.all()); }
   std::vector<double> solution(std::int32_t rank) const override;
-  std::int32_t clique_count() const override { return knowledge_.cliques().clique_count(); }
+  std::int32_t clique_count() const override { return knowledge_.cliques.clique_count(); }
   std::vector<BinaryValue> clique(std::int32_t index) const override;
   std::vector<ImpliedRange> implied_ranges(BinaryValue cause) const override;
   Profile* profile() const override { return budget_.control().profile; }

@@ -15,6 +15,7 @@ struct Cut : Inequality {
   bool was_in_lp = false;
   bool retired = false;  ///< it does not return to the LP with a node's basis
   bool in_lp = false;
+  bool is_propagated = false;
   bool lazy = false;  ///< a lazy constraint, which returns to the LP whenever it is violated
   std::shared_ptr<RowProof> proof;
 };

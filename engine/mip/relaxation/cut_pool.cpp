@@ -81,7 +81,8 @@ std::vector<CutPool::Candidate> CutPool::rate(NodeView& node) {
   return candidates;
 }
 
-bool CutPool::is_parallel_to_chosen(const Cut& cut, std::vector<double>& cosines, NodeView& node) const {
+bool CutPool::is_parallel_to_chosen(const Cut& cut, double max_cosine, std::vector<double>& cosines,
+                                    NodeView& node) const {
   std::int64_t work = 0;
   for (std::int32_t k = 0; k < cut.size(); ++k) {
     for (const Entry& entry : chosen_by_column_[Col{cut.columns[k]}])
@@ -92,14 +93,14 @@ bool CutPool::is_parallel_to_chosen(const Cut& cut, std::vector<double>& cosines
   bool parallel = false;
   for (const std::int32_t column : cut.columns) {
     for (const Entry& entry : chosen_by_column_[Col{column}]) {
-      parallel |= cosines[entry.rank] > settings_.cuts.max_parallelism * cut.norm;
+      parallel |= cosines[entry.rank] > max_cosine * cut.norm;
       cosines[entry.rank] = 0;
     }
   }
   return parallel;
 }
 
-std::vector<std::shared_ptr<Cut>> CutPool::select(NodeView& node, std::int64_t max_entries) {
+std::vector<std::shared_ptr<Cut>> CutPool::select(NodeView& node, std::int64_t max_entries, double max_cosine) {
   forget_old_cuts();
   const std::vector<Candidate> candidates = rate(node);
   std::vector<std::shared_ptr<Cut>> chosen;
@@ -108,7 +109,7 @@ std::vector<std::shared_ptr<Cut>> CutPool::select(NodeView& node, std::int64_t m
     if (max_entries <= 0 || node.spent()) break;
     if (candidate.score < kMinScoreShare * candidates[candidates.size() / 10].score) break;
     const std::shared_ptr<Cut>& cut = cuts_[candidate.index];
-    if (is_parallel_to_chosen(*cut, cosines, node)) continue;
+    if (is_parallel_to_chosen(*cut, max_cosine, cosines, node)) continue;
     for (std::int32_t k = 0; k < cut->size(); ++k) {
       chosen_by_column_.push(Col{cut->columns[k]}, {count_of(chosen), cut->coefficients[k] / cut->norm});
     }

@@ -26,7 +26,7 @@ class CutPool {
   std::shared_ptr<Cut> adopt(const Inequality& inequality);
   /// Picks violated cuts for the LP, best first, leaving out those nearly parallel to a better one (Wesselmann and
   /// Suhl, 2012), until it has `max_entries` nonzeros. The others age, and the old are forgotten.
-  std::vector<std::shared_ptr<Cut>> select(NodeView& node, std::int64_t max_entries);
+  std::vector<std::shared_ptr<Cut>> select(NodeView& node, std::int64_t max_entries, double max_cosine);
 
  private:
   struct Candidate {
@@ -40,7 +40,7 @@ class CutPool {
 
   void forget_old_cuts();
   std::vector<Candidate> rate(NodeView& node);
-  bool is_parallel_to_chosen(const Cut& cut, std::vector<double>& cosines, NodeView& node) const;
+  bool is_parallel_to_chosen(const Cut& cut, double max_cosine, std::vector<double>& cosines, NodeView& node) const;
 
   const MipSettings& settings_;
   std::vector<std::shared_ptr<Cut>> cuts_;

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <numeric>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "engine/mip/domain/domain.hpp"
@@ -20,42 +17,30 @@ namespace weir {
 /// infeasible points or those above the cutoff. It needs all children of a node to branch on one column, or on columns
 /// that no symmetry moves.
 ///
+/// An element that ties in all columns so far maps such an optimum to another one, and so does each product of such
+/// elements. That gives orbital fixing: the new column is the greatest of its orbit under them, and the columns of an
+/// orbit share their bounds. The swaps of an orbitope's columns are elements like any other.
+///
 /// Its bounds hold only below this path, whose order other paths do not share. So it is not a `Propagator`: conflict
 /// analysis must take them as decisions, or the learned clauses would not hold in the whole tree.
 class LexicographicReduction {
  public:
   /// The bounds that the test adds to the domain. They may contradict it, and applying them may lead to more.
   std::span<const BoundLiteral> implied_bounds(const SymmetryGroup& group, std::span<const std::int32_t> branched,
-                                               const Domain& domain, Budget& budget) {
-    const std::span<const double> lower = domain.lower();
-    const std::span<const double> upper = domain.upper();
-    bounds_.clear();
-    tied_.resize(group.element_count());
-    std::iota(tied_.begin(), tied_.end(), 0);
-    for (const std::int32_t column : branched) {
-      if (tied_.empty()) break;
-      const std::span<const std::int32_t> images = group.images(column);
-      if (images.empty()) continue;
-      budget.charge(count_of(tied_));
-      std::size_t still_tied = 0;
-      for (const std::int32_t symmetry : tied_) {
-        const std::int32_t image = images[symmetry];
-        // All earlier columns equal their images, so this column must be at least its image.
-        if (upper[image] > upper[column]) bounds_.push_back({minus(image), -upper[column]});
-        if (lower[column] < lower[image]) bounds_.push_back({plus(column), lower[image]});
-        if (image == column || upper[column] <= lower[image]) tied_[still_tied++] = symmetry;
-      }
-      tied_.resize(still_tied);
-    }
-    const auto key = [](const BoundLiteral& bound) { return std::pair(bound.variable, -bound.value); };
-    std::ranges::sort(bounds_, {}, key);
-    bounds_.erase(std::ranges::unique(bounds_, {}, &BoundLiteral::variable).begin(), bounds_.end());
-    return bounds_;
-  }
+                                               const Domain& domain, Budget& budget);
 
  private:
+  void require(const BoundLiteral& bound, const Domain& domain);
+  void require_at_least(std::int32_t column, std::int32_t other, const Domain& domain);
+  /// Under the group that the tied elements generate, without the columns that have the present stamp.
+  std::span<const std::int32_t> orbit_of(std::int32_t column, const SymmetryGroup& group, Budget& budget);
+  void spread_over_orbits(const SymmetryGroup& group, const Domain& domain, Budget& budget);
+
   std::vector<std::int32_t> tied_;  ///< the elements whose image equals the point in all columns so far
   std::vector<BoundLiteral> bounds_;
+  std::vector<std::int32_t> orbit_;
+  std::vector<std::int64_t> stamps_;  ///< by column
+  std::int64_t stamp_ = 0;
 };
 
 }  // namespace weir

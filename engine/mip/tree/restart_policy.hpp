@@ -20,11 +20,16 @@ class RestartPolicy {
   bool check(double fixed_share) {
     const MipSettings& settings = context_.settings();
     if (!settings.restarts || !settings.presolve.runs("redundant_rows")) return false;
-    const std::vector<Col> integers = integer_columns(context_.problem());
-    const auto fixed = std::ranges::count_if(integers, [&](Col column) {
-      return context_.global_lower()[to_int(column)] == context_.global_upper()[to_int(column)];
-    });
-    return is_due_ = static_cast<double>(fixed) > fixed_share * count_of(integers);
+    const auto share_of = [this](const auto& columns) {
+      const auto fixed = std::ranges::count_if(columns, [this](Col column) {
+        return context_.global_lower()[to_int(column)] == context_.global_upper()[to_int(column)];
+      });
+      return static_cast<double>(fixed) / std::max(1.0, static_cast<double>(columns.size()));
+    };
+    // If the integer columns are a small part of the LP, fixing them does not repay solving it again.
+    constexpr double kShareOfAllColumns = 0.25;
+    return is_due_ = share_of(integer_columns(context_.problem())) > fixed_share &&
+                     share_of(context_.problem().columns()) > kShareOfAllColumns * fixed_share;
   }
   /// All work here is that of the proof, without the heuristics'.
   void leave_root(std::int64_t work) {

@@ -53,9 +53,10 @@ bool RootCutPolicy::has_slowed_down() const {
 /// as they slow the rounds.
 bool RootCutPolicy::is_too_dear(std::int64_t round_work) const {
   if (context_.cutoff() == kInfinity || round_work < parameters_.dear_round_work) return false;
-  const double gap = context_.cutoff() - bounds_.back();
+  const double gap = std::min(context_.cutoff() - bounds_.back(), kMaxGapOverGain * (bounds_.back() - bounds_.front()));
   const double cost = static_cast<double>(round_work) / static_cast<double>(first_work_);
-  return bounds_.back() - bounds_[bounds_.size() - 2] < parameters_.dear_round_share * cost * gap;
+  return bounds_.back() - bounds_[bounds_.size() - 2] <=
+         parameters_.dear_round_share * cost * gap + noise_of(bounds_.back());
 }
 
 /// The solution of a degenerate LP moves long before its bound does.

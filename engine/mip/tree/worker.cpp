@@ -34,6 +34,8 @@ Worker::Worker(MipRun& run, RestartState& kept)
   if (run.task.extensions.branching_rule) run.task.extensions.branching_rule->start(context_.problem());
   branching_rule_->start(context_.problem());
   if (context_.proof() != nullptr) context_.proof()->attach(context_);
+  for (const std::vector<BoundLiteral>& conflict : std::exchange(kept.clauses, {}))
+    context_.propagation().adopt_clause(conflict);
   if (kept.basis.columns.empty()) return;
   kept.basis.rows.resize(context_.row_count(), BasisStatus::kAtUpper);
   context_.relaxation().lp().set_basis(kept.basis);

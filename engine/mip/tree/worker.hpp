@@ -22,6 +22,7 @@ namespace weir {
 struct RestartState {
   GlobalKnowledge knowledge;
   std::vector<Inequality> cuts;
+  std::vector<std::vector<BoundLiteral>> clauses;  ///< as conflicts
   HeuristicSet heuristics;
   Basis basis;                       ///< of the last root, if there was one; all its cuts are nonbasic
   std::int64_t patience = 0;         ///< see `RootCutPolicy`
@@ -47,7 +48,7 @@ class Worker {
   bool wants_review() const { return is_past_root_ && restart_.wants_review(proof_work()); }
   /// Makes a restart due if the tree looks far from done. Its open nodes sum to this weight, at 2^-depth each.
   void review_tree(std::int64_t open_nodes, double open_weight);
-  /// Leaves the root's cuts and basis in the `RestartState`.
+  /// Leaves the root's cuts and basis, and the learned clauses, in the `RestartState`.
   void prepare_restart();
   /// Whether a restart is due, or the problem has proved unbounded.
   bool ends_tree() const { return wants_restart() || !run_.ray.empty(); }

@@ -55,7 +55,7 @@ double rounding_cost(const NodeContext& context, Col column) {
 
 std::vector<BoundLiteral> literals_of(const Child& child) {
   std::vector<BoundLiteral> bounds(child.changes.size());
-  std::ranges::transform(child.changes, bounds.begin(), literal_of);
+  std::ranges::transform(child.changes, bounds.begin(), [](const BoundChange& change) { return literal_of(change); });
   return bounds;
 }
 

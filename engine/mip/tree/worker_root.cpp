@@ -76,10 +76,12 @@ Worker::Result Worker::cut_at_root() {
     if (restart_.check(run_.settings.tree.cut_restart_share)) return Result::kDone;
     const std::int64_t start = context_.work();
     if (!separation_.separate_at_root(rounds)) break;
-    if (bound() == Result::kDone) return Result::kDone;
-    const std::int64_t round_work = context_.work() - start;
-    if (run_root_heuristics(HeuristicTiming::kCutRound) == Result::kDone) return Result::kDone;
-    goes_on = policy.goes_on(round_work);
+    if (!path_.tighten({}) || bound() == Result::kDone) return Result::kDone;
+    if (!separation_.was_partial()) {
+      const std::int64_t round_work = context_.work() - start;
+      if (run_root_heuristics(HeuristicTiming::kCutRound) == Result::kDone) return Result::kDone;
+      goes_on = policy.goes_on(round_work);
+    }
     ++rounds;
     if (run_.budget.logs(LogLevel::kDetail)) log_cuts(fmt::format("cut round {}", rounds));
   }
@@ -123,6 +125,12 @@ void Worker::keep_root_lp() {
 
 void Worker::prepare_restart() {
   if (!is_past_root_) keep_root_lp();
+  // A clause on another column may rest on implied integrality, which the next presolve need not find again.
+  const auto is_integer = [this](const BoundLiteral& literal) {
+    return context_.problem().is_integer(Col{column_index(literal.variable)});
+  };
+  kept_.clauses = context_.propagation().learned_clauses();
+  std::erase_if(kept_.clauses, [&](const auto& conflict) { return !std::ranges::all_of(conflict, is_integer); });
 }
 
 void Worker::review_tree(std::int64_t open_nodes, double open_weight) {

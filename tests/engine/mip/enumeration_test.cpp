@@ -88,6 +88,15 @@ TEST(Enumeration, ImpliedBoundsAlone) {
   EXPECT_GT(solve_all(options.set("cuts.implied_bound", "on"))["cuts"], 0);
 }
 
+TEST(Enumeration, ProbingAtTheRoot) {
+  Options options = plain_search().set("cuts.probing", "on").set("expert.cuts.probing_share", 1000);
+  for (const char* name : {"mip.propagation", "mip.cliques", "mip.reduced_cost_fixing", "heuristics.rounding"})
+    options.set(name, "on");
+  EXPECT_GT(solve_all(options)["probed_bounds"], 20);
+  options.set("mip.conflicts", "on").set("cuts.clique", "on").set("cuts.implied_bound", "on");
+  EXPECT_GT(solve_all(options)["cuts"], 10);
+}
+
 // Presolve would merge the edges of so small a graph itself, so the separator gets them directly.
 TEST(Enumeration, CliquesAlone) {
   constexpr std::int32_t kVertices = 9;
@@ -117,7 +126,8 @@ TEST(Enumeration, CliquesAlone) {
     const MipSettings settings(Options().set("seed", seed));
     const WorkingProblem unused;
     const LpPoint point(unused, {}, stage.implications, settings.tolerances);
-    solver.add_separator("clique", make_clique_separator({settings, GlobalKnowledge(stage), point}));
+    const GlobalKnowledge knowledge(stage);
+    solver.add_separator("clique", make_clique_separator({settings, knowledge, point}));
     solver.set_known_optimum(truth.values);
     const MipResult result = solver.solve();
     expect_truth(problem, result, truth);

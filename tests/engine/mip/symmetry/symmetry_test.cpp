@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -75,6 +76,26 @@ TEST(LexicographicReduction, KeepsOnePointOfEachOrbit) {
     EXPECT_EQ(count_leaves(*node, detect_symmetry(*node), {}), bracelets);
     EXPECT_EQ(count_leaves(*node, SymmetryGroup(), {}), 1 << length);
   }
+}
+
+// The points of n interchangeable columns fall into n + 1 orbits, by their number of ones.
+TEST(LexicographicReduction, OrbitalFixingNeedsOnlyTheGenerators) {
+  constexpr std::int32_t kColumns = 8;
+  Problem problem;
+  Expression sum;
+  for (std::int32_t k = 0; k < kColumns; ++k) sum += problem.add_binary();
+  problem.add_row(sum <= kColumns);
+  MipNode node(problem);
+  Permutation swap(kColumns);
+  std::vector<Permutation> star;
+  for (std::int32_t k = 0; k + 1 < kColumns; ++k) {
+    std::iota(swap.begin(), swap.end(), 0);
+    std::swap(swap[k], swap.back());
+    star.push_back(swap);
+  }
+  const SymmetryGroup generators(node->problem(), star, 0, node.budget);
+  ASSERT_EQ(generators.element_count(), kColumns - 1);
+  EXPECT_EQ(count_leaves(*node, generators, {}), kColumns + 1);
 }
 
 }  // namespace
