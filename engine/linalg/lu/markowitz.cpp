@@ -15,20 +15,30 @@ constexpr std::int64_t kWorkPerFill = 4;
 constexpr std::int64_t kWorkBetweenPolls = 1'000'000;
 constexpr double kUnknown = -1;
 
+/// Whether a column stands out, and its passes would cost more than one over the whole elimination.
+bool is_long(std::int64_t length, std::int64_t columns, std::int64_t entries) {
+  constexpr std::int64_t kMeanLengths = 10;
+  constexpr std::int64_t kPasses = 4;
+  return length * columns > kMeanLengths * entries && length * length > kPasses * entries;
+}
+
 }  // namespace
 
 std::int64_t Markowitz::eliminate(ActiveMatrix& matrix, Elimination& record, Budget& budget) {
   start(matrix);
+  first_pivot_ = record.pivots.size();
+  first_lower_ = record.lower.size();
   bool dense_failed = false;
   std::int64_t charged = 0;
   while (rows_left_ > 0 && columns_left_ > 0) {
     if (!dense_failed && is_dense()) {
+      admit_long_columns(matrix, record);
       if (finish_dense(matrix, record)) break;
       dense_failed = true;  // singular: only the sparse search reveals the rank
     }
     const Choice choice = search(matrix);
-    if (choice.row < 0) break;
-    pivot(matrix, choice, record);
+    if (choice.row < 0 && long_columns_.empty()) break;
+    choice.row < 0 ? admit_long_columns(matrix, record) : pivot(matrix, choice, record);
     if (work_ - charged > kWorkBetweenPolls) {
       budget.charge(work_ - std::exchange(charged, work_));
       if (!budget.fits(matrix.columns.bytes() + rows_.bytes()) || budget.spent()) break;
@@ -51,7 +61,14 @@ void Markowitz::start(const ActiveMatrix& matrix) {
   const std::int32_t longest = std::max(rows_left_, columns_left_);
   row_buckets_.reset(rows_left_, longest);
   column_buckets_.reset(columns_left_, longest);
+  long_columns_.clear();
+  const std::int64_t all_entries = entries_left_;
   for (std::int32_t column = 0; column < columns_left_; ++column) {
+    if (is_long(matrix.columns.size(column), columns_left_, all_entries)) {
+      long_columns_.push_back(column);
+      entries_left_ -= matrix.columns.size(column);
+      continue;
+    }
     for (const std::int32_t row : matrix.columns[column].indices()) rows_.append_in_room(row, column, 0);
     column_buckets_.insert(column, matrix.columns.size(column));
   }
@@ -60,7 +77,38 @@ void Markowitz::start(const ActiveMatrix& matrix) {
   row_taken_.assign(rows_left_, 0);
   multiplier_.assign(rows_left_, 0);
   seen_.resize(rows_left_);
-  work_ = kWorkPerLoadedEntry * entries_left_;
+  work_ = kWorkPerLoadedEntry * all_entries;
+}
+
+void Markowitz::admit_long_columns(ActiveMatrix& matrix, Elimination& record) {
+  if (long_columns_.empty()) return;
+  Array<Row, double> values(to_int(std::ranges::max(matrix.rows)) + 1);
+  const auto pivots = std::span(record.pivots).subspan(first_pivot_);
+  const auto multipliers = std::span(record.lower).subspan(first_lower_);
+  for (const std::int32_t column : long_columns_) {
+    for (const auto [row, value] : matrix.columns[column]) values[matrix.rows[row]] = value;
+    while (matrix.columns.size(column) > 0) matrix.columns.remove_last(column);
+    auto multiplier = multipliers.begin();
+    for (const Elimination::Entry& pivot : pivots) {
+      const double value = std::exchange(values[pivot.row], 0);
+      const bool is_kept = std::abs(value) >= kDropTolerance;
+      if (is_kept) record.upper.push_back({pivot.row, matrix.positions[column], value});
+      for (; multiplier != multipliers.end() && multiplier->position == pivot.position; ++multiplier) {
+        if (is_kept) values[multiplier->row] -= multiplier->value * value;
+      }
+    }
+    for (std::int32_t row = 0; row < count_of(matrix.rows); ++row) {
+      const double value = std::exchange(values[matrix.rows[row]], 0);
+      if (std::abs(value) < kDropTolerance) continue;
+      matrix.columns.append(column, row, value);
+      rows_.append(row, column, 0);
+      row_buckets_.move(row, rows_.size(row));
+    }
+    column_buckets_.insert(column, matrix.columns.size(column));
+    entries_left_ += matrix.columns.size(column);
+    work_ += 2 * (std::ssize(pivots) + std::ssize(multipliers)) + count_of(matrix.rows);
+  }
+  long_columns_.clear();
 }
 
 /// After the rows and columns with fewer than `count` entries, no entry left can have a fill below (count - 1)^2.
@@ -203,7 +251,8 @@ void Markowitz::drop_cancelled(ActiveMatrix& matrix, std::int32_t column) {
 
 bool Markowitz::is_dense() const {
   return rows_left_ == columns_left_ && rows_left_ >= kMinDenseSize &&
-         static_cast<double>(entries_left_) >= parameters.dense_share * rows_left_ * rows_left_;
+         static_cast<double>(entries_left_ + std::ssize(long_columns_) * rows_left_) >=
+             parameters.dense_share * rows_left_ * rows_left_;
 }
 
 bool Markowitz::finish_dense(const ActiveMatrix& matrix, Elimination& record) {

@@ -14,6 +14,9 @@ namespace weir {
 /// Sparse Gaussian elimination (Markowitz, 1957; Suhl and Suhl, 1990). Each step searches a few of the shortest rows
 /// and columns, and takes the entry with the least (row count - 1)(column count - 1) that passes the pivot threshold.
 /// Once the rest is dense, `eliminate_dense` finishes.
+///
+/// A step takes a pass over each column of its pivot row, so a column of length k would cost k^2. Such *long* columns
+/// stay out of the elimination, and take all its steps at once when only they are left or the rest is dense.
 class Markowitz {
  public:
   /// Continues the record until no pivot is left or the budget is spent, and returns the work. Destroys `matrix`.
@@ -31,6 +34,7 @@ class Markowitz {
   };
 
   void start(const ActiveMatrix& matrix);
+  void admit_long_columns(ActiveMatrix& matrix, Elimination& record);
   Choice search(const ActiveMatrix& matrix);
   void search_column(const ActiveMatrix& matrix, std::int32_t column, Choice& best);
   void search_row(const ActiveMatrix& matrix, std::int32_t row, Choice& best);
@@ -51,6 +55,9 @@ class Markowitz {
   std::vector<std::int32_t> pivot_row_columns_;
   std::vector<std::int64_t> seen_;  // by row: the stamp of the last column update that met it
   std::vector<std::int32_t> counts_;
+  std::vector<std::int32_t> long_columns_;
+  std::size_t first_pivot_ = 0;  // of this stage, in the record
+  std::size_t first_lower_ = 0;
   std::int64_t stamp_ = 0;
   std::int32_t rows_left_ = 0;
   std::int32_t columns_left_ = 0;

@@ -195,6 +195,37 @@ TEST(SparseLu, NamesTheUnitColumnsThatRepairASingularMatrix) {
   }
 }
 
+TEST(SparseLu, ALongColumnCostsInProportionToItsLength) {
+  constexpr std::int32_t kSize = 3000;
+  for (const double density : {0.0, 0.0007}) {
+    Fixture basis(1, kSize, density);
+    // A cycle through all rows leaves no singleton.
+    for (Column& column : basis.columns) {
+      const Row next{(to_int(column.rows[0]) + 1) % kSize};
+      if (column.view().find(next) < count_of(column.rows)) continue;
+      column.rows.push_back(next);
+      column.values.push_back(1);
+    }
+    const auto work_to_factorize = [&] {
+      std::vector<LineView<Row>> views;
+      for (const Column& column : basis.columns) views.push_back(column.view());
+      const Control control;
+      Budget budget(control);
+      SparseLu lu;
+      EXPECT_TRUE(lu.factorize(views, kSize, budget).empty());
+      EXPECT_LT(basis.residual(lu, 5), 1e-7);
+      return budget.work();
+    };
+    const std::int64_t plain_work = work_to_factorize();
+    for (const int at : {0, 1, 2}) {
+      for (basis.columns[at] = {}; count_of(basis.columns[at].rows) < kSize;) {
+        basis.columns[at] = random_column(basis.random, kSize, at, 1);
+      }
+    }
+    EXPECT_LT(work_to_factorize(), 3 * plain_work);
+  }
+}
+
 TEST(SparseLuDeathTest, AnUpdateWithoutItsSolvesIsDetected) {
   if (!kChecksInvariants) GTEST_SKIP() << "assertions are off";
   Fixture basis = fixture_for(1);
