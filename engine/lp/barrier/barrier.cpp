@@ -49,7 +49,6 @@ class PathFollower {
         settings_(settings),
         parameters_(settings.parameters),
         budget_(budget),
-        solve_work_(static_cast<double>(kkt.solve_work())),
         loops_(kkt.loops()),
         newton_(form, kkt, budget),
         point_(form),
@@ -70,14 +69,15 @@ class PathFollower {
     for (ProgressWatch watch(parameters_);; ++result_.iterations) {
       if constexpr (kChecksInvariants) point_.check_invariants(form_);
       const KktResiduals residuals = newton_.measure(point_);
-      log(residuals);
       if (!std::isfinite(residuals.objective + residuals.mu)) break;
+      log(residuals);
+      const bool ends_early = may_end_early(residuals.error(), result_.residuals.error());
       const bool has_converged = converges(residuals);
       is_at_best_ = has_converged || residuals.error() < result_.residuals.error();
       if (is_at_best_) result_.residuals = residuals;
       if (has_converged) return BarrierStatus::kConverged;
       if (proves_infeasibility(residuals)) return BarrierStatus::kInfeasible;
-      if (watch.has_stalled(residuals) || result_.iterations >= parameters_.max_iterations) break;
+      if (ends_early || watch.has_stalled(residuals) || result_.iterations >= parameters_.max_iterations) break;
       if (must_stop() || !iterate(residuals.mu)) return BarrierStatus::kInterrupted;
     }
     return result_.residuals.error() <= parameters_.acceptable_error ? BarrierStatus::kAcceptable
@@ -88,6 +88,13 @@ class PathFollower {
     constexpr double kNearTarget = 3;
     if (!settings_.accepts_point) return residuals.error() <= parameters_.target_error;
     return residuals.error() <= kNearTarget * parameters_.target_error && settings_.accepts_point(point_);
+  }
+
+  /// Close to the optimum, crossover is faster than iterations that gain little or are costly.
+  bool may_end_early(double error, double best_error) const {
+    constexpr double kCostlyFactorization = 20;
+    return std::min(error, best_error) < settings_.early_error &&
+           (2 * error > best_error || newton_.factorization_cost() > kCostlyFactorization);
   }
 
   /// On an infeasible problem the dual objective passes the primal one, and y and its direction tend to a ray.
@@ -102,26 +109,21 @@ class PathFollower {
   bool must_stop() { return (settings_.should_stop && settings_.should_stop(result_.iterations)) || budget_.spent(); }
 
   bool iterate(double mu) {
-    const std::int64_t work_before = budget_.work();
     if (!newton_.factorize(point_)) return false;
-    const double solves_per_factorization = static_cast<double>(budget_.work() - work_before) / solve_work_;
     // Without bounds, one Newton step solves a QP.
     const double target = t_.empty() ? 0 : predict(mu);
     correct(target);
     // A corrector costs a solve, so their number grows with the cost of a factorisation in solves.
-    const int correctors = std::min(parameters_.max_correctors, std::ilogb(3 * (1 + solves_per_factorization)));
+    const int correctors = std::min(parameters_.max_correctors, std::ilogb(3 * (1 + newton_.factorization_cost())));
     for (int round = 0; round < correctors && !budget_.spent() && centre(target);) ++round;
     longest_ = newton_.refine(point_, t_, direction_, parameters_.max_refinements);
+    if (budget_.spent()) return false;
     take_step();
     budget_.count_iterations();
     return true;
   }
 
-  void for_each_bound(const auto& visit) const {
-    loops_.for_each(count_of(t_), [&](std::int32_t first, std::int32_t last) {
-      for (std::int32_t at = first; at < last; ++at) visit(at);
-    });
-  }
+  void for_each_bound(const auto& visit) const { loops_.for_each_index(count_of(t_), visit); }
 
   static StepLengths at_most_one(StepLengths steps) { return {std::min(steps.primal, 1.0), std::min(steps.dual, 1.0)}; }
   static double total(StepLengths steps) { return std::min(steps.primal, 1.0) + std::min(steps.dual, 1.0); }
@@ -211,9 +213,7 @@ class PathFollower {
     reached = *best;
     const double weight = kWeights[best - trials.longest.begin()];
     const auto blend = [&](const std::vector<double>& before, std::vector<double>& trial) {
-      loops_.for_each(count_of(trial), [&](std::int32_t first, std::int32_t last) {
-        for (std::int32_t at = first; at < last; ++at) trial[at] = mix(before[at], trial[at], weight);
-      });
+      loops_.for_each_index(count_of(trial), [&](std::int32_t at) { trial[at] = mix(before[at], trial[at], weight); });
     };
     for (const auto part : kParts) blend(direction_.*part, trial_.*part);
     blend(t_, trial_t_);
@@ -255,7 +255,6 @@ class PathFollower {
   const BarrierSettings& settings_;
   const BarrierParameters& parameters_;
   Budget& budget_;
-  double solve_work_;
   const BlockLoops& loops_;
   NewtonSystem newton_;
   BarrierResult result_;

@@ -25,11 +25,13 @@ struct BarrierSettings {
   std::function<bool(std::span<const double> y)> accepts_farkas;
   /// Multiplies the distance of the starting point from the bounds.
   double start_distance = 1;
+  /// Below this error the method may end before its target, as `kAcceptable`.
+  double early_error = 0;
 };
 
 enum class BarrierStatus : std::uint8_t {
   kConverged,    ///< to the target error
-  kAcceptable,   ///< it stalled, but within the acceptable error
+  kAcceptable,   ///< it stalled or ended early, within the acceptable error
   kInfeasible,   ///< `accepts_farkas` has the proof
   kFailed,       ///< it stalled or diverged, as on an unbounded problem
   kInterrupted,  ///< by the budget or by `should_stop`

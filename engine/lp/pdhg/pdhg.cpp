@@ -79,27 +79,29 @@ class HalpernIteration {
   template <bool kRecords>
   void step() {
     const double pull = 1.0 / (since_restart_ + 2);
-    loops_.for_each(problem_.column_count(), [&, pull, tau = eta_ / weight_](std::int32_t first, std::int32_t last) {
-      for (std::int32_t column = first; column < last; ++column) {
-        const double x = point_.x[column];
-        const double moved = x - tau * (problem_.cost[column] - dot(line_of(problem_.matrix, column), point_.y));
-        const double next = std::min(std::max(moved, problem_.lower[column]), problem_.upper[column]);
-        const double reflected = reflected_[column] = 2 * next - x;
-        point_.x[column] = reflected + pull * (anchor_.x[column] - reflected);
-        if constexpr (kRecords) change_.x[column] = (image_.x[column] = next) - x;
-      }
-    });
-    loops_.for_each(problem_.row_count(), [&, pull, sigma = eta_ * weight_](std::int32_t first, std::int32_t last) {
-      const double inverse_sigma = 1 / sigma;
-      for (std::int32_t row = first; row < last; ++row) {
-        const double y = point_.y[row];
-        const double v = dot(line_of(problem_.by_rows, row), reflected_) - y * inverse_sigma;
-        const double next = sigma * (std::min(std::max(v, problem_.row_lower[row]), problem_.row_upper[row]) - v);
-        const double reflected = 2 * next - y;
-        point_.y[row] = reflected + pull * (anchor_.y[row] - reflected);
-        if constexpr (kRecords) change_.y[row] = (image_.y[row] = next) - y;
-      }
-    });
+    loops_.over(problem_.matrix)
+        .for_each(problem_.column_count(), [&, pull, tau = eta_ / weight_](std::int32_t first, std::int32_t last) {
+          for (std::int32_t column = first; column < last; ++column) {
+            const double x = point_.x[column];
+            const double moved = x - tau * (problem_.cost[column] - dot(line_of(problem_.matrix, column), point_.y));
+            const double next = std::min(std::max(moved, problem_.lower[column]), problem_.upper[column]);
+            const double reflected = reflected_[column] = 2 * next - x;
+            point_.x[column] = reflected + pull * (anchor_.x[column] - reflected);
+            if constexpr (kRecords) change_.x[column] = (image_.x[column] = next) - x;
+          }
+        });
+    loops_.over(problem_.by_rows)
+        .for_each(problem_.row_count(), [&, pull, sigma = eta_ * weight_](std::int32_t first, std::int32_t last) {
+          const double inverse_sigma = 1 / sigma;
+          for (std::int32_t row = first; row < last; ++row) {
+            const double y = point_.y[row];
+            const double v = dot(line_of(problem_.by_rows, row), reflected_) - y * inverse_sigma;
+            const double next = sigma * (std::min(std::max(v, problem_.row_lower[row]), problem_.row_upper[row]) - v);
+            const double reflected = 2 * next - y;
+            point_.y[row] = reflected + pull * (anchor_.y[row] - reflected);
+            if constexpr (kRecords) change_.y[row] = (image_.y[row] = next) - y;
+          }
+        });
     ++since_restart_;
     ++result_.iterations;
     budget_.count_iterations();

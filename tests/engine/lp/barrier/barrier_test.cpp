@@ -3,10 +3,15 @@
 #include "engine/lp/barrier/barrier.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include <gtest/gtest.h>
 
+#include <weir/problem.hpp>
+
 #include "core/interruption.hpp"
+#include "engine/linalg/sparse/kernels.hpp"
+#include "engine/lp/barrier/conjugate_gradients.hpp"
 #include "tests/support/random_lp.hpp"
 
 namespace weir {
@@ -76,6 +81,68 @@ TEST(KktSolver, SolvesTheAugmentedSystemAtAnyDensityAndRank) {
       ASSERT_NEAR(form.row_dot(row, solution.x), rhs.y[row], 1e-8);
   }
   EXPECT_GE(kept_columns, 12U);
+}
+
+/// Covering rows, each with three columns.
+ProblemArrays tall_lp(std::int32_t rows, std::int32_t columns) {
+  Random random(1);
+  Problem problem;
+  std::vector<Variable> x;
+  while (count_of(x) < columns) {
+    x.push_back(problem.add_variable({}, 0, 1));
+    problem.set_cost(x.back(), random.uniform(1, 2));
+  }
+  for (std::int32_t row = 0; row < rows; ++row) {
+    problem.add_row(x[random.below(columns)] + x[random.below(columns)] + x[random.below(columns)] >= 1);
+  }
+  return problem.arrays();
+}
+
+TEST(ConjugateGradients, SolveTheAugmentedSystemInBothFormsWithinTheirWork) {
+  for (const ProblemArrays& lp : {solvable_lp(1, 60, 0.08), tall_lp(200, 30)}) {
+    const StandardForm form{ScaledModel(lp)};
+    const Control control;
+    Budget budget(control);
+    Random random(1);
+    std::vector<double> weights(form.column_count());
+    KktVector rhs(form);
+    KktVector ones(form);
+    for (double& weight : weights) weight = random.uniform(0.1, 10);
+    for (double& entry : rhs.x) entry = random.uniform(-1, 1);
+    for (std::int32_t row = 0; row < form.row_count(); ++row) rhs.y[row] = form.row_dot(row, rhs.x);
+    for (auto* part : {&ones.x, &ones.y}) std::ranges::fill(*part, 1.0);
+    const BlockLoops loops;
+    ConjugateGradients gradients(form, loops);
+    gradients.set_matrix(weights, std::vector(form.row_count(), 1e-12));
+    gradients.set_tolerance(ones, {1e-9, 1e-9}, 1);
+    KktVector solution(form);
+    EXPECT_FALSE(gradients.solve(rhs, solution.x, solution.y, form.pass_work(), budget));
+    ASSERT_TRUE(gradients.solve(rhs, solution.x, solution.y, 1000 * form.pass_work(), budget));
+    for (std::int32_t column = 0; column < form.column_count(); ++column) {
+      ASSERT_NEAR(form.column_dot(column, solution.y) - solution.x[column] / weights[column], rhs.x[column], 1e-8);
+    }
+    for (std::int32_t row = 0; row < form.row_count(); ++row)
+      ASSERT_NEAR(form.row_dot(row, solution.x), rhs.y[row], 1e-8);
+  }
+}
+
+TEST(Barrier, StartsWithoutFactorsIfTheyAreCostly) {
+  const StandardForm form{ScaledModel(tall_lp(2000, 400))};
+  std::vector<double> objectives;
+  std::vector<std::int64_t> work;
+  for (const bool without_factors : {true, false}) {
+    const Control control;
+    Budget budget(control);
+    KktAnalysis analysis = analysis_of(form, budget);
+    ASSERT_TRUE(std::exchange(analysis.starts_without_factors, without_factors));
+    KktSolver kkt(form, std::move(analysis), panel_kernels_for(kernels_for("auto").target), 1, budget);
+    const KktResiduals found = solve_barrier(form, kkt, {}, budget).residuals;
+    EXPECT_LT(found.error(), 1e-8);
+    objectives.push_back(found.objective);
+    work.push_back(budget.work());
+  }
+  EXPECT_NEAR(objectives[0], objectives[1], 1e-7 * objectives[1]);
+  EXPECT_LT(work[0], work[1]);
 }
 
 TEST(KktAnalysis, GivesUpBeyondItsLimits) {

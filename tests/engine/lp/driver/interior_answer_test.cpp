@@ -25,19 +25,25 @@ Problem problem_with_optimum(std::uint64_t seed, std::int32_t rows) {
 
 bool has_no_basis(const LpResult& result) { return result.status == Status::kOptimal && result.basis == Basis(); }
 
+/// Solves a small random LP of any kind, and expects a checked answer that agrees with that of the simplex method.
+LpResult solve_and_compare(std::uint64_t seed, const Options& options, double tolerance) {
+  SCOPED_TRACE(seed);
+  Random random(seed);
+  const Problem problem(testing::random_lp(random, testing::random_shape(random)));
+  const LpResult simplex = solve_lp(problem);
+  LpResult result = solve_lp(problem, options);
+  EXPECT_EQ(result.status, simplex.status);
+  EXPECT_EQ(check(problem, result).fault, "");
+  const double objective = simplex.objective.value_or(0);
+  EXPECT_NEAR(result.objective.value_or(0), objective, tolerance * (1 + std::abs(objective)));
+  return result;
+}
+
 TEST(InteriorAnswer, AgreesWithTheSimplexAndPassesTheCheck) {
   int optima = 0;
   int proofs = 0;
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const Problem problem(testing::random_lp(random, testing::random_shape(random)));
-    const LpResult simplex = solve_lp(problem);
-    const LpResult result = solve_lp(problem, without_crossover());
-    ASSERT_EQ(result.status, simplex.status);
-    ASSERT_EQ(check(problem, result).fault, "");
-    const double objective = simplex.objective.value_or(0);
-    ASSERT_NEAR(result.objective.value_or(0), objective, 1e-6 * (1 + std::abs(objective)));
+  for (std::uint64_t seed = 0; seed < 600 && !HasFailure(); ++seed) {
+    const LpResult result = solve_and_compare(seed, without_crossover(), 1e-6);
     const Statistics& counts = result.statistics;
     if (counts["barrier_iterations"] == 0) continue;
     if (result.status == Status::kOptimal) optima += has_no_basis(result) ? 1 : -10;
@@ -50,17 +56,10 @@ TEST(InteriorAnswer, AgreesWithTheSimplexAndPassesTheCheck) {
 TEST(Pdhg, ProvesWhatTheSimplexProves) {
   int optima = 0;
   int proofs = 0;
-  for (std::uint64_t seed = 0; seed < 200; ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const Problem problem(testing::random_lp(random, testing::random_shape(random)));
-    const LpResult simplex = solve_lp(problem);
-    Options options = without_crossover("pdhg").set("expert.pdhg.max_iterations", 3000);
-    const LpResult result = solve_lp(problem, options.set("barrier.crossover", seed % 2 == 0 ? "on" : "off"));
-    ASSERT_EQ(result.status, simplex.status);
-    ASSERT_EQ(check(problem, result).fault, "");
-    const double objective = simplex.objective.value_or(0);
-    ASSERT_NEAR(result.objective.value_or(0), objective, 2e-6 * (1 + std::abs(objective)));
+  Options options = without_crossover("pdhg").set("expert.pdhg.max_iterations", 3000);
+  for (std::uint64_t seed = 0; seed < 200 && !HasFailure(); ++seed) {
+    const LpResult result =
+        solve_and_compare(seed, options.set("barrier.crossover", seed % 2 == 0 ? "on" : "off"), 2e-6);
     const Statistics& counts = result.statistics;
     if (counts["pdhg_iterations"] == 0 || counts["iterations"] != counts["pdhg_iterations"]) continue;
     optima += has_no_basis(result) ? 1 : 0;
