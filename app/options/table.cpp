@@ -36,7 +36,8 @@ constexpr std::array kEngineOptions{
     real_option("lp.primal_tolerance", "1e-7", 1e-11, 1e-3, "The greatest violation of a column bound or a row bound"),
     real_option("lp.dual_tolerance", "1e-7", 1e-11, 1e-3, "The greatest reduced cost of the wrong sign"),
     choice_option("lp.pricing", "auto|steepest-edge|devex|dantzig",
-                  "The pricing rule; auto is steepest-edge in the dual simplex method and devex in the primal"),
+                  "The pricing rule; auto is steepest-edge in the dual simplex method unless that is costly, "
+                  "and otherwise devex"),
     choice_option("lp.ratio_test", "harris", "The ratio test of the dual simplex method; plug-ins add choices"),
     choice_option("lp.factorization", "forrest-tomlin", "The factorisation of the basis; plug-ins add choices"),
     technique("lp.scaling", "Scale rows and columns by powers of two"),

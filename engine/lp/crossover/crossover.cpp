@@ -5,6 +5,8 @@
 #include <limits>
 
 #include "core/text/format.hpp"
+#include "engine/lp/crossover/group_push.hpp"
+#include "engine/lp/crossover/push.hpp"
 #include "engine/lp/simplex/dual_ratio_test.hpp"
 #include "engine/lp/simplex/primal_ratio_test.hpp"
 
@@ -40,7 +42,7 @@ class Crossover {
     tableau_.invalidate_primal();
     tableau_.invalidate_duals();
     for (const Var var : model_.variables()) {
-      if (needs_primal_push(var)) tableau_.move_to(var, nearer_side(var));
+      if (needs_primal_push(var)) tableau_.move_to(var, nearer_side(vertex_, var));
     }
     return !has_given_up_;
   }
@@ -140,6 +142,7 @@ class Crossover {
     std::int64_t pushes = 0;
     const std::int64_t first_work = run_.budget.work();
     for (const Var var : order) {
+      if (push == &Crossover::push_primal && !push_group(std::span(order).subspan(pushes))) return false;
       // The pushes so far foretell the rest, once they are a fair sample.
       constexpr double kSampleShare = 0.05;
       const auto work = static_cast<double>(run_.budget.work() - first_work);
@@ -179,7 +182,7 @@ class Crossover {
       tableau_.compute_column(entering);
       const Pivot pivot{position, entering, tableau_.row[entering], tableau_.alpha[position]};
       if (run_.rejects(pivot)) return false;
-      exchange(pivot, full_step > 0 ? ActiveBound::kLower : ActiveBound::kUpper);
+      exchange_in_crossover(run_, pivot, full_step > 0 ? ActiveBound::kLower : ActiveBound::kUpper);
       vertex_.reduced_cost[var] += std::exchange(unpushed_[var], 0);
       return true;
     }
@@ -191,11 +194,6 @@ class Crossover {
     const bool is_at_rest =
         vertex_.value[var] == 0 && vertex_.lower[var] == -kInfinity && vertex_.upper[var] == kInfinity;
     return vertex_.direction[var] == kFreeDirection && !is_at_rest;
-  }
-
-  ActiveBound nearer_side(Var var) const {
-    return vertex_.upper[var] - vertex_.value[var] < vertex_.value[var] - vertex_.lower[var] ? ActiveBound::kUpper
-                                                                                             : ActiveBound::kLower;
   }
 
   /// A primal push toward one bound.
@@ -215,7 +213,7 @@ class Crossover {
     constexpr double kShortStep = 10;
     const double length = std::min(std::abs(full_step), std::abs(vertex_.value[var]));
     const double min_pivot = std::max(kSmallestPivot, parameters_.push_pivot / std::max(1.0, length / kShortStep));
-    const BlockingRow blocking = primal_ratio_test(tableau_, std::copysign(1.0, full_step), min_pivot);
+    const BlockingRow blocking = primal_ratio_test(tableau_, tableau_.alpha, std::copysign(1.0, full_step), min_pivot);
     const bool is_blocked = blocking.step < std::abs(full_step);
     return {side, full_step, blocking,
             is_blocked              ? std::abs(tableau_.alpha[blocking.position])
@@ -226,7 +224,7 @@ class Crossover {
   /// The reduced cost is zero, so either way keeps the point optimal. The far way is taken if it avoids a poor pivot.
   Move choose_move(Var var) {
     constexpr double kGoodPivot = 0.1;
-    const Move near = plan_move(var, nearer_side(var));
+    const Move near = plan_move(var, nearer_side(vertex_, var));
     if (near.pivot >= kGoodPivot) return near;
     const Move far = plan_move(var, near.side == ActiveBound::kLower ? ActiveBound::kUpper : ActiveBound::kLower);
     return far.pivot >= kGoodPivot && std::min(std::abs(far.full_step), far.blocking.step) < kLongStep ? far : near;
@@ -235,33 +233,28 @@ class Crossover {
   bool push_primal(Var var) {
     const double value = vertex_.value[var];
     if (value == vertex_.lower[var] || value == vertex_.upper[var]) {
-      tableau_.move_to(var, nearer_side(var));
+      tableau_.move_to(var, nearer_side(vertex_, var));
       return true;
     }
     tableau_.compute_column(var);
     const Move move = choose_move(var);
     if (move.pivot < kInfinity) {
-      const Position position = move.blocking.position;
-      tableau_.compute_inverse_row(position);
-      tableau_.row.clear();  // the entering variable's reduced cost is zero, so the duals do not change
-      double by_row = 0;
-      for (const auto [row, entry] : model_.matrix.column(var)) by_row += tableau_.rho[row] * entry;
-      const Pivot pivot{position, var, by_row, tableau_.alpha[position]};
-      if (run_.rejects(pivot)) return false;
-      Vertex::Basics& basic = vertex_.basic;
-      basic.value[position] = std::clamp(basic.value[position], basic.lower[position], basic.upper[position]);
-      exchange(pivot, move.blocking.side);
-      return true;
+      tableau_.compute_inverse_row(move.blocking.position);
+      return exchange_primal(run_, var, move.blocking);
     }
     tableau_.move_to(var, move.side);
     tableau_.step_primal(move.full_step);
     return true;
   }
 
-  void exchange(const Pivot& pivot, ActiveBound leaving_side) {
-    tableau_.exchange(pivot, leaving_side);
-    ++run_.counts.crossover_iterations;
-    run_.budget.count_iterations();
+  /// Pushes the next variables together, if that is due. Those that it leaves are then pushed alone.
+  bool push_group(std::span<const Var> rest) {
+    const std::span<const Var> group = group_push_.next_group(rest);
+    for (bool is_done = group.empty(); !is_done;) {
+      if (run_.must_stop() || (tableau_.wants_factorization() && (!refactorize() || run_.must_yield()))) return false;
+      is_done = group_push_.push(group);
+    }
+    return true;
   }
 
   const CrossoverParameters& parameters_;
@@ -270,6 +263,7 @@ class Crossover {
   Vertex& vertex_;
   const ScaledModel& model_;
   DualRatioTest ratio_test_;
+  GroupPush group_push_{run_};
   Array<Var, double> unpushed_;  // the reduced costs of the first basic variables, which the dual pushes remove
   bool was_repaired_ = true;     // since the last round of pushes
   bool has_given_up_ = false;

@@ -48,28 +48,33 @@ class MethodSelector {
            settings_.parameters.concurrent_ratio * remaining > predicted;
   }
 
-  /// The simplex often ends long before its estimate, so it always gets a share of the barrier's work. Threads do not
-  /// count here: they then change the time, but never the path.
+  /// The simplex often ends long before its estimate, so it always gets a share of the barrier's work: the less, the
+  /// worse it looks. Threads do not count here: they then change the time, but never the path.
   bool is_worth_a_switch(double remaining) const {
     const double predicted = barrier_->predicted_work();
     const double done = simplex_slowdown(run_.tableau.model) * static_cast<double>(last_work_ - first_work_);
-    return remaining > predicted && done >= settings_.parameters.simplex_share * predicted;
+    return remaining > predicted && done * remaining >= settings_.parameters.simplex_share * predicted * predicted;
   }
 
   /// Takes the analysis as far as the remaining work of the simplex justifies, and returns whether it is complete.
   bool has_analysis(double remaining) {
-    // An analysis gives up if the barrier method, or the ordering itself, is too costly beside the remaining work. It
-    // is repeated once that has grown.
-    constexpr double kMaxWorkRatio = 30;
-    constexpr double kMaxEffortShare = 0.15;
+    // An analysis gives up if the barrier method is too costly beside the remaining work, or if it takes more than the
+    // effort allowed. It is repeated once that has grown.
+    constexpr double kMaxWorkPerEffort = 200;
+    constexpr double kShareOfRemaining = 0.15;
+    constexpr double kShareOfDone = 0.2;
     constexpr double kRetryRatio = 4;
     if (is_analysis_complete_) return true;
-    if (next_analysis_ == 0)
-      next_analysis_ = settings_.parameters.analysis_ratio * predicted_analysis_work(run_.tableau.model);
-    if (remaining >= next_analysis_) {
+    if (next_effort_ == 0) {
+      next_effort_ =
+          kShareOfRemaining * settings_.parameters.analysis_ratio * predicted_analysis_work(run_.tableau.model);
+    }
+    const double effort =
+        std::max(kShareOfRemaining * remaining, kShareOfDone * static_cast<double>(last_work_ - first_work_));
+    if (effort >= next_effort_) {
       if (!barrier_) barrier_.emplace(run_.tableau, settings_, run_.budget);
-      barrier_->analyze(kMaxWorkRatio * remaining, kMaxEffortShare * remaining, run_.budget);
-      next_analysis_ = barrier_->predicted_work() < kInfinity ? kInfinity : kRetryRatio * remaining;
+      barrier_->analyze(kMaxWorkPerEffort * effort, effort, run_.budget);
+      next_effort_ = barrier_->predicted_work() < kInfinity ? kInfinity : kRetryRatio * effort;
     }
     is_analysis_complete_ = barrier_ && (is_worth_a_race(remaining) || is_worth_a_switch(remaining));
     if (is_analysis_complete_) barrier_->improve_analysis(run_.budget);
@@ -80,7 +85,8 @@ class MethodSelector {
 
   /// An estimate: the work so far, plus one iteration for each infeasible row and for up to half of all rows, at the
   /// recent work per iteration. If an iteration costs several passes over the matrix, the factors have filled in, and
-  /// such problems take many iterations for each row.
+  /// such problems take many iterations for each row. So do those where neither the objective nor the number of
+  /// infeasible rows moves.
   double remaining_simplex_work() {
     constexpr std::int64_t kMinSample = 20;
     constexpr double kDenseWork = 2e5;
@@ -97,9 +103,20 @@ class MethodSelector {
     const double dense_work = kDenseWork + kDensePasses * static_cast<double>(model.matrix.entry_count());
     const double density = std::min(1.0, per_iteration / dense_work);
     most_violated_ = std::max(most_violated_, violated);
-    const double per_row = 0.5 * std::sqrt(violated / most_violated_) + kDenseIterationsPerRow * density * density;
+    const double share_left = violated / most_violated_;
+    const double per_row = 0.5 * std::sqrt(share_left) + (is_stalled(work) ? share_left * share_left : 0) +
+                           kDenseIterationsPerRow * density * density;
     const double iterations_left = violated + model.row_count() * per_row;
     return simplex_slowdown(model) * (static_cast<double>(last_work_ - first_work_) + per_iteration * iterations_left);
+  }
+
+  /// Whether the objective has hardly moved during the later half of the work, of which `work` is new.
+  bool is_stalled(std::int64_t work) {
+    constexpr double kSmallGain = 2e-5;
+    const double objective = run_.tableau.vertex.objective.value;
+    const double gain = std::abs(objective - std::exchange(last_objective_, objective));
+    stalled_work_ = gain < kSmallGain * std::abs(objective) ? stalled_work_ + work : 0;
+    return 2 * stalled_work_ > last_work_ - first_work_;
   }
 
   SimplexRun& run_;
@@ -108,8 +125,10 @@ class MethodSelector {
   std::int64_t first_work_;
   std::int64_t last_work_;
   std::int64_t last_iterations_ = 0;
+  double last_objective_ = kInfinity;
+  std::int64_t stalled_work_ = 0;
   double most_violated_ = 1;
-  double next_analysis_ = 0;  // the remaining work at which it is due
+  double next_effort_ = 0;  // the allowed effort at which the next analysis is due
   bool is_analysis_complete_ = false;
   std::optional<BarrierWithCrossover> barrier_;
 };

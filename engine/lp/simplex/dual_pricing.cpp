@@ -1,6 +1,7 @@
 #include "engine/lp/simplex/dual_pricing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace weir {
 namespace {
@@ -17,6 +18,10 @@ std::optional<LeavingRow> best_leaving_row(Tableau& tableau) {
   if (!position) return std::nullopt;
   tableau.work += tableau.vertex.basic.value.size() / kMeritBlock;
   return LeavingRow{*position, merit[*position] <= kPostponedMerit};
+}
+
+DualPricing::DualPricing(Tableau& tableau) : tableau_(tableau), rule_(tableau.settings.dual_weights) {
+  if (tableau.settings.adapts_pricing && tableau.tau_cost.is_too_high) rule_ = EdgeWeights::kDevex;
 }
 
 std::optional<LeavingRow> DualPricing::choose() {
@@ -39,6 +44,28 @@ void DualPricing::update(const Pivot& pivot) {
   if (rule_ == EdgeWeights::kSteepestEdge) update_steepest_edge(pivot);
   if (rule_ == EdgeWeights::kDevex) update_devex(pivot);
   corrections_ = 0;
+  if (tableau_.settings.adapts_pricing) adapt_rule();
+}
+
+void DualPricing::adapt_rule() {
+  constexpr double kHistoryWeight = 0.01;
+  constexpr double kWorkPerEntry = 8;  // of alpha, in the updates
+  constexpr double kSmallWork = 2000;
+  constexpr double kRatioForDevex = 5;
+  constexpr double kRatioForReturn = 2;
+  const Tableau::StepWork& last = tableau_.last_work;
+  Tableau::TauCost& cost = tableau_.tau_cost;
+  const double other = static_cast<double>(last.inverse_row + last.row) + kWorkPerEntry * tableau_.alpha.count();
+  cost.other_work += kHistoryWeight * (other - cost.other_work);
+  if (!cost.is_too_high) cost.ftran_work += kHistoryWeight * (static_cast<double>(last.column) - cost.ftran_work);
+  const double ratio = cost.is_too_high ? kRatioForReturn : kRatioForDevex;
+  const bool is_too_high = cost.ftran_work > ratio * (cost.other_work + kSmallWork);
+  if (std::exchange(cost.is_too_high, is_too_high) == is_too_high) return;
+  rule_ = is_too_high ? EdgeWeights::kDevex : EdgeWeights::kSteepestEdge;
+  if (is_too_high) return;
+  // Pricing corrects a weight that is too small, but not one that is too large.
+  std::ranges::fill(tableau_.vertex.basic.weight, 1.0);
+  tableau_.update_row_merits();
 }
 
 void DualPricing::update_steepest_edge(const Pivot& pivot) {

@@ -20,9 +20,12 @@ std::optional<LeavingRow> best_leaving_row(Tableau& tableau);
 /// never correctness. For a pivot in row r, with tau = B^-1 rho and k_i = alpha_i / alpha_r,
 ///     w_i <- w_i - 2 k_i tau_i + k_i^2 w_r   (i != r),        w_r <- w_r / alpha_r^2.
 /// Devex (Harris, 1973) needs no tau: w_i <- max(w_i, k_i^2 w_r), and all weights return to 1 when they grow large.
+///
+/// Long columns in the basis can make tau dense while rho and alpha stay sparse. The rule `auto` takes Devex for as
+/// long as tau would cost several times the rest of an iteration.
 class DualPricing {
  public:
-  explicit DualPricing(Tableau& tableau) : tableau_(tableau), rule_(tableau.settings.dual_weights) {}
+  explicit DualPricing(Tableau& tableau);
 
   /// Also computes `rho` for the row that it returns.
   std::optional<LeavingRow> choose();
@@ -31,6 +34,7 @@ class DualPricing {
   void update(const Pivot& pivot);
 
  private:
+  void adapt_rule();
   void update_steepest_edge(const Pivot& pivot);
   void update_devex(const Pivot& pivot);
 

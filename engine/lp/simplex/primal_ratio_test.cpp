@@ -12,9 +12,8 @@ constexpr double kToleranceShare = 0.9;
 
 }  // namespace
 
-BlockingRow primal_ratio_test(Tableau& tableau, double direction, double min_pivot) {
+BlockingRow primal_ratio_test(Tableau& tableau, const WorkVector<Position>& alpha, double direction, double min_pivot) {
   const Vertex::Basics& basic = tableau.vertex.basic;
-  const WorkVector<Position>& alpha = tableau.alpha;
   const auto room = [&](Position at) {
     const double below = basic.value[at] - basic.lower[at];
     const double above = basic.upper[at] - basic.value[at];

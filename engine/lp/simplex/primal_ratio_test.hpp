@@ -11,8 +11,8 @@ struct BlockingRow {
   double step = kInfinity;  ///< negative if it is already beyond the bound, within the tolerance
 };
 
-/// Harris's test (1973) on `tableau.alpha`, for an entering variable that moves in `direction` (+1 or -1): of the
+/// Harris's test (1973) for an entering variable with the column `alpha` that moves in `direction` (+1 or -1): of the
 /// variables that block before any bound is violated by more than its tolerance, the one with the largest pivot.
-BlockingRow primal_ratio_test(Tableau& tableau, double direction, double min_pivot);
+BlockingRow primal_ratio_test(Tableau& tableau, const WorkVector<Position>& alpha, double direction, double min_pivot);
 
 }  // namespace weir

@@ -123,7 +123,7 @@ class PrimalSimplex {
     if (!confirm_reduced_cost(var)) return std::nullopt;
     const double direction = vertex_.reduced_cost[var] < 0 ? 1 : -1;
     const BlockingRow blocking =
-        timed(run_, "ratio test", [&] { return primal_ratio_test(tableau_, direction, kMinPivot); });
+        timed(run_, "ratio test", [&] { return primal_ratio_test(tableau_, tableau_.alpha, direction, kMinPivot); });
     if (vertex_.is_boxed(var) && vertex_.upper[var] - vertex_.lower[var] <= blocking.step) {
       flip(var, direction);
       return std::nullopt;

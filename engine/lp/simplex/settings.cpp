@@ -22,6 +22,7 @@ SimplexSettings::SimplexSettings(const Options& options)
     : method(method_named(options.text("method"))),
       dual_weights(weights_named(options.text("lp.pricing"), EdgeWeights::kSteepestEdge)),
       primal_weights(weights_named(options.text("lp.pricing"), EdgeWeights::kDevex)),
+      adapts_pricing(options.text("lp.pricing") == "auto"),
       tolerances(options),
 
       scaling(options.is_on("lp.scaling")),

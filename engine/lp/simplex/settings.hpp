@@ -72,6 +72,7 @@ struct SimplexSettings {
   SimplexMethod method;
   EdgeWeights dual_weights;
   EdgeWeights primal_weights;
+  bool adapts_pricing;  ///< the dual method may change between steepest edge and Devex
   Tolerances tolerances;
 
   bool scaling;

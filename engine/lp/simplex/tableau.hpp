@@ -170,6 +170,18 @@ class Tableau {
   Array<Row, Sum> row_sums;  ///< scratch
 
   std::int64_t work = 0;  ///< not yet charged
+  /// Of the last `compute_inverse_row`, `compute_row` and `compute_column`.
+  struct StepWork {
+    std::int64_t inverse_row = 0;
+    std::int64_t row = 0;
+    std::int64_t column = 0;
+  } last_work;
+  /// What `DualPricing` knows of the cost of steepest edge, from one solve to the next. These are running means.
+  struct TauCost {
+    double ftran_work = 0;  ///< with tau
+    double other_work = 0;  ///< of an iteration
+    bool is_too_high = false;
+  } tau_cost;
 
  private:
   /// What is out of date, or differs from the model.

@@ -14,16 +14,22 @@ constexpr std::int64_t kWorkPerIteration = 200;
 
 }  // namespace
 
-void Tableau::compute_inverse_row(Position position) { factors.btran_leaving(position, rho); }
+void Tableau::compute_inverse_row(Position position) {
+  work += factors.take_work();
+  factors.btran_leaving(position, rho);
+  work += last_work.inverse_row = factors.take_work();
+}
 
-void Tableau::compute_row() { work += row.compute(model.matrix, rho); }
+void Tableau::compute_row() { work += last_work.row = row.compute(model.matrix, rho); }
 
 void Tableau::compute_column(Var var, bool with_tau) {
+  work += factors.take_work();
   if (with_tau) {
     factors.ftran_entering(model.matrix.column(var), rho, alpha, tau);
   } else {
     factors.ftran_entering(model.matrix.column(var), alpha);
   }
+  work += last_work.column = factors.take_work();
 }
 
 void Tableau::step_primal(double step) {

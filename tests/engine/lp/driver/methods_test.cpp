@@ -65,6 +65,36 @@ TEST(LpMethods, CrossoverLeavesTheSimplexLittleToDo) {
   EXPECT_LT(pivots, 50);
 }
 
+TEST(LpMethods, CrossoverPushesTheVariablesOfALargeFaceInGroups) {
+  ProblemArrays lp = solvable_lp(1, 120, 0.3);
+  std::ranges::fill(lp.cost, 0);
+  std::ranges::replace(lp.column_lower, -kInfinity, -100);
+  std::ranges::replace(lp.column_upper, kInfinity, 100);
+  const LpResult result = checked_solve(lp, barrier());
+  EXPECT_EQ(result.status, Status::kOptimal);
+  EXPECT_GT(result.statistics["crossover_iterations"], 20);
+  EXPECT_EQ(result.statistics["dual_iterations"] + result.statistics["primal_iterations"], 0);
+}
+
+TEST(LpMethods, TheDualSimplexLeavesSteepestEdgeIfThatCostsMostOfAnIteration) {
+  // Each short column covers one row. A free column meets all rows, and so makes every FTRAN of rho dense.
+  constexpr std::int32_t kRows = 8000;
+  Random random(1);
+  Problem problem;
+  const Variable level = problem.add_variable({}, -kInfinity, kInfinity);
+  problem.add_row(level == 1);
+  for (std::int32_t row = 0; row < kRows; ++row) {
+    const Variable own = problem.add_variable({}, 0, kInfinity);
+    problem.set_cost(own, 1);
+    problem.add_row(own + level >= (row % 16 == 0 ? random.uniform(2, 3) : 0));
+  }
+  const Options options = Options().set("method", "dual-simplex");
+  const LpResult adapted = checked_solve(problem.arrays(), options);
+  const LpResult steepest = checked_solve(problem.arrays(), Options(options).set("lp.pricing", "steepest-edge"));
+  EXPECT_NEAR(*adapted.objective, *steepest.objective, 1e-6);
+  EXPECT_LT(2 * adapted.statistics["work"], steepest.statistics["work"]);
+}
+
 TEST(LpMethods, ASecondBarrierRunOnALargeOptimalFaceSavesPivots) {
   ProblemArrays lp = solvable_lp(1, 120, 0.04);
   std::fill(lp.cost.begin() + 10, lp.cost.end(), 0);
