@@ -9,8 +9,8 @@
 
 namespace weir {
 
-/// Solves the system of `KktSolver`, for an LP, without factors: by conjugate gradients with a diagonal preconditioner
-/// (Hestenes and Stiefel, 1952). That takes few steps while the point is far from the boundary.
+/// Solves the system of `KktSolver`, for an LP, without factors: by conjugate gradients with a diagonal preconditioner.
+/// That takes few steps while the point is far from the boundary.
 ///
 /// The columns with one entry join the regularisation in a diagonal R. With B for the other columns, it solves the
 /// normal equations of the LP or, if that has many more inequalities than columns, those of its dual:
