@@ -8,7 +8,7 @@
 
 namespace weir {
 
-ScaledQp::ScaledQp(const ProblemArrays& problem, QpScaling scaling, double infinity)
+ScaledQp::ScaledQp(const ProblemArrays& problem, QpScaling scaling, double infinity, Sense users_sense)
     : problem_(problem),
       hessian_(problem.quadratic, 1, problem.column_count()),
       column_scale_(problem.column_count(), 1),
@@ -17,6 +17,7 @@ ScaledQp::ScaledQp(const ProblemArrays& problem, QpScaling scaling, double infin
     equilibrate(scaling == QpScaling::kAll);
     scale_objective();
   }
+  form_.objective_unit = static_cast<double>(users_sense) / objective_factor_;
   form_.rhs.resize(problem.row_count());
   for (const double factor : row_factor_) form_.rhs_unit.push_back(StandardForm::unit_of(factor));
   add_columns(infinity);

@@ -22,7 +22,7 @@ enum class QpScaling : std::uint8_t {
 class ScaledQp {
  public:
   /// The problem is minimised, has no crossed bounds, and must outlive this. Bounds of `infinity` or more are left out.
-  ScaledQp(const ProblemArrays& problem, QpScaling scaling, double infinity);
+  ScaledQp(const ProblemArrays& problem, QpScaling scaling, double infinity, Sense users_sense = Sense::kMinimize);
 
   const StandardForm& form() const { return form_; }
   /// The values, duals and reduced costs of the problem at a point of the form.

@@ -136,7 +136,8 @@ class QpSolve {
     }
     const ProblemArrays reduced = presolved ? std::move(presolved->reduced) : minimized(relaxation());
     begin_stage(budget_, kSimplexFootprint.of(reduced));
-    const ScaledQp scaled(reduced, options_.is_on("lp.scaling") ? attempt.scaling : QpScaling::kNone, attempt.infinity);
+    const ScaledQp scaled(reduced, options_.is_on("lp.scaling") ? attempt.scaling : QpScaling::kNone, attempt.infinity,
+                          arrays_.sense);
     InteriorAnswer answer(arrays_, presolved ? &*presolved : nullptr, options_);
     const BarrierResult found = follow_path(scaled, attempt, answer);
     looks_infeasible_ = found.status == BarrierStatus::kInfeasible;

@@ -246,7 +246,7 @@ class PathFollower {
 
   void log(const KktResiduals& residuals) const {
     if (!budget_.logs(LogLevel::kDetail) && !(settings_.shows_progress && budget_.progress_due())) return;
-    budget_.log(LogLevel::kProgress, progress_line("barrier", result_.iterations, residuals, budget_));
+    budget_.log(LogLevel::kProgress, progress_line("barrier", result_.iterations, residuals, form_, budget_));
   }
 
   static constexpr std::array kParts{&InteriorPoint::x, &InteriorPoint::y, &InteriorPoint::s, &InteriorPoint::z};
@@ -271,10 +271,13 @@ class PathFollower {
 }  // namespace
 
 std::string progress_line(std::string_view method, std::int32_t iteration, const KktResiduals& residuals,
-                          const Budget& budget) {
-  return fmt::format("{:7.1f}s  {:<14} iteration {:>8}  gap {:7.1e}  infeasible: {:7.1e} primal, {:7.1e} dual",
-                     budget.seconds(), method, iteration, residuals.gap, residuals.primal_infeasibility,
-                     residuals.dual_infeasibility);
+                          const StandardForm& form, const Budget& budget) {
+  return fmt::format(
+      "{:7.1f}s  {:<14} iteration {:>8}  objective {:>17.10g}  dual {:>17.10g}  gap {:7.1e}  "
+      "infeasible: {:7.1e} primal, {:7.1e} dual",
+      budget.seconds(), method, iteration, form.objective_unit * residuals.objective + 0.0,
+      form.objective_unit * residuals.dual_objective + 0.0, residuals.gap, residuals.primal_infeasibility,
+      residuals.dual_infeasibility);
 }
 
 BarrierResult solve_barrier(const StandardForm& form, KktSolver& kkt, const BarrierSettings& settings, Budget& budget) {

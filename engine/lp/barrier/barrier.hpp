@@ -52,6 +52,6 @@ struct BarrierResult {
 BarrierResult solve_barrier(const StandardForm& form, KktSolver& kkt, const BarrierSettings& settings, Budget& budget);
 
 std::string progress_line(std::string_view method, std::int32_t iteration, const KktResiduals& residuals,
-                          const Budget& budget);
+                          const StandardForm& form, const Budget& budget);
 
 }  // namespace weir

@@ -9,7 +9,8 @@ double StandardForm::unit_of(double users_unit) {
   return std::clamp(users_unit, kSmallest, 1.0);
 }
 
-StandardForm::StandardForm(const ScaledModel& model) : rhs(model.row_count(), 0), offset(model.sign() * model.offset) {
+StandardForm::StandardForm(const ScaledModel& model)
+    : rhs(model.row_count(), 0), offset(model.sign() * model.offset), objective_unit(model.sign()) {
   matrix.indices.reserve(model.matrix.entry_count());
   matrix.values.reserve(model.matrix.entry_count());
   matrix.starts.reserve(model.variable_count() + 1);

@@ -185,7 +185,7 @@ class HalpernIteration {
     const bool is_detailed =
         budget_.logs(LogLevel::kDetail) && result_.iterations / parameters_.check_interval % kChecksPerDetailLine == 0;
     if (!is_detailed && !(settings_.shows_progress && budget_.progress_due())) return;
-    budget_.log(LogLevel::kProgress, progress_line("pdhg", result_.iterations, residuals_, budget_));
+    budget_.log(LogLevel::kProgress, progress_line("pdhg", result_.iterations, residuals_, form_, budget_));
   }
 
   const StandardForm& form_;
