@@ -1,6 +1,7 @@
 #include "engine/search/search_team.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "core/parallel/jobs.hpp"
@@ -46,6 +47,7 @@ void SearchTeam::run_round(bool is_short, const Job& job, std::int64_t max_work)
   run_jobs(size(), size(), [&](std::int32_t member) { done[member] = job(member, work); });
   const std::int64_t longest = std::ranges::max(done);
   critical_work_ += longest;
+  parallel_work_ += std::reduce(done.begin(), done.end()) - longest;
   overrun_ = (overrun_ + std::max<std::int64_t>(0, longest - work)) / 2;
   for (auto& [control, helper, charged_work, charged_iterations] : helpers_) {
     budget_.charge_parallel(helper.work() - std::exchange(charged_work, helper.work()));

@@ -50,6 +50,8 @@ class SearchTeam {
   bool has_room() const { return size() < max_members_; }
   /// The work of the busiest member, summed over the rounds.
   std::int64_t critical_work() const { return critical_work_; }
+  /// The work of the other members, which has cost no time.
+  std::int64_t parallel_work() const { return parallel_work_; }
   bool wants_helper(std::int64_t open_nodes, std::int64_t nodes_per_member = kOpenNodesPerMember) const;
   /// Returns the new member's budget, which lasts as long as the team.
   Budget& add_helper();
@@ -74,6 +76,7 @@ class SearchTeam {
   Budget& budget_;
   std::int64_t max_members_;
   std::int64_t critical_work_;
+  std::int64_t parallel_work_ = 0;
   std::int64_t overrun_ = 0;  ///< by how much the recent rounds exceeded their length, on average
   std::deque<HelperBudget> helpers_;
 };

@@ -79,7 +79,8 @@ class Diving final : public BuiltinHeuristic {
 
   void search(NodeView& node, HeuristicTools& tools) override {
     effort_.earn(node, tools);
-    const bool is_first = tools.timing() == HeuristicTiming::kFirstLp && tools.restarts() == 0;
+    const bool is_first =
+        tools.timing() == HeuristicTiming::kFirstLp && tools.restarts() == 0 && !context_of(node).has_partner();
     const bool at_root = tools.timing() == HeuristicTiming::kAfterCuts;
     if (node.fractional().empty() || !(is_first || at_root || tools.timing() == HeuristicTiming::kNode)) return;
     for (std::size_t dives = 0; dives < (at_root ? kRules.size() : 1) && !node.spent(); ++dives) {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include <weir/extend/heuristic.hpp>
+#include "engine/mip/node/node_context.hpp"
 
 namespace weir {
 
@@ -18,20 +18,21 @@ struct EffortScale {
 };
 
 /// Keeps a heuristic within a share of the work that goes into the proof, which is all but the heuristics'. It earns
-/// credit at a rate that grows with
-/// its recent successes and shrinks with its recent failures.
+/// credit at a rate that grows with its recent successes and shrinks with its recent failures.
 class EffortBudget {
  public:
   explicit EffortBudget(double share, EffortScale scale = {}) : share_(share), scale_(scale) {}
 
-  /// Adds the credit for the proof's work since the last call. Call it first at each chance to run.
-  void earn(const NodeView& node, const HeuristicTools& tools) {
+  /// Adds the credit for the proof's work since the last call, with a factor of at least `floor`. Call it first at each
+  /// chance to run. Work beside a partner earns nothing, since that thread has run the heuristics meanwhile.
+  void earn(NodeView& node, const HeuristicTools& tools, double floor = 0) {
     constexpr double kPrior = 4;
     const double record = (kPrior + scale_.failures_per_success * successes_) / (kPrior + failures_);
     const double factor =
         std::clamp(record, node.cutoff() == kInfinity ? scale_.without_solution : scale_.least, scale_.most);
     const std::int64_t proof_work = node.work() - tools.heuristic_work();
-    credit_ += share_ * factor * static_cast<double>(proof_work - std::exchange(counted_work_, proof_work));
+    const auto work = static_cast<double>(proof_work - std::exchange(counted_work_, proof_work));
+    if (!context_of(node).has_partner()) credit_ += share_ * std::max(factor, floor) * work;
   }
   bool is_due() const { return credit_ > 0; }
 

@@ -29,6 +29,10 @@ void HeuristicRunner::run(HeuristicTiming timing) {
   const ScopedTimer all(context_.budget(), "heuristics");
   timing_ = timing;
   for (const Named<Heuristic>& heuristic : heuristics_.members) {
+    if (context_.has_partner()) {
+      const ScopedTimer timer(context_.budget(), "partner");
+      context_.collect_from_partner();
+    }
     if (context_.budget().spent() || context_.objective() > context_.gap_cutoff()) return;
     const ScopedTimer timer(context_.budget(), heuristic.name.c_str());
     const std::int64_t start = context_.work();

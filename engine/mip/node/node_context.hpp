@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/mip/domain/plugin_propagator.hpp"
@@ -46,8 +48,10 @@ class NodeContext final : public NodeView {
   std::int64_t work_with_root() const { return inherited_work_ + work(); }
   void inherit_root_work(std::int64_t work) { inherited_work_ = work; }
   /// Whether another thread runs the costly heuristics for this node.
-  bool has_partner() const { return has_partner_; }
-  void set_has_partner(bool has) { has_partner_ = has; }
+  bool has_partner() const { return collect_ != nullptr; }
+  /// `collect` submits what that thread has found so far. Null ends the partnership.
+  void set_partner(std::function<void()> collect) { collect_ = std::move(collect); }
+  void collect_from_partner() const { collect_(); }
 
   /// Forgets the LP solution of the last node.
   void enter(std::int32_t depth);
@@ -113,7 +117,7 @@ class NodeContext final : public NodeView {
   std::vector<Col> integers_;
   std::deque<PluginPropagator> plugin_propagators_;
   std::vector<std::shared_ptr<Cut>> lazy_constraints_;  ///< those taken so far
-  bool has_partner_ = false;
+  std::function<void()> collect_;
   std::int64_t inherited_work_ = 0;
   Inequality proof_;
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 
 #include "engine/mip/tree/worker.hpp"
@@ -29,10 +28,5 @@ struct Helper {
   RestartState kept;
   std::optional<Worker> worker;  ///< is built on the helper's own thread
 };
-
-/// Takes a step of the lead's root while a helper on a second thread runs the heuristics: those without an LP beside
-/// the first LP, and all beside the cuts. Only what the helper finds within a share of the step's work is kept, so the
-/// result does not depend on the scheduling.
-void search_beside(MipRun& run, NodeContext& lead, const std::function<bool()>& step, SubMipSolver sub_mip_solver);
 
 }  // namespace weir

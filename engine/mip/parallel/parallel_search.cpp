@@ -9,6 +9,7 @@
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/mip/parallel/resumption.hpp"
+#include "engine/mip/parallel/root_partner.hpp"
 #include "engine/problem/fingerprint.hpp"
 #include "engine/problem/footprint.hpp"
 
@@ -48,8 +49,8 @@ ParallelSearch::ParallelSearch(MipRun& run, Worker& worker, SubMipSolver sub_mip
   const bool is_worth_a_thread = run.reformulation.problem().rows.entry_count() >= kEntriesWorthARootHelper ||
                                  run.budget.own_work() >= run.settings.heuristics.warm_up_work;
   if (!team_.has_room() || !is_worth_a_thread || !run.settings.options.is_on("heuristics")) return;
-  worker.set_partner([&run, &worker, sub_mip_solver](const std::function<bool()>& step) {
-    search_beside(run, worker.context(), step, sub_mip_solver);
+  worker.set_partner([&run, &worker, sub_mip_solver](const Worker::RootStep& step) {
+    search_beside(run, worker, step, sub_mip_solver);
   });
 }
 
@@ -231,7 +232,10 @@ void ParallelSearch::take(const NodeBatch& batch) {
 }
 
 void ParallelSearch::finish() {
-  if (team_.size() > 1) run_.statistics.set("threads", std::max<double>(team_.size(), run_.statistics["threads"]));
+  if (team_.size() > 1) {
+    run_.statistics.set("threads", std::max<double>(team_.size(), run_.statistics["threads"]));
+    run_.statistics.add("parallel_work", team_.parallel_work());
+  }
   worker_.report(run_.statistics);
   for (const Member& member : members_) {
     if (!member.helper) continue;

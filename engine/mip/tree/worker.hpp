@@ -57,11 +57,13 @@ class Worker {
   NodeContext& context() { return context_; }
   void report(Statistics& statistics);
 
-  /// Runs a step of the root, which returns whether the root is still open, while another thread looks for solutions.
-  using Partner = std::function<void(const std::function<bool()>& step)>;
+  /// A step of the root, which calls `collect` for the partner's findings. It returns false if it has closed the root.
+  using RootStep = std::function<bool(const std::function<void()>& collect)>;
+  /// Takes such a step while another thread looks for solutions.
+  using Partner = std::function<void(const RootStep& step)>;
   void set_partner(Partner partner) { partner_ = std::move(partner); }
-  /// The work of that thread: it runs the heuristics at the root, in turns. With an empty basis it solves no LP.
-  void search_for_solutions(const Basis& basis, const std::function<bool()>& goes_on);
+  /// One turn of that thread's worker, which has an LP after `start_from`. Returns whether another is worthwhile.
+  bool search_for_solutions(bool has_lp);
 
   RootState root_state();
   /// In place of processing the root. The root's cuts must have come with the `RestartState`.
@@ -104,6 +106,7 @@ class Worker {
   Result beside_partner(Result (Worker::*step)());
   Result run_root_heuristics(HeuristicTiming timing);
   Result solve_first_lp();
+  Result improve_root();
   Result cut_at_root();
   void log_cuts(std::string_view when);
   void keep_root_lp();
@@ -134,6 +137,7 @@ class Worker {
   std::int64_t trial_count_ = 0;  ///< of strong branching
   std::int64_t counted_memory_ = 0;
   bool is_past_root_ = false;
+  bool has_searched_for_solutions_ = false;
 };
 
 }  // namespace weir

@@ -13,8 +13,7 @@ namespace weir {
 Worker::Result Worker::work_at_root() {
   const double start = run_.budget.seconds();
   Result result = beside_partner(&Worker::solve_first_lp);
-  if (result == Result::kOpen) result = beside_partner(&Worker::cut_at_root);
-  if (result == Result::kOpen) result = run_root_heuristics(HeuristicTiming::kAfterCuts);
+  if (result == Result::kOpen) result = beside_partner(&Worker::improve_root);
   if (current_.bound > -kInfinity) run_.statistics.set("root_bound", run_.reported(current_.bound));
   run_.root_seconds += run_.budget.seconds() - start;
   if (result != Result::kOpen || restart_.check(run_.settings.tree.root_restart_share)) return Result::kDone;
@@ -28,9 +27,12 @@ Worker::Result Worker::work_at_root() {
 Worker::Result Worker::beside_partner(Result (Worker::*step)()) {
   if (!partner_) return (this->*step)();
   Result result = Result::kDone;
-  context_.set_has_partner(true);
-  partner_([&] { return (result = (this->*step)()) == Result::kOpen; });
-  context_.set_has_partner(false);
+  partner_([&](const std::function<void()>& collect) {
+    context_.set_partner(collect);
+    result = (this->*step)();
+    context_.set_partner(nullptr);
+    return result == Result::kOpen || wants_restart() || run_.budget.spent();
+  });
   if (result != Result::kOpen) return result;
   return run_.search.prunes(current_.bound) || !path_.tighten({}) ? Result::kDone : bound();
 }
@@ -55,7 +57,7 @@ Worker::Result Worker::solve_first_lp() {
   }
   const Result result = bound();
   relaxation.show_progress(false);
-  if (current_.bound == -kInfinity) return result;
+  if (current_.bound == -kInfinity || current_.is_interrupted) return result;
   run_.note("root LP: objective {:.10g}, {} iterations, {} fractional columns, at {:.2f} s",
             run_.reported(current_.bound), run_.budget.iterations() - iterations, context_.fractional().size(),
             run_.budget.seconds());
@@ -64,6 +66,11 @@ Worker::Result Worker::solve_first_lp() {
     run_.statistics.set("first_lp_bound", run_.reported(current_.bound));
   }
   return result;
+}
+
+Worker::Result Worker::improve_root() {
+  const Result result = cut_at_root();
+  return result == Result::kOpen ? run_root_heuristics(HeuristicTiming::kAfterCuts) : result;
 }
 
 Worker::Result Worker::cut_at_root() {
@@ -96,24 +103,20 @@ void Worker::log_cuts(std::string_view when) {
             context_.relaxation().entry_count(), context_.fractional().size(), context_.work());
 }
 
-void Worker::search_for_solutions(const Basis& basis, const std::function<bool()>& goes_on) {
+bool Worker::search_for_solutions(bool has_lp) {
   constexpr std::int64_t kGrant = 2'000'000;
   constexpr std::int64_t kGrantPerEntry = 20;
-  context_.enter(0);
-  current_ = {};
-  if (!path_.move_to(nullptr)) return;
-  if (basis.columns.empty()) {
-    if (run_heuristics(HeuristicTiming::kBeforeLp) == Result::kDone) return;
-  } else {
-    context_.relaxation().lp().set_basis(basis);
-    if (context_.solve_lp() != LpOutcome::kOptimal) return;
+  const bool is_first_turn = !std::exchange(has_searched_for_solutions_, true);
+  if (is_first_turn) {
+    context_.enter(0);
+    if (!path_.move_to(nullptr)) return false;
+    if (!has_lp) return run_heuristics(HeuristicTiming::kBeforeLp) != Result::kDone;
+    if (context_.solve_lp() != LpOutcome::kOptimal) return false;
     context_.adopt_lp_point();
   }
-  while (goes_on() && !run_.budget.spent()) {
-    heuristics_.grant(kGrant + kGrantPerEntry * context_.problem().rows.entry_count());
-    context_.charge(context_.problem().column_count());
-    if (run_heuristics(HeuristicTiming::kNode) == Result::kDone) return;
-  }
+  heuristics_.grant(kGrant + kGrantPerEntry * context_.problem().rows.entry_count());
+  context_.charge(context_.problem().column_count());
+  return run_heuristics(HeuristicTiming::kNode) != Result::kDone && context_.objective() <= context_.gap_cutoff();
 }
 
 void Worker::keep_root_lp() {

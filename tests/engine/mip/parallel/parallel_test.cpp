@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include <gmock/gmock.h>
@@ -242,6 +243,77 @@ TEST(Threads, AgreeWithEnumeration) {
     shared_trees += result.statistics["threads"] > 1 ? 1 : 0;
   }
   EXPECT_GT(shared_trees, 10);
+}
+
+/// A partner otherwise joins only the root of a large problem.
+Options with_partner() { return exact(2).set("expert.heuristics.warm_up_work", 0); }
+
+TEST(RootPartner, GivesTheSameRunEveryTime) {
+  const Problem problem = correlated_knapsack(2, 200);
+  const auto solve = [&] { return MipSolver(problem, with_partner()).solve({.limits = {.nodes = 20}}); };
+  const MipResult first = solve();
+  EXPECT_GT(first.statistics["solutions.scout"], 0);
+  for (int run = 0; run < 4; ++run) {
+    const MipResult again = solve();
+    EXPECT_EQ(again.statistics["work"], first.statistics["work"]);
+    EXPECT_EQ(again.values, first.values);
+  }
+}
+
+TEST(RootPartner, AgreesWithEnumeration) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = testing::small_mip(seed);
+    const MipResult result = MipSolver(problem, with_partner().set("presolve", "off")).solve();
+    testing::expect_truth(problem, result, testing::enumerate(problem));
+  }
+}
+
+TEST(RootPartner, KeepsItsSolutionsIfALimitEndsTheFirstLp) {
+  Random random(1);
+  Problem cover;
+  std::vector<Variable> sets;
+  Expression cost;
+  while (sets.size() < 500) cost += random.between(10, 20) * sets.emplace_back(cover.add_binary());
+  for (int element = 0; element < 500; ++element) {
+    Expression covered;
+    for (int k = 0; k < 12; ++k) covered += sets[random.below(count_of(sets))];
+    cover.add_row(covered >= 1);
+  }
+  cover.minimize(cost);
+  const Options options =
+      with_partner().set("heuristics.feasibility_jump", "off").set("mip.root_method", "dual-simplex");
+  const MipResult result = MipSolver(cover, options).solve({.limits = {.iterations = 150}});
+  EXPECT_EQ(result.statistics["first_lp_bound"], 0);
+  EXPECT_EQ(result.status, Status::kFeasible);
+}
+
+TEST(Threads, ShareASearchWithLazyConstraints) {
+  std::vector<Col> taken;
+  for (const Col column : reference().alone.values.indices()) {
+    if (reference().alone.values[column] > 0.5) taken.push_back(column);
+  }
+  std::mutex mutex;
+  std::set<std::thread::id> callers;
+  const auto solve = [&](const Options& options) {
+    MipSolver solver(reference().problem, options);
+    solver.add_lazy_rows([&](const Array<Col, double>& /*point*/) {
+      const std::scoped_lock lock(mutex);
+      callers.insert(std::this_thread::get_id());
+      Expression sum;
+      for (const Col column : taken) sum.terms.push_back({column, 1});
+      return std::vector<Constraint>{sum <= count_of(taken) - 3};
+    });
+    return solver.solve();
+  };
+  const MipResult alone = solve(exact(2));
+  EXPECT_EQ(alone.statistics["threads"], 0);
+  EXPECT_EQ(callers.size(), 1);
+  const MipResult shared = solve(exact(2).set("thread_safe_callbacks", "on"));
+  EXPECT_EQ(shared.statistics["threads"], 2);
+  EXPECT_GT(shared.statistics["parallel_work"], 0.2 * shared.statistics["work"]);
+  EXPECT_NEAR(shared.objective.value(), alone.objective.value(), 1e-6);
+  EXPECT_LT(shared.objective.value(), reference().alone.objective.value());
 }
 
 TEST(Threads, LeaveSmallProblemsAlone) {
