@@ -1,5 +1,6 @@
-// Gives `ClauseSearch` its share of the work. That is large where the LP says little: while there is no solution, and
-// where the search learns clauses that span few decision levels.
+// Gives `ClauseSearch` its share of the work. That is large where the LP says little: while there is no solution, most
+// of all if the LP's bound is no better than that of the columns alone, and where the search learns clauses that span
+// few decision levels.
 
 #include <algorithm>
 #include <optional>
@@ -15,6 +16,7 @@ namespace {
 
 constexpr std::int64_t kMinSearchPasses = 30;
 constexpr std::int64_t kMinSearchWork = 2'000'000;
+constexpr double kWithoutSolution = 4;  // the least factor of its share then
 
 /// From 0 to 1.
 double promise_of(const ClauseSearch& search) {
@@ -25,17 +27,33 @@ double promise_of(const ClauseSearch& search) {
   return std::clamp((search.glue_share() - kPoorGlue) / (kGoodGlue - kPoorGlue), 0.0, 1.0);
 }
 
+/// The least objective within the columns' bounds.
+double trivial_bound(const ProblemArrays& problem) {
+  double bound = problem.offset;
+  for (std::int32_t j = 0; j < problem.column_count(); ++j) {
+    const double cost = problem.cost[j];
+    if (cost != 0) bound += cost * (cost > 0 ? problem.column_lower[j] : problem.column_upper[j]);
+  }
+  return bound;
+}
+
 class ClauseLearning final : public BuiltinHeuristic {
  public:
   explicit ClauseLearning(const HeuristicSetup& setup)
       : BuiltinHeuristic(setup),
-        effort_(setup.settings.lp_free.share, {.failures_per_success = 20, .most = 25, .without_solution = 4}) {}
+        effort_(setup.settings.lp_free.share,
+                {.failures_per_success = 20, .most = 25, .without_solution = kWithoutSolution}) {}
 
-  void start(const WorkingProblem& /*problem*/) override { search_.reset(); }
+  void start(const WorkingProblem& problem) override {
+    search_.reset();
+    trivial_bound_ = trivial_bound(problem.arrays);
+  }
 
   void search(NodeView& node, HeuristicTools& tools) override {
-    effort_.earn(node, tools);
     NodeContext& context = context_of(node);
+    const bool is_blind = node.cutoff() == kInfinity && node.global_bound() <= trivial_bound_ + tolerances_.feasibility;
+    const double floor = context.settings().lp_free.blind_factor * (1 + (search_ ? 4 * promise_of(*search_) : 0));
+    effort_.earn(node, tools, is_blind ? kWithoutSolution * floor : 0);
     // It could learn nothing from a point that only these reject.
     if (context.task().lazy_constraints != nullptr || context.task().disjunctions != nullptr) return;
     const std::int64_t slice = kMinSearchWork + kMinSearchPasses * node.problem().rows.entry_count();
@@ -62,6 +80,7 @@ class ClauseLearning final : public BuiltinHeuristic {
 
   EffortBudget effort_;
   std::optional<ClauseSearch> search_;
+  double trivial_bound_ = -kInfinity;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 // The feasibility pump (Fischetti, Glover and Lodi, 2005) alternates between rounding and the LP solution nearest to
 // the rounded point. The objective fades out on the way (Achterberg and Berthold, 2007), and the rounding propagates
-// (Fischetti and Salvagnin, 2009). It runs only if the root has found no solution.
+// (Fischetti and Salvagnin, 2009). It runs only if the first root has found no solution.
 
 #include <algorithm>
 #include <cmath>
@@ -33,7 +33,7 @@ class Pump {
   }
 
   void run(const HeuristicParameters& parameters) {
-    const std::int64_t work_limit = node_.work() + parameters.pump_work + node_.work() / 2;
+    const std::int64_t work_limit = node_.work() + parameters.pump_work + (node_.work() - tools_.heuristic_work()) / 2;
     std::vector<std::uint64_t> visited;
     for (int round = 0; round < parameters.pump_rounds && node_.work() < work_limit && !node_.spent(); ++round) {
       if (round_point()) return;
@@ -110,7 +110,7 @@ class FeasibilityPump final : public BuiltinHeuristic {
   using BuiltinHeuristic::BuiltinHeuristic;
 
   void search(NodeView& node, HeuristicTools& tools) override {
-    if (tools.timing() == HeuristicTiming::kAfterCuts && node.cutoff() == kInfinity)
+    if (tools.timing() == HeuristicTiming::kAfterCuts && tools.restarts() == 0 && node.cutoff() == kInfinity)
       Pump(node, tools, random_).run(parameters_);
   }
 };

@@ -17,6 +17,12 @@ namespace {
 constexpr std::int64_t kRepairPasses = 30;
 constexpr std::int64_t kDivePasses = 60;  // beyond these, the rest is left to the repair
 constexpr std::int64_t kWorkPerOrderedColumn = 30;
+// A linking column is continuous, and lies in so many rows, and in this share of all.
+constexpr double kMinLinkedRows = 100;
+constexpr double kLinkingShare = 0.1;
+constexpr double kLinkingNoise = 0.2;   // of its range; a vertex of the LP is full of ties
+constexpr double kLinkingTurns = 0.75;  // of all tries, since these cost less than a dive and its repair
+constexpr std::int64_t kLinkingPasses = 300;
 
 enum class FixingOrder : std::uint8_t { kMostLocks, kCheapest, kForward, kBackward, kRandom };
 enum class FixingValue : std::uint8_t {
@@ -159,6 +165,14 @@ class FixAndPropagate final : public BuiltinHeuristic {
  public:
   using BuiltinHeuristic::BuiltinHeuristic;
 
+  void start(const WorkingProblem& problem) override {
+    linking_.clear();
+    const double length = std::max(kMinLinkedRows, kLinkingShare * problem.row_count());
+    for (const Col column : problem.columns()) {
+      if (!problem.is_integer(column) && entries_of(problem, column).size >= length) linking_.push_back(column);
+    }
+  }
+
   void search(NodeView& node, HeuristicTools& tools) override {
     effort_.earn(node, tools);
     const bool before_lp = tools.timing() == HeuristicTiming::kBeforeLp;
@@ -166,14 +180,46 @@ class FixAndPropagate final : public BuiltinHeuristic {
     const std::int64_t dive_work = kDivePasses * node.problem().rows.entry_count();
     const std::int64_t last_start = node.work() + work_before_lp(node, tools, parameters_) - dive_work;
     while (node.cutoff() == kInfinity && !node.spent() && (before_lp ? node.work() < last_start : effort_.is_due())) {
-      const FixingStrategy strategy = kStrategies[tries_++ % kStrategies.size()];
-      if (node.values().empty() && strategy.value == FixingValue::kLp) continue;
-      effort_.run(node, [&] { attempt(context_of(node), tools, strategy); });
+      if (before_lp) {
+        attempt(context_of(node), tools);
+      } else {
+        effort_.run(node, [&] { attempt(context_of(node), tools); });
+      }
     }
   }
 
  private:
-  void attempt(NodeContext& node, HeuristicTools& tools, FixingStrategy strategy) {
+  void attempt(NodeContext& node, HeuristicTools& tools) {
+    if (!linking_.empty() && random_.chance(kLinkingTurns)) return fix_linking_columns(node, tools);
+    FixingStrategy strategy = kStrategies[tries_++ % kStrategies.size()];
+    while (node.values().empty() && strategy.value == FixingValue::kLp)
+      strategy = kStrategies[tries_++ % kStrategies.size()];
+    dive_and_repair(node, tools, strategy);
+  }
+
+  /// Where a few continuous columns link most rows, as the weights of a classifier do, the rest falls apart once they
+  /// are fixed. They get values near the LP's or else near 0, and a sub-MIP does the rest.
+  void fix_linking_columns(NodeView& node, HeuristicTools& tools) {
+    std::vector<double> lower(node.lower().begin(), node.lower().end());
+    std::vector<double> upper(node.upper().begin(), node.upper().end());
+    Dive& dive = tools.dive();
+    random_.shuffle(linking_);
+    for (const Col column : linking_) {
+      const std::int32_t j = to_int(column);
+      const double range = dive.upper()[j] - dive.lower()[j];
+      if (range <= tolerances_.feasibility) continue;  // an equation gives its value
+      const double centre = std::clamp(node.values().empty() ? 0 : node.values()[j], dive.lower()[j], dive.upper()[j]);
+      const double reach = kLinkingNoise * std::min(range, 1 + std::abs(centre));
+      const double value =
+          random_.uniform(std::max(centre - reach, dive.lower()[j]), std::min(centre + reach, dive.upper()[j]));
+      if (try_narrow(dive, column, value, value)) lower[j] = upper[j] = value;
+    }
+    dive.backtrack(0);
+    const std::int64_t work = parameters_.lns_work + kLinkingPasses * node.problem().rows.entry_count();
+    tools.solve(SubMip{lower, upper, parameters_.lns_nodes, work});
+  }
+
+  void dive_and_repair(NodeContext& node, HeuristicTools& tools, FixingStrategy strategy) {
     FixingDive dive(node, tools.dive(), random_);
     const bool is_consistent = dive.run(strategy);
     tools.dive().backtrack(0);
@@ -188,6 +234,7 @@ class FixAndPropagate final : public BuiltinHeuristic {
 
   EffortBudget effort_{emphasis_ * parameters_.fixing_share};
   std::size_t tries_ = 0;
+  std::vector<Col> linking_;
 };
 
 }  // namespace

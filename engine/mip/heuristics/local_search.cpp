@@ -1,5 +1,4 @@
-// Local search, in one long walk that goes on from call to call. It starts anew from each incumbent that others find.
-// Without one, it starts anew from the LP solution each time that its work has doubled.
+// The two heuristics that consist of a `WeightedWalk`.
 
 #include <optional>
 
@@ -15,6 +14,24 @@ namespace {
 constexpr std::int64_t kMinWalkPasses = 20;
 constexpr std::int64_t kMinWalkWork = 1'000'000;
 
+/// A short walk from 0 guards against a first LP that never ends. A longer one follows a root without a solution.
+class FeasibilityJump final : public BuiltinHeuristic {
+ public:
+  using BuiltinHeuristic::BuiltinHeuristic;
+
+  void search(NodeView& node, HeuristicTools& tools) override {
+    const bool before_lp = tools.timing() == HeuristicTiming::kBeforeLp;
+    if (node.cutoff() < kInfinity || (!before_lp && tools.timing() != HeuristicTiming::kAfterCuts)) return;
+    const std::int64_t passes = before_lp ? parameters_.jump_passes : parameters_.late_jump_passes;
+    WeightedWalk walk(node, node.values(), tolerances_, random_);
+    if (!walk.run(passes * node.problem().rows.entry_count())) return;
+    tools.submit(walk.best());
+    if (!before_lp) tools.complete(walk.best());
+  }
+};
+
+/// One long walk that goes on from call to call. It starts anew from each incumbent that others find. Without one, it
+/// starts anew from the LP solution each time that its work has doubled.
 class LocalSearch final : public BuiltinHeuristic {
  public:
   using BuiltinHeuristic::BuiltinHeuristic;
@@ -47,9 +64,7 @@ class LocalSearch final : public BuiltinHeuristic {
   }
 
   void begin(NodeView& node) {
-    const std::vector<double> zero(node.problem().column_count());
-    std::span<const double> start = has_incumbent(node) ? node.incumbent() : node.values();
-    walk_.emplace(node, start.empty() ? zero : start, tolerances_, random_);
+    walk_.emplace(node, has_incumbent(node) ? node.incumbent() : node.values(), tolerances_, random_);
     start_work_ = node.work();
   }
 
@@ -60,6 +75,10 @@ class LocalSearch final : public BuiltinHeuristic {
 };
 
 }  // namespace
+
+std::shared_ptr<Heuristic> make_feasibility_jump_heuristic(const HeuristicSetup& setup) {
+  return std::make_shared<FeasibilityJump>(setup);
+}
 
 std::shared_ptr<Heuristic> make_local_search_heuristic(const HeuristicSetup& setup) {
   return std::make_shared<LocalSearch>(setup);

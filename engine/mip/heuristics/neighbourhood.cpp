@@ -28,6 +28,8 @@ constexpr double kShareBetweenLps = 0.2;
 // Beyond a short run only a part of the work counts, since adaptive LNS then looks for solutions too.
 constexpr double kShortRun = 1e8;
 constexpr double kLongRunShare = 0.1;
+/// If so many fixings fail in a row, the earlier ones are to blame. Each further failure would only learn a clause.
+constexpr int kMaxFailures = 100;
 constexpr int kMaxLps = 10;
 constexpr std::int64_t kIterationsPerLp = 1000;
 
@@ -79,13 +81,16 @@ class NeighbourhoodSearch final : public BuiltinHeuristic {
 
   bool build(NodeView& node, Dive& dive) {
     std::span<const double> values = node.values();
+    int failures = 0;  // in a row
     for (int lps = 0; lps < kMaxLps; ++lps) {
       const std::int32_t level = dive.level();
       rank(node, dive, values);
       auto next = fixings_.begin();
       for (; next != fixings_.end() && next->distance == 0 && !node.spent(); ++next) {
         const std::int32_t j = to_int(next->column);
-        if (dive.lower()[j] < dive.upper()[j]) try_narrow(dive, next->column, next->value, next->value);
+        if (dive.lower()[j] == dive.upper()[j]) continue;
+        failures = try_narrow(dive, next->column, next->value, next->value) ? 0 : failures + 1;
+        if (failures == kMaxFailures) return false;
       }
       if (fixed_share(node, dive) >= target_ || next == fixings_.end() || node.spent()) break;
       const auto batch = static_cast<std::ptrdiff_t>(kShareBetweenLps * static_cast<double>(fixings_.end() - next));

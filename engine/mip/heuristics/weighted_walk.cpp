@@ -11,6 +11,7 @@ namespace weir {
 namespace {
 
 constexpr std::int32_t kSampledRows = 6;
+constexpr std::int32_t kManyViolatedRows = 40;  // with more, the first row that has a good move decides
 constexpr std::int32_t kMovesPerRow = 40;
 constexpr std::int32_t kObjectiveMoves = 20;
 constexpr std::int64_t kMinTenure = 3;
@@ -28,8 +29,8 @@ WeightedWalk::WeightedWalk(NodeView& node, std::span<const double> start, const 
       random_(random),
       lower_(node.global_lower()),
       upper_(node.global_upper()),
-      values_(start.size()),
-      columns_(start.size()),
+      values_(problem_.column_count()),
+      columns_(problem_.column_count()),
       violated_(problem_.row_count()),
       costly_(problem_.column_count()),
       objective_(problem_.arrays.offset) {
@@ -41,7 +42,7 @@ WeightedWalk::WeightedWalk(NodeView& node, std::span<const double> start, const 
   double sum = 0;
   double count = 0;
   for (std::int32_t j = 0; j < problem_.column_count(); ++j) {
-    const double value = problem_.is_integer(Col{j}) ? std::rint(start[j]) : start[j];
+    const double value = start.empty() ? 0 : problem_.is_integer(Col{j}) ? std::rint(start[j]) : start[j];
     apply(j, std::min(std::max(value, lower_[j]), upper_[j]));
     sum += std::abs(problem_.arrays.cost[j]);
     count += problem_.arrays.cost[j] != 0 ? 1 : 0;
@@ -73,6 +74,7 @@ void WeightedWalk::take_step() {
   const std::span<const std::int32_t> violated = violated_.members();
   for (std::int32_t k = 0; k < std::min(kSampledRows, count_of(violated)); ++k) {
     offer_row_moves(count_of(violated) <= kSampledRows ? violated[k] : violated_.sample(random_), best);
+    if (best.score > 0 && count_of(violated) > kManyViolatedRows) break;
   }
   if (objective_ > target_) offer_objective_moves(best);
   if (best.score <= 0) {
@@ -148,11 +150,12 @@ void WeightedWalk::offer(std::int32_t column, double step, Move& best) {
   const auto entries = entries_of(problem_, Col{column});
   for (const auto [index, coefficient] : entries) {
     const RowState& row = rows_[index];
-    const double before = row.violation(0);
-    const double after = row.violation(coefficient * step);
-    if (before <= 0 && after <= 0) continue;
-    const double weight = before > 0 && after > 0 ? row.weight / 2 : row.weight;
-    score += after < before ? weight : -weight;
+    const double change = coefficient * step;
+    const double before = std::max(row.violation(0), 0.0);
+    const double after = std::max(row.violation(change), 0.0);
+    if (before == after) continue;
+    const double repaired = after == 0 ? 1 : before == 0 ? -1 : 0;
+    score += row.weight / 2 * (repaired + (before - after) / std::abs(change));
   }
   work_ += 2 * entries.size;
   if (score > best.score || (score == best.score && state.last_move < columns_[best.column].last_move)) {

@@ -12,13 +12,14 @@
 
 namespace weir {
 
-/// Local search with weights on the rows (Lin, Zou and Cai, 2024). A move shifts one column until a violated row is
-/// tight, or toward its cheaper bound. It scores the weights of the rows that it repairs or breaks, and half of those
-/// whose violation it eases or worsens. At a local minimum the violated rows get heavier, or else the objective does,
-/// and a move is forced. Undoing a move is tabu for a few steps.
+/// Local search with weights on the rows (Luteberget and Sartor, 2023; Lin, Zou and Cai, 2024). A move shifts one
+/// column until a violated row is tight, or toward its cheaper bound. Of a row's weight, it scores one half for
+/// repairing or breaking the row, and the other in proportion to the part of its change that lies in the violation. At
+/// a local minimum the violated rows get heavier, or else the objective does, and a move is forced. Undoing a move is
+/// tabu for a few steps.
 class WeightedWalk {
  public:
-  /// Walks within the global bounds. The node and the generator must outlive this.
+  /// Walks within the global bounds, from 0 if `start` is empty. The node and the generator must outlive this.
   WeightedWalk(NodeView& node, std::span<const double> start, const Tolerances& tolerances, Random& random);
 
   /// Goes on for so much work, or without a cutoff until it is feasible. Returns whether it met a solution within the
@@ -26,7 +27,6 @@ class WeightedWalk {
   bool run(std::int64_t work);
   /// The best such solution.
   std::span<const double> best() const { return best_; }
-  std::span<const double> values() const { return values_; }
 
  private:
   struct RowState {

@@ -88,9 +88,9 @@ struct HeuristicParameters : ExpertParameters {
       real("heuristics.simple_rounding_share", 0.01, "The share of the work for rounding within the rows' slack", 0, 1);
   double rounding_share =
       real("heuristics.rounding_share", 0.015, "The share of the work for rounding with propagation", 0, 1);
-  std::int32_t jump_passes = int32("heuristics.jump_passes", 30, "The passes of feasibility jump before the first LP");
+  std::int32_t jump_passes = int32("heuristics.jump_passes", 30, "The passes of local search before the first LP");
   std::int32_t late_jump_passes =
-      int32("heuristics.late_jump_passes", 300, "The passes of feasibility jump after a root without a solution");
+      int32("heuristics.late_jump_passes", 300, "The passes of local search after a root without a solution");
   double diving_share = real("heuristics.diving_share", 0.05, "The share of the work for diving", 0, 1);
   std::int64_t dive_work =
       int64("heuristics.dive_work", 500'000, "The work of one dive, beyond half of the run's so far");
@@ -133,10 +133,12 @@ struct LpFreeParameters : ExpertParameters {
   using ExpertParameters::ExpertParameters;
 
   double share = real("lp_free.share", 0.04, "The share of the work for the search without an LP", 0, 1000);
+  double blind_factor =
+      real("lp_free.blind_factor", 5, "Multiplies that while there is no solution and the LP bounds nothing", 0, 1000);
   double min_shrink = real("lp_free.min_shrink", 0.002, "Its least change of a wide range, as a share", 1e-6, 0.99);
   std::int32_t min_clauses = int32("lp_free.min_clauses", 3000, "The least capacity of its clause pool", 2);
   std::int32_t max_clauses = int32("lp_free.max_clauses", 30'000, "The greatest capacity of its clause pool", 2, 1e6);
-  double clause_share = real("lp_free.clause_share", 0.3, "The share of the work above which that pool shrinks", 0, 1);
+  double clause_share = real("lp_free.clause_share", 0.6, "The share of the work above which that pool shrinks", 0, 1);
   std::int32_t max_length = int32("lp_free.max_length", 1000, "Its longest clause", 1, 2000);
 };
 

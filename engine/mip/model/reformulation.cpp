@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/interruption.hpp"
-#include "core/scoped_timer.hpp"
 #include "engine/mip/model/working_problem.hpp"
 #include "engine/presolve/undo_stack.hpp"
 #include "engine/problem/huge_bounds.hpp"
@@ -95,7 +94,6 @@ bool Reformulation::translate(Inequality& row) const {
 }
 
 bool Reformulation::presolve(const ProblemArrays& problem, std::span<const double> known_optimum, Budget& budget) {
-  const ScopedTimer timer(budget, "presolve");
   std::vector<ColumnAccess> access(task_.access.begin(), task_.access.end());
   if (!stages_.empty() && !access.empty()) {
     access.clear();
