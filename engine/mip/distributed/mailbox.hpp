@@ -20,12 +20,12 @@ class Mailbox final : public Observer {
   explicit Mailbox(Channel& channel, std::stop_token host = {}) : channel_(channel), host_(std::move(host)) {}
 
   void attach(Control& control) {
-    control.stop = halt_.get_token();
+    control.stop = halt_->get_token();
     control.observer = this;
   }
 
   /// Before a new run, once the halts for the last have come.
-  void forget_halts() { halt_ = {}; }
+  void forget_halts() { halt_.emplace(); }
 
   std::optional<Channel::Message> poll() {
     look();
@@ -48,12 +48,12 @@ class Mailbox final : public Observer {
     if (steps_++ % kStepsBetweenLooks == 0) look();
   }
   void look() {
-    if (host_.stop_requested()) halt_.request_stop();
+    if (host_.stop_requested()) halt_->request_stop();
     if (std::optional<Channel::Message> message = channel_.poll()) file(std::move(*message));
   }
   void file(Channel::Message message) {
     if (message.bytes == kHalt) {
-      halt_.request_stop();
+      halt_->request_stop();
     } else {
       waiting_.push_back(std::move(message));
     }
@@ -61,7 +61,8 @@ class Mailbox final : public Observer {
 
   Channel& channel_;
   std::stop_token host_;
-  std::stop_source halt_;
+  /// Never empty. It is renewed in place, since GCC 12 warns falsely of a temporary `stop_source`.
+  std::optional<std::stop_source> halt_{std::in_place};
   std::deque<Channel::Message> waiting_;
   std::int64_t steps_ = 0;
 };
