@@ -84,11 +84,11 @@ Worker::Result Worker::cut_at_root() {
     const std::int64_t start = context_.work();
     if (!separation_.separate_at_root(rounds)) break;
     if (!path_.tighten({}) || bound() == Result::kDone) return Result::kDone;
-    if (!separation_.was_partial()) {
-      const std::int64_t round_work = context_.work() - start;
-      if (run_root_heuristics(HeuristicTiming::kCutRound) == Result::kDone) return Result::kDone;
-      goes_on = policy.goes_on(round_work);
-    }
+    const std::int64_t round_work = context_.work() - start;
+    const bool is_full = !separation_.was_partial();
+    const bool wants_heuristics = is_full || context_.cutoff() == kInfinity;
+    if (wants_heuristics && run_root_heuristics(HeuristicTiming::kCutRound) == Result::kDone) return Result::kDone;
+    if (is_full) goes_on = policy.goes_on(round_work);
     ++rounds;
     if (run_.budget.logs(LogLevel::kDetail)) log_cuts(fmt::format("cut round {}", rounds));
   }
