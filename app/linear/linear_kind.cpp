@@ -26,11 +26,19 @@
 namespace weir {
 namespace {
 
-/// The file has the form of a solution: a name and a number on each line.
+/// The file has the form of a solution.
+Array<Col, double> read_priorities(const Problem& problem, const std::string& path) try {
+  return read_solution(problem, path);
+} catch (const InputError& error) {
+  if (error.place().empty()) throw;
+  throw InputError(error.file(), error.place(),
+                   error.cause() + "; each line of priorities has a column's name, a space and an integer");
+}
+
 void set_priorities(const std::string& path, MipSolver& solver) {
   constexpr double kMaxPriority = 1e9;
   const Problem& problem = std::as_const(solver).problem();
-  const Array<Col, double> priorities = read_solution(problem, path);
+  const Array<Col, double> priorities = read_priorities(problem, path);
   for (const Col column : priorities.indices()) {
     const double priority = priorities[column];
     if (priority != std::rint(priority) || std::abs(priority) > kMaxPriority) {

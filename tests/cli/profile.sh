@@ -26,4 +26,6 @@ printf 'x 2\ny 1\n' > order.txt
 expect 0 "objective: 20" weir solve whole.lp --option mip.priorities=order.txt
 printf 'x 0.5\n' > order.txt
 expect 2 "order.txt: x: the priority 0.5 is not an integer" weir solve whole.lp --option mip.priorities=order.txt
+printf 'x,2\n' > order.txt
+expect 2 "a column's name, a space and an integer" weir solve whole.lp --option mip.priorities=order.txt
 expect 2 "missing/trace.json" weir solve whole.lp --trace missing/trace.json

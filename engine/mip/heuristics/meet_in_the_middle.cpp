@@ -114,7 +114,9 @@ class MeetInTheMiddle final : public BuiltinHeuristic {
 
   /// Returns whether no better solution is left.
   bool list_all(NodeContext& context, std::int64_t work_limit) {
+    const auto gives_up = [&] { return context.work() > work_limit || context.budget().spent(); };
     make_keys(context.problem());
+    if (targets_.empty()) return true;
     // A subset of the hashed columns is the bits of its index, and lies in the chain of its key's leading bits.
     const int shift = 62 - hashed_;
     std::vector<std::uint64_t> sums(std::size_t{1} << hashed_);
@@ -130,14 +132,14 @@ class MeetInTheMiddle final : public BuiltinHeuristic {
     for (std::uint64_t step = 1;; ++step) {
       for (const std::uint64_t target : targets_) {
         for (std::int32_t subset = heads[(target - sum) >> shift]; subset >= 0; subset = next[subset]) {
-          if (sums[subset] == target - sum && !settle(others | static_cast<std::uint64_t>(subset), context))
-            return false;
+          if (sums[subset] != target - sum) continue;
+          if (gives_up() || !settle(others | static_cast<std::uint64_t>(subset), context)) return false;
         }
       }
       context.charge(std::llround(kWorkPerLookup) * std::ssize(targets_));
       const int column = hashed_ + std::countr_zero(step);
       if (column >= count_of(keys_)) return true;
-      if (context.work() > work_limit || context.budget().spent()) return false;
+      if (gives_up()) return false;
       others ^= std::uint64_t{1} << column;
       sum += (others >> column & 1) != 0 ? keys_[column] : 0 - keys_[column];
     }

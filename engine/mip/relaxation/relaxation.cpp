@@ -114,6 +114,7 @@ void Relaxation::save() {
 void Relaxation::restore() {
   NativeLink::restore(lp_);
   NativeLink::renew_factors(lp_, budget_);
+  objective_error_ = error_from_row_bounds();
   for (const std::int32_t column : passed_) domain_.mark_changed(column);
   passed_.clear();
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/interruption.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/lp/driver/native_link.hpp"
 #include "engine/mip/branching/builtin.hpp"
@@ -34,8 +35,10 @@ Worker::Worker(MipRun& run, RestartState& kept)
   if (run.task.extensions.branching_rule) run.task.extensions.branching_rule->start(context_.problem());
   branching_rule_->start(context_.problem());
   if (context_.proof() != nullptr) context_.proof()->attach(context_);
-  for (const std::vector<BoundLiteral>& conflict : std::exchange(kept.clauses, {}))
+  for (const std::vector<BoundLiteral>& conflict : std::exchange(kept.clauses, {})) {
+    throw_if_halted(run.budget);
     context_.propagation().adopt_clause(conflict);
+  }
   if (kept.basis.columns.empty()) return;
   kept.basis.rows.resize(context_.row_count(), BasisStatus::kAtUpper);
   context_.relaxation().lp().set_basis(kept.basis);
@@ -230,13 +233,14 @@ void Worker::update_pseudocosts(LpOutcome outcome) {
   }
 }
 
+/// It takes the same difference as `is_fractional`, so that the two agree on a value like 0.999999.
 bool Worker::lp_point_is_cut_off() const {
   const Domain& domain = context_.domain();
   const std::span<const double> values = context_.values();
   const double tolerance = context_.tolerances().integrality;
   return std::ranges::any_of(domain.changed(), [&](std::int32_t column) {
     return domain.is_integral(column) &&
-           (values[column] < domain.lower()[column] - tolerance || values[column] > domain.upper()[column] + tolerance);
+           std::max(domain.lower()[column] - values[column], values[column] - domain.upper()[column]) > tolerance;
   });
 }
 

@@ -12,6 +12,9 @@
 namespace weir::reduction {
 namespace {
 
+/// The work beyond the limit in which a column may finish its candidates. Each of them costs a pass over it.
+constexpr std::int64_t kMaxDominanceOverrun = 10'000'000;
+
 struct Move {
   Col column;
   double direction;
@@ -103,6 +106,7 @@ class Dominance {
       if (may_dominate(better, worse)) candidates_.push_back(worse);
     }
     for (const Move worse : candidates_) {
+      if (model_.work() > work_limit_ + kMaxDominanceOverrun) return;
       const bool exclusive = is_unbounded || (model_[worse.column].is_binary() &&
                                               cliques_.conflict(literal(better.column, better.direction > 0),
                                                                 literal(worse.column, worse.direction > 0)));

@@ -23,6 +23,7 @@ bool has_single_lock(const Model& model, Col column, double direction) {
 }
 
 /// The row has a bound in this direction only. `slack` is the most that it leaves when the binary is against it.
+/// It binds only then, so it can count each follower as a constant. That saves a search for the binary in a long row.
 void substitute_followers(Model& model, Row row, double direction, Nonzero<Col> binary, double slack) {
   const double open_value = direction * binary.value > 0 ? 0 : 1;
   const RowEntries entries = model.scan(row);
@@ -33,12 +34,15 @@ void substitute_followers(Model& model, Row row, double direction, Nonzero<Col> 
     if (column == binary.index || !is_held || !state.is_removable() || way * state.cost > 0) continue;
     if (state.bounds.is_point() || state.bounds.width() > kMaxFollowingRange || !is_moderate(state.bounds.lower))
       continue;
+    if (model.halted()) return;
     if (!has_single_lock(model, column, way)) continue;
     const double closed = state.bounds.end(-way);
     const double open = state.bounds.end(way);
     if (KnownOptimum& optimum = model.optimum(); optimum.is_followed()) {
       if (std::rint(optimum.point()[binary.index]) == open_value) optimum.move(model, column, {open, open});
     }
+    model.add_to_entry(row, column, -coefficient);
+    model.set_bounds(row, model.shifted_bounds(row, Interval{closed, closed} * -coefficient));
     const double at_zero = open_value == 0 ? open : closed;
     replace(model, column, at_zero, open + closed - 2 * at_zero, binary.index);
     model.count_reduction();

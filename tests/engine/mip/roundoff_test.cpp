@@ -433,5 +433,24 @@ TEST(Roundoff, CallbacksAndStartsSpeakOfTheUnshiftedColumns) {
   EXPECT_EQ(times.back(), kEpoch + 11);
 }
 
+// The LP has y = 0.999999, which is just fractional. Then the reduced cost of z fixes z, and the row fixes y.
+// Below the root, keeping that point would mean branching on a fixed column.
+TEST(Roundoff, TheLpIsSolvedAgainOnceABarelyFractionalColumnIsFixed) {
+  Problem problem;
+  const Variable y = problem.add_binary(), z = problem.add_binary(), waste = problem.add_binary();
+  const Variable sold = problem.add_variable("", 0, 100), bought = problem.add_variable("", 0, 100);
+  problem.add_row(1e6 * y + 1e6 * z >= 999'999);
+  problem.add_row(sold <= bought + waste);
+  problem.minimize(y + 10 * z + 4 * waste - sold + bought);
+  Options options = Options().set("gap", 0);
+  for (const char* technique : {"presolve", "heuristics", "cuts", "mip.components", "mip.restarts"})
+    options.set(technique, "off");
+  MipSolver solver(problem, options);
+  solver.add_start(std::vector{1.0, 0.0, 1.0, 0.0, 0.0});
+  const MipResult result = solver.solve();
+  expect_truth(problem, result, {Status::kOptimal, 1});
+  EXPECT_NEAR(result.statistics["root_bound"], 1, 1e-9);
+}
+
 }  // namespace
 }  // namespace weir::testing

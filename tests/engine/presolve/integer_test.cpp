@@ -328,6 +328,46 @@ TEST(IntegerPresolve, EnumerationMergesNoColumnThatItHasOnlyNarrowed) {
   EXPECT_GT(reductions, 50);
 }
 
+/// The work of one rule, and its reductions.
+std::pair<std::int64_t, double> effort_of(const std::string& rule, const Problem& problem) {
+  const Control control;
+  Budget budget(control);
+  const Presolved presolved = presolve(problem.arrays(), only_rule(rule), budget);
+  return {budget.work(), presolved.statistics["presolve." + rule]};
+}
+
+TEST(IntegerPresolve, DualSubstitutionInALongRowTakesLinearWork) {
+  constexpr std::int32_t kLength = 4000;
+  Problem problem;
+  Expression sum;
+  for (std::int32_t j = 0; j < kLength; ++j) {
+    const Variable follower = problem.add_binary(), other = problem.add_binary();
+    problem.set_cost(other, 1);
+    problem.add_row(follower + other >= 1);
+    sum += follower;
+  }
+  const Variable opened = problem.add_binary();
+  problem.set_cost(opened, 10);
+  problem.add_row(sum <= kLength * opened);
+  const auto [work, reductions] = effort_of("dual_substitution", problem);
+  EXPECT_GE(reductions, kLength);
+  EXPECT_LT(work, 500 * kLength);
+}
+
+TEST(IntegerPresolve, ALongColumnIsNotComparedWithAllOfALongRow) {
+  constexpr std::int32_t kLength = 8000;
+  Problem problem;
+  const Variable everywhere = problem.add_integer({}, 0, kInfinity);
+  Expression sum = everywhere;
+  for (std::int32_t j = 0; j < kLength; ++j) {
+    const Variable own = problem.add_binary();
+    problem.add_row(everywhere + 2 * own >= 2);
+    sum += own;
+  }
+  problem.add_row(sum <= kLength);
+  EXPECT_LT(effort_of("dominated_columns", problem).first, kLength * kLength / 4);
+}
+
 TEST(IntegerPresolve, ABigCoefficientDoesNotLeakThroughRounding) {
   // 1e7 y >= 1 needs y = 1, although 1e-7 is within the integrality tolerance of 0.
   const ProblemArrays problem{.cost = {1},

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "engine/mip/node/dive.hpp"
 #include "tests/support/mip_node.hpp"
 
 namespace weir::testing {
@@ -69,6 +70,26 @@ TEST(RootProbing, FixesAColumnWhoseImplicationsCostTooMuch) {
     ASSERT_TRUE(probe(node));
     EXPECT_EQ(node->global_upper()[0], uses_duals ? 0 : 1);
   }
+}
+
+// Probing trusts the reduced costs only if the LP's objective has no error, and it runs after the heuristics.
+TEST(RootProbing, SeesTheErrorOfTheRootAndNotThatOfTheLastDive) {
+  Problem problem;
+  const Variable waives = problem.add_binary(), far = problem.add_variable("", 0, 1e8);
+  const Variable dear = problem.add_variable("", 0, 100);
+  problem.add_row(far + 1e-5 * dear + waives >= 1e8 + 1e-4);
+  problem.minimize(dear + 2e5 * waives);
+  MipNode node(problem, Options().set("mip.propagation", "off"));
+  ASSERT_EQ(node->solve_lp(), LpOutcome::kOptimal);
+  const double error = node->relaxation().objective_error();
+  ASSERT_GT(error, 0);
+
+  NodeDive dive(*node);
+  ASSERT_TRUE(dive.narrow(waives, 1, 1));
+  ASSERT_EQ(dive.solve(kUnlimited), Status::kOptimal);
+  ASSERT_EQ(node->relaxation().objective_error(), 0);
+  dive.finish();
+  EXPECT_DOUBLE_EQ(node->relaxation().objective_error(), error);
 }
 
 }  // namespace

@@ -3,6 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "core/random.hpp"
+#include "engine/mip/heuristics/builtin.hpp"
+#include "engine/mip/heuristics/heuristic_runner.hpp"
+#include "tests/support/mip_node.hpp"
 #include "tests/support/small_mips.hpp"
 
 namespace weir::testing {
@@ -54,6 +57,31 @@ TEST(MeetInTheMiddle, AgreesWithTheTreeAndEndsItEarly) {
   }
   EXPECT_GT(infeasible, 0);
   EXPECT_LT(nodes, plain_nodes / 5);
+}
+
+/// Calls the heuristic alone, as if the run had done so much work. Returns the work of the call.
+std::int64_t work_of_listing(MipNode& node, std::int64_t work_so_far) {
+  HeuristicSet alone{{{"meet_in_the_middle", make_meet_in_the_middle_heuristic({node.settings, 0})}}};
+  node.budget.charge(work_so_far);
+  HeuristicRunner(*node, alone).run(HeuristicTiming::kBeforeLp);
+  return alone.work;
+}
+
+// The equations are all the same, and leave out the hashed columns. So one lookup matches the whole table.
+TEST(MeetInTheMiddle, GivesUpWithinOneLookup) {
+  constexpr int kHalf = 16;
+  Problem problem;
+  Expression hashed;
+  for (int k = 0; k < kHalf; ++k) hashed += 0.5 * problem.add_binary();
+  Expression others;
+  for (int k = 0; k < kHalf; ++k) others += (1000 + k) * problem.add_binary();
+  for (int row = 0; row < 30; ++row) problem.add_row(others == 0);
+  problem.add_row(hashed == 0.25);
+  MipNode node(problem, Options().set("expert.heuristics.warm_up_work", 0));
+  const std::int64_t work = work_of_listing(node, 10'000'000);
+  EXPECT_GT(work, 1'000'000);
+  EXPECT_LT(work, 5'000'000);
+  EXPECT_FALSE(node->propagation().is_infeasible());
 }
 
 }  // namespace
