@@ -56,7 +56,7 @@ class ReliabilityBranching final : public BranchingRule {
       node_iterations_ += node.lp().iterations();
     }
     // Many reduced costs of 0 do no harm if they belong to columns on which the branches do not depend.
-    if (method_ != Method::kReliability || pseudocosts_.flat_share() < parameters_.max_flat_share) {
+    if (method_ != Method::kReliability || pseudocosts_.flat_share() < parameters_.min_flat_share) {
       degeneracy_ = 1;
     } else if (calls_++ % kCallsPerDegeneracy == 0) {
       degeneracy_ = degeneracy_of(node);

@@ -152,7 +152,7 @@ struct BranchingParameters : ExpertParameters {
   std::int32_t candidates = int32("branching.candidates", 100, "The most candidates for strong branching at a node", 1);
   double max_degeneracy =
       real("branching.max_degeneracy", 10, "The degeneracy of an LP from which there is no strong branching", 1, 1e9);
-  double max_flat_share = real("branching.max_flat_share", 0.5,
+  double min_flat_share = real("branching.min_flat_share", 0.5,
                                "The share of branches that gain nothing, from which degeneracy counts", 0, 1);
   double strong_share = real("branching.strong_share", 0.3, "The share of the work for strong branching", 0, 1);
   std::int64_t strong_work =
