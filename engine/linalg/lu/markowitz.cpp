@@ -32,13 +32,15 @@ std::int64_t Markowitz::eliminate(ActiveMatrix& matrix, Elimination& record, Bud
   std::int64_t charged = 0;
   while (rows_left_ > 0 && columns_left_ > 0) {
     if (!dense_failed && is_dense()) {
-      admit_long_columns(matrix, record);
-      if (finish_dense(matrix, record)) break;
+      if (!admit_long_columns(matrix, record, budget) || finish_dense(matrix, record)) break;
       dense_failed = true;  // singular: only the sparse search reveals the rank
     }
     const Choice choice = search(matrix);
-    if (choice.row < 0 && long_columns_.empty()) break;
-    choice.row < 0 ? admit_long_columns(matrix, record) : pivot(matrix, choice, record);
+    if (choice.row >= 0) {
+      pivot(matrix, choice, record);
+    } else if (long_columns_.empty() || !admit_long_columns(matrix, record, budget)) {
+      break;
+    }
     if (work_ - charged > kWorkBetweenPolls) {
       budget.charge(work_ - std::exchange(charged, work_));
       if (!budget.fits(matrix.columns.bytes() + rows_.bytes()) || budget.spent()) break;
@@ -80,12 +82,15 @@ void Markowitz::start(const ActiveMatrix& matrix) {
   work_ = kWorkPerLoadedEntry * all_entries;
 }
 
-void Markowitz::admit_long_columns(ActiveMatrix& matrix, Elimination& record) {
-  if (long_columns_.empty()) return;
+/// Returns false if the budget is spent before that is done.
+bool Markowitz::admit_long_columns(ActiveMatrix& matrix, Elimination& record, Budget& budget) {
+  if (long_columns_.empty()) return true;
   Array<Row, double> values(to_int(std::ranges::max(matrix.rows)) + 1);
   const auto pivots = std::span(record.pivots).subspan(first_pivot_);
   const auto multipliers = std::span(record.lower).subspan(first_lower_);
   for (const std::int32_t column : long_columns_) {
+    budget.poll();
+    if (budget.spent()) return false;
     for (const auto [row, value] : matrix.columns[column]) values[matrix.rows[row]] = value;
     while (matrix.columns.size(column) > 0) matrix.columns.remove_last(column);
     auto multiplier = multipliers.begin();
@@ -109,6 +114,7 @@ void Markowitz::admit_long_columns(ActiveMatrix& matrix, Elimination& record) {
     work_ += 2 * (std::ssize(pivots) + std::ssize(multipliers)) + count_of(matrix.rows);
   }
   long_columns_.clear();
+  return true;
 }
 
 /// After the rows and columns with fewer than `count` entries, no entry left can have a fill below (count - 1)^2.

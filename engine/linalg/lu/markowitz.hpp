@@ -34,7 +34,7 @@ class Markowitz {
   };
 
   void start(const ActiveMatrix& matrix);
-  void admit_long_columns(ActiveMatrix& matrix, Elimination& record);
+  bool admit_long_columns(ActiveMatrix& matrix, Elimination& record, Budget& budget);
   Choice search(const ActiveMatrix& matrix);
   void search_column(const ActiveMatrix& matrix, std::int32_t column, Choice& best);
   void search_row(const ActiveMatrix& matrix, std::int32_t row, Choice& best);

@@ -74,7 +74,8 @@ class InteriorRun {
   BarrierSettings method_settings(std::int64_t& iterations) const {
     BarrierSettings own{settings_.barrier, run_.shows_progress};
     own.parameters.target_error = target_;
-    if (!is_alone_ && !settings_.has_tolerance) own.early_error = settings_.barrier.early_error;
+    if (!is_alone_ && !settings_.has_tolerance)
+      own.early_error = std::min(settings_.barrier.early_error, settings_.barrier.acceptable_error);
     own.should_stop = [this, &iterations](std::int32_t done) {
       iterations = done;
       return run_.must_stop() || run_.must_yield();

@@ -13,6 +13,8 @@ double min_excess(double capacity) { return kMinExcess * std::max(1.0, 0.01 * st
 
 }  // namespace
 
+double pure_cover_margin(double capacity) { return min_excess(capacity) / 100; }
+
 double choose_cover(std::vector<CoverItem>& items, double capacity) {
   // An item costs 1 - value of the violation, so those that cost least for their weight come first.
   std::ranges::sort(items, [](const CoverItem& a, const CoverItem& b) {
@@ -78,8 +80,8 @@ bool CoverSearch::find(Knapsack& knapsack, KnapsackCut& cut) {
 /// Cap the weights of the heaviest members at the level at which the cover just fills the knapsack. An item that
 /// outweighs the h heaviest of these gets the coefficient h; the members that were not capped get 1.
 void CoverSearch::lift_pure_cover(const Knapsack& knapsack, KnapsackCut& cut) {
-  const double margin = min_excess(knapsack.capacity) / 10;
-  double room = knapsack.capacity + margin;
+  const double margin = pure_cover_margin(knapsack.capacity);
+  double room = knapsack.capacity + 10 * margin;
   std::int32_t heavy = count_of(cover_);
   for (; heavy > 1 && cover_[heavy - 1].weight * heavy <= room; --heavy) room -= cover_[heavy - 1].weight;
   const double level = room / heavy;
@@ -89,7 +91,7 @@ void CoverSearch::lift_pure_cover(const Knapsack& knapsack, KnapsackCut& cut) {
 
   for (std::size_t k = 0; k < knapsack.items.size(); ++k) {
     cut.coefficients[k] =
-        static_cast<double>(std::ranges::lower_bound(sums_, knapsack.items[k].weight - margin / 10) - sums_.begin());
+        static_cast<double>(std::ranges::lower_bound(sums_, knapsack.items[k].weight - margin) - sums_.begin());
   }
   for (const CoverItem& item : cover_) cut.coefficients[item.index] = std::max(1.0, cut.coefficients[item.index]);
   cut.slack_factor = 0;

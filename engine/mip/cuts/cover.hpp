@@ -8,6 +8,9 @@
 
 namespace weir {
 
+/// The error in a knapsack up to which its lifted cover without continuous terms is still valid.
+double pure_cover_margin(double capacity);
+
 /// A binary item of positive weight that a cover may take.
 struct CoverItem {
   std::int32_t index;

@@ -62,10 +62,13 @@ bool RowCutter::cut_with_derivation(double sign, std::int64_t work, NodeView& no
 }
 
 bool RowCutter::offer_knapsack_cut(NodeView& node, CutSink& cuts) {
+  // A pure cover cannot be relaxed by the error. Its lifting has a margin instead, which must not be smaller.
+  const double error = point_.error_of(sum_) + knapsack_.error;
+  if (cut_.slack_factor == 0 && error > pure_cover_margin(knapsack_.capacity)) return false;
   for (std::size_t k = 0; k < knapsack_.items.size(); ++k)
     builder_.add({knapsack_.items[k].variable}, cut_.coefficients[k]);
   for (const Knapsack::Slack& slack : knapsack_.slacks) builder_.add(slack.shifted, -cut_.slack_factor * slack.weight);
-  return builder_.finish(cut_.rhs + cut_.slack_factor * (point_.error_of(sum_) + knapsack_.error), node, cuts);
+  return builder_.finish(cut_.rhs + cut_.slack_factor * error, node, cuts);
 }
 
 }  // namespace weir

@@ -29,7 +29,8 @@ void HeuristicRunner::run(HeuristicTiming timing) {
   const ScopedTimer all(context_.budget(), "heuristics");
   timing_ = timing;
   for (const Named<Heuristic>& heuristic : heuristics_.members) {
-    if (context_.has_partner()) {
+    // Before the first LP the partner reports no progress, so the lead would wait for its whole turn.
+    if (context_.has_partner() && timing != HeuristicTiming::kBeforeLp) {
       const ScopedTimer timer(context_.budget(), "partner");
       context_.collect_from_partner();
     }

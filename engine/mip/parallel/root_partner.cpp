@@ -58,11 +58,11 @@ class RootPartner final : public Observer {
     }
     // The clock makes a run unrepeatable anyway, so then nobody waits, and all solutions count.
     const StopReason reason = run_.budget.stop_reason();
-    const bool is_halted = reason == StopReason::kTime || reason == StopReason::kInterrupt;
-    const std::int64_t last = is_open && !is_halted ? due() : kNothing;
+    const bool is_unrepeatable = reason == StopReason::kTime || reason == StopReason::kInterrupt;
+    const std::int64_t last = is_open && !is_unrepeatable && reason != StopReason::kSolutions ? due() : kNothing;
     end_at(last);
     work_until(last);
-    hand_over(is_halted ? kUnlimited : last);
+    hand_over(is_unrepeatable ? kUnlimited : last);
   }
   void help() { work_until(limit_); }
 
@@ -83,6 +83,7 @@ class RootPartner final : public Observer {
 
   std::int64_t due() const { return std::llround(kPartnerShare * static_cast<double>(run_.budget.work() - start_)); }
   void collect(std::int64_t work) {
+    if (run_.budget.stop_reason() != StopReason::kNone) return;
     work_until(work);
     hand_over(work);
   }
@@ -93,6 +94,7 @@ class RootPartner final : public Observer {
   }
   void hand_over(std::int64_t work) {
     while (std::optional<Finding> finding = take_finding(work)) {
+      if (run_.budget.stop_reason() == StopReason::kSolutions) return;
       // "scout" is the released name of the statistic.
       if (!finding->refuted_cutoff) {
         run_.solutions.submit(std::move(finding->solution), "scout");
