@@ -17,6 +17,10 @@ constexpr double kIdleShare = 0.1;               // of the LP
 constexpr std::int32_t kLazyAge = 50;            // solves; a lazy constraint is likelier to bind again than a cut
 constexpr double kMinBoundError = 1e-12;         // after division by a small coefficient
 constexpr std::int64_t kWorkPerBoundChange = 15;
+// Over a range between these two, a dual value below the tolerance but above roundoff can change the objective.
+constexpr double kMinWideRange = 1e6;
+constexpr double kMaxWideRange = 1e12;
+constexpr double kDualRoundoff = 1e-14;
 
 }  // namespace
 
@@ -32,6 +36,7 @@ Relaxation::Relaxation(const WorkingProblem& problem, Domain& domain, const Opti
     followed_[column] = domain.is_integral(column) ? 1 : 0;
   }
   sum_.resize(problem.column_count());
+  find_wide_ranges();
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
     const double error = std::max(representation_error(problem.arrays.row_lower[row]),
                                   representation_error(problem.arrays.row_upper[row]));
@@ -39,6 +44,22 @@ Relaxation::Relaxation(const WorkingProblem& problem, Domain& domain, const Opti
     for (const double coefficient : row_of(problem, row).coefficients)
       divisor = std::min(divisor, std::abs(coefficient));
     if (error > kMinBoundError * divisor) inexact_rows_.emplace_back(Row{row}, error);
+  }
+}
+
+void Relaxation::find_wide_ranges() {
+  const ProblemArrays& arrays = problem_.arrays;
+  std::vector<std::uint8_t> is_wide(problem_.row_count());
+  for (const Col column : problem_.columns()) {
+    const double range = arrays.column_upper[to_int(column)] - arrays.column_lower[to_int(column)];
+    if (range >= kMaxWideRange) continue;
+    if (range >= kMinWideRange) wide_columns_.push_back(column);
+    for (const auto [row, coefficient] : entries_of(problem_, column)) {
+      if (std::abs(coefficient) * range >= kMinWideRange) is_wide[row] = 1;
+    }
+  }
+  for (std::int32_t row = 0; row < problem_.row_count(); ++row) {
+    if (is_wide[row] != 0 && arrays.row_lower[row] < arrays.row_upper[row]) wide_rows_.push_back(Row{row});
   }
 }
 
@@ -65,21 +86,52 @@ void Relaxation::pass_bounds() {
 LpOutcome Relaxation::solve(double cutoff, std::int64_t iteration_limit) {
   pass_bounds();
   const LpOutcome outcome = run_simplex(cutoff, iteration_limit);
-  objective_error_ = error_from_row_bounds();
+  objective_error_ = estimate_objective_error();
   if (outcome != LpOutcome::kCutOff || objective_error_ == 0) return outcome;
   // Only the optimum tells whether the LP lies above the cutoff by more than its error.
   const LpOutcome unlimited = run_simplex(kInfinity, iteration_limit);
-  objective_error_ = error_from_row_bounds();
+  objective_error_ = estimate_objective_error();
   return unlimited == LpOutcome::kOptimal && lp_.objective() - objective_error_ > cutoff ? LpOutcome::kCutOff
                                                                                          : unlimited;
 }
 
-double Relaxation::error_from_row_bounds() const {
-  if (inexact_rows_.empty() || (lp_.status() != Status::kOptimal && lp_.stop_reason() != StopReason::kCutoff)) return 0;
-  double error = 0;
+double Relaxation::estimate_objective_error() const {
+  if (lp_.status() != Status::kOptimal && lp_.stop_reason() != StopReason::kCutoff) return 0;
+  double error = error_from_dual_tolerance();
   for (const auto& [row, bound_error] : inexact_rows_) error += std::abs(lp_.dual(row)) * bound_error;
   budget_.charge(4 * std::ssize(inexact_rows_));
   return error > domain_.tolerances().feasibility * std::max(1.0, std::abs(lp_.objective())) ? error : 0;
+}
+
+/// A dual value or reduced cost within the tolerance may have the wrong sign. The objective could then still fall by
+/// that much times the way that its row or column can go.
+double Relaxation::error_from_dual_tolerance() const {
+  const auto is_tolerated = [this](double dual) {
+    return std::abs(dual) > kDualRoundoff && std::abs(dual) <= domain_.tolerances().feasibility;
+  };
+  const auto fall = [](double dual, double value, double end) {
+    return std::abs(value - end) < kMaxWideRange ? std::max(0.0, dual * (value - end)) : 0;
+  };
+  const auto cheaper_bound = [this](Col column, double cost) {
+    return cost > 0 ? lp_.lower(column) : lp_.upper(column);
+  };
+  double error = 0;
+  for (const Col column : wide_columns_) {
+    const double reduced_cost = lp_.reduced_costs()[to_int(column)];
+    if (is_tolerated(reduced_cost))
+      error += fall(reduced_cost, lp_.values()[to_int(column)], cheaper_bound(column, reduced_cost));
+  }
+  for (const Row index : wide_rows_) {
+    const double dual = lp_.dual(index);
+    if (!is_tolerated(dual)) continue;
+    const RowView view = row(to_int(index));
+    double end = 0;
+    for (std::size_t k = 0; k < view.columns.size(); ++k)
+      end += view.coefficients[k] * cheaper_bound(Col{view.columns[k]}, dual * view.coefficients[k]);
+    error += fall(dual, activity(view, lp_.values()), std::clamp(end, view.lower, view.upper));
+  }
+  budget_.charge(std::ssize(wide_columns_) + std::ssize(wide_rows_));
+  return error;
 }
 
 LpOutcome Relaxation::run_simplex(double cutoff, std::int64_t iteration_limit) {
@@ -114,7 +166,7 @@ void Relaxation::save() {
 void Relaxation::restore() {
   NativeLink::restore(lp_);
   NativeLink::renew_factors(lp_, budget_);
-  objective_error_ = error_from_row_bounds();
+  objective_error_ = estimate_objective_error();
   for (const std::int32_t column : passed_) domain_.mark_changed(column);
   passed_.clear();
 }

@@ -39,8 +39,8 @@ class Relaxation {
   LpOutcome solve(double cutoff, std::int64_t iteration_limit = kUnlimited);
   /// The same with a new solver and a cold start, against numerical trouble. The solver stays for later solves.
   LpOutcome solve_afresh(double cutoff, bool with_scaling);
-  /// How far the last objective may be too high because the rows' bounds are rounded decimals: their errors times the
-  /// dual values. It is 0 unless that is more than the tolerance.
+  /// How far the last objective may be too high: by the errors of the rows' bounds, which are rounded decimals, times
+  /// the dual values, and by duals of the wrong sign over wide ranges. It is 0 unless that is more than the tolerance.
   double objective_error() const { return objective_error_; }
   /// Whether a long solve prints the progress lines of an LP.
   void show_progress(bool shows) { shows_progress_ = shows; }
@@ -84,7 +84,9 @@ class Relaxation {
 
  private:
   LpOutcome run_simplex(double cutoff, std::int64_t iteration_limit);
-  double error_from_row_bounds() const;
+  void find_wide_ranges();
+  double estimate_objective_error() const;
+  double error_from_dual_tolerance() const;
   bool is_idle(std::int32_t cut, std::int32_t age) const;
   /// Deletes the rows of the cuts that are marked as not in the LP.
   void delete_marked_cuts();
@@ -96,6 +98,8 @@ class Relaxation {
   Budget& budget_;
   LpSolver lp_;
   std::vector<std::pair<Row, double>> inexact_rows_;  ///< with the errors of their bounds
+  std::vector<Col> wide_columns_;
+  std::vector<Row> wide_rows_;
   double objective_error_ = 0;
   std::vector<std::uint8_t> followed_;
   std::vector<std::int32_t> passed_;  ///< the columns whose bounds the LP has taken since `save` or `restore`

@@ -452,5 +452,27 @@ TEST(Roundoff, TheLpIsSolvedAgainOnceABarelyFractionalColumnIsFixed) {
   EXPECT_NEAR(result.statistics["root_bound"], 1, 1e-9);
 }
 
+// After cuts, the LP ends with a dual value of 6e-11 and the wrong sign on the big-M row. Over the row's range of 1e9,
+// that hides the gain of opening the arc.
+TEST(Roundoff, AToleratedDualValueOverAWideRangeClosesNoNode) {
+  Problem problem;
+  const Variable supply = problem.add_variable(), spare = problem.add_variable(), bought = problem.add_variable();
+  const Variable direct = problem.add_variable(), forth = problem.add_variable("", 0, 20);
+  const Variable back = problem.add_variable("", 0, 20), flow = problem.add_variable("", -138136152, kInfinity);
+  const Variable is_open = problem.add_binary(), is_supplied = problem.add_binary(), passed = problem.add_variable();
+  problem.add_row(bought == passed);
+  problem.add_row(back - supply - direct - forth == -4.81);
+  problem.add_row(supply <= 1e9 * is_supplied);
+  problem.add_row(forth - back + passed == 4.07);
+  problem.add_row(direct + flow - spare == -138136147.19);
+  problem.add_row(forth <= 1e9);
+  problem.add_row(flow - 1e9 * is_open <= -138136152);
+  problem.minimize(-0.389 + 0.005 * bought + 0.006 * direct + 0.019 * is_open + 0.064 * is_supplied + 0.005 * passed);
+  for (const char* heuristics : {"on", "off"}) {
+    const MipResult result = MipSolver(problem, Options().set("gap", 0).set("heuristics", heuristics)).solve();
+    expect_truth(problem, result, {Status::kOptimal, -0.36556});
+  }
+}
+
 }  // namespace
 }  // namespace weir::testing
