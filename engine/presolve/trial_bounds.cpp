@@ -1,15 +1,26 @@
 #include "engine/presolve/trial_bounds.hpp"
 
 namespace weir::reduction {
+namespace {
 
-TrialBounds::TrialBounds(const Model& model)
-    : model_(model), columns_(model.columns().size()), rows_(model.rows().size()), errors_(model.columns().size()) {
+int end_bits(bool lower, bool upper) { return (lower ? 1 : 0) | (upper ? 2 : 0); }
+
+}  // namespace
+
+TrialBounds::TrialBounds(const Model& model, bool keeps_both_ends)
+    : model_(model),
+      columns_(model.columns().size()),
+      rows_(model.rows().size()),
+      read_ends_(model.rows().size()),
+      keeps_both_ends_(keeps_both_ends),
+      errors_(model.columns().size()) {
   for (const Col column : model.columns()) columns_[column].bounds = model[column].bounds;
   for (const Row row : model.rows()) reload(row);
 }
 
 void TrialBounds::reload(Row row) {
   TrialRow& state = rows_[row] = {.bounds = model_[row].bounds};
+  read_ends_[row] = static_cast<std::uint8_t>(end_bits(model_[row].blocks(1), model_[row].blocks(-1)));
   state.activity.add_error(model_[row].activity.noted_error());
   for (const auto& entry : model_.scan(row)) {
     const Interval term = bounds(entry.index) * entry.value;
@@ -67,7 +78,11 @@ void TrialBounds::narrow(Col column, const DerivedBounds& derived) {
   errors_[column] = std::max(errors_[column], error);
   const Interval before = std::exchange(columns_[column].bounds, bounds);
   if (!std::exchange(columns_[column].saved, true)) old_columns_.push_back({column, before});
+  const bool lower_moves = bounds.lower != before.lower;
+  const bool upper_moves = bounds.upper != before.upper;
   for (const auto& entry : model_.scan(column)) {
+    const int moved_ends = entry.value > 0 ? end_bits(lower_moves, upper_moves) : end_bits(upper_moves, lower_moves);
+    if (!keeps_both_ends_ && (moved_ends & read_ends_[entry.index]) == 0) continue;
     TrialRow& row = rows_[entry.index];
     if (!std::exchange(row.saved, true)) old_rows_.push_back({entry.index, row.activity});
     row.activity.replace(before * entry.value, bounds * entry.value);

@@ -17,7 +17,9 @@ class TrialBounds {
     Interval bounds;
   };
 
-  explicit TrialBounds(const Model& model);
+  /// Propagation reads only the end of an activity that faces a bound of its row. Unless `keeps_both_ends`, a change
+  /// that moves only the other end skips the row, and that end of `activity` means nothing.
+  TrialBounds(const Model& model, bool keeps_both_ends);
 
   Interval bounds(Col column) const { return columns_[column].bounds; }
   const Activity& activity(Row row) const { return rows_[row].activity; }
@@ -65,6 +67,8 @@ class TrialBounds {
   const Model& model_;
   Array<Col, TrialColumn> columns_;
   Array<Row, TrialRow> rows_;
+  Array<Row, std::uint8_t> read_ends_;  ///< that propagation reads: a bit for the lower end, and one for the upper
+  bool keeps_both_ends_;
   Array<Col, double> errors_;
   std::vector<Change> old_columns_;
   std::vector<OldRow> old_rows_;

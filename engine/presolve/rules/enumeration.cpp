@@ -18,13 +18,16 @@ constexpr std::int32_t kMaxBits = 24;
 
 class Enumerator {
  public:
-  explicit Enumerator(Model& model) : model_(model), trial_(model), outcomes_(model.columns().size()) {}
+  explicit Enumerator(Model& model)
+      : model_(model), trial_(model, /*keeps_both_ends=*/false), outcomes_(model.columns().size()) {}
 
   void run() {
     const PresolveParameters& parameters = model_.parameters();
     std::int64_t work_limit = model_.work() + parameters.enumeration_work_per_entry * model_.entry_count();
+    // A pass that has removed half of the columns ends early, since the next is much faster on what is left.
+    const std::int32_t enough = std::max(parameters.probing_removals, model_.live_columns() / 2);
     for (const Row row : candidates()) {
-      if (model_.work() > work_limit || model_.halted()) break;
+      if (model_.work() > work_limit || fixed_ + count_of(merges_) > enough || model_.halted()) break;
       const std::int64_t before = model_.reductions() + std::ssize(merges_);
       enumerate(row);
       work_limit += (model_.reductions() + std::ssize(merges_) - before) * parameters.probing_work_per_success;
@@ -127,7 +130,7 @@ class Enumerator {
     for (const Col column : std::exchange(changed_, {})) {
       const Outcome outcome = std::exchange(outcomes_[column], {});
       if (outcome.changes < survivors_ || model_.is_infeasible()) continue;
-      trial_.tighten(model_, column, outcome.hull);
+      fixed_ += trial_.tighten(model_, column, outcome.hull);
       // A general integer may have become binary only now, and so be changed by a survivor that does not fix it.
       if (outcome.fixings < survivors_ || !model_[column].is_binary()) continue;
       const Bits pattern = std::min(outcome.ones, outcome.ones ^ ((Bits{1} << survivors_) - 1));
@@ -141,6 +144,7 @@ class Enumerator {
   std::vector<Bits> solutions_;
   std::int32_t steps_left_ = 0;
   std::int32_t survivors_ = 0;
+  std::int32_t fixed_ = 0;
   Array<Col, Outcome> outcomes_;
   std::vector<Col> changed_;
   std::vector<Merge> merges_;

@@ -22,7 +22,10 @@ constexpr double kMaxProbingScale = 1e3;
 class Prober {
  public:
   explicit Prober(Model& model)
-      : model_(model), trial_(model), at_zero_(model.columns().size()), replaced_(model.columns().size()) {}
+      : model_(model),
+        trial_(model, /*keeps_both_ends=*/true),
+        at_zero_(model.columns().size()),
+        replaced_(model.columns().size()) {}
   void run();
 
  private:
