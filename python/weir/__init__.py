@@ -5,6 +5,7 @@ for those of `scipy.optimize`. `solve` and `check` take Weir's planning models a
 program reads.
 `weir.networks` has flows and paths. `weir.pyomo`, `weir.cvxpy`, `weir.linopy` and `weir.pulp` serve those tools.
 
+A call that solves takes options and limits as a mapping `options` or as keywords, and a function `log`, such as `print`.
 Bad input raises `ValueError`. Other threads run during a solve, and Ctrl-C ends it with `KeyboardInterrupt`.
 """
 
@@ -30,7 +31,7 @@ __all__ = [
     "Repair", "Result", "Row", "RowArray", "Sensitivity", "Solution", "Sos", "Variable", "VariableArray", "Verdict",
     "as_array", "between", "check", "linprog", "milp", "quicksum", "solve",
 ]
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 
 def __getattr__(name: str) -> ModuleType:

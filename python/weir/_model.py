@@ -18,7 +18,7 @@ from ._library import Count
 from ._models import Verdict
 from ._repair import Repair, Weights, find_repair
 from ._solution import Basis, Iis, Point, Ranges, Solution, find_iis, find_ranges, take_solution
-from ._solver import Log, decoded, indices, reals
+from ._solver import Log, Options, decoded, indices, reals
 from ._store import NotAvailable
 
 FilePath = str | os.PathLike[str]
@@ -62,10 +62,10 @@ class Model(Builder):
         if not self._store.solver.run(function, *arguments):
             raise NotAvailable(self._store.solver.message())
 
-    def _configure(self, log: Log | None, options: Mapping[str, Any]) -> None:
+    def _configure(self, log: Log | None, options: Options | None, keywords: Options) -> None:
         if log is not None and not callable(log):
             raise TypeError(f"log is a function such as print, not {log!r}")
-        self._store.solver.use_options({**self.options, **options})
+        self._store.solver.use_options({**self.options, **(options or {}), **keywords})
         self._store.solver.set_log(log)
 
     def _solved_by(self, solve: Callable[[], object]) -> Solution:
@@ -81,10 +81,11 @@ class Model(Builder):
         assert self.solution is not None
         return self.solution
 
-    def solve(self, *, log: Log | None = None, lazy: Separator | None = None, cuts: Separator | None = None,
-              callback_variables: Iterable[Variable] = (), on_progress: Callable[[Progress], object] | None = None,
-              on_incumbent: Callable[[Point], object] | None = None, **options: Any) -> Solution:
-        """Solves with `self.options` and, for this solve only, `options`, such as `time_limit=10` or `gap=0`.
+    def solve(self, options: Options | None = None, *, log: Log | None = None, lazy: Separator | None = None,
+              cuts: Separator | None = None, callback_variables: Iterable[Variable] = (),
+              on_progress: Callable[[Progress], object] | None = None,
+              on_incumbent: Callable[[Point], object] | None = None, **keywords: Any) -> Solution:
+        """Solves with `self.options` and, for this solve only, `options` and keywords such as `time_limit=10`.
 
         log: receives the lines of progress; `print` shows them.
         lazy: sees each point that would be accepted, and returns or yields the constraints that it violates.
@@ -94,21 +95,21 @@ class Model(Builder):
 
         A callback may end the solve by `interrupt`. An exception in it ends the solve too, and is raised here.
         """
-        self._configure(log, options)
+        self._configure(log, options, keywords)
         if self._store.solver.has_callbacks() or (lazy, cuts, on_progress, on_incumbent) != (None,) * 4:
             columns = self._columns_of(callback_variables)
             callbacks.set_search_callbacks(self._store, lazy, cuts, columns, on_progress, on_incumbent)
         return self._solved_by(self._store.solver.solve_again)
 
-    def generate_columns(self, price: Callable[[Pricing], float | None], *, log: Log | None = None,
-                         **options: Any) -> Solution:
+    def generate_columns(self, price: Callable[[Pricing], float | None], *, options: Options | None = None,
+                         log: Log | None = None, **keywords: Any) -> Solution:
         """Solves the LP relaxation with all the variables that `price` can make, and keeps those that it took.
 
         If any variable has a reduced cost that improves the objective, `price` must add one that improves it most. It
         may return a bound on the sum of value * reduced cost over all variables, such as the best reduced cost times
         the most that their values add up to. That gives a dual bound in each round, and fewer rounds.
         """
-        self._configure(log, options)
+        self._configure(log, options, keywords)
         return self._solved_by(lambda: callbacks.generate_columns(self._store, price))
 
     def interrupt(self) -> None:
@@ -154,21 +155,22 @@ class Model(Builder):
         self._require("weir_check", byref(passed), byref(text))
         return Verdict(bool(passed.value), decoded(text.value))
 
-    def find_ranges(self, *, log: Log | None = None, **options: Any) -> Ranges:
+    def find_ranges(self, *, options: Options | None = None, log: Log | None = None, **keywords: Any) -> Ranges:
         """The sensitivity analysis of an LP's optimum."""
-        self._configure(log, options)
+        self._configure(log, options, keywords)
         return find_ranges(self._store)
 
-    def find_iis(self, path: FilePath | None = None, *, log: Log | None = None, **options: Any) -> Iis | None:
+    def find_iis(self, path: FilePath | None = None, *, options: Options | None = None, log: Log | None = None,
+                 **keywords: Any) -> Iis | None:
         """Why the model is infeasible, or None if it is not. With a path, the IIS is also written there as a model."""
-        self._configure(log, options)
+        self._configure(log, options, keywords)
         iis = find_iis(self._store)
         if iis is not None and path is not None:
             self._require("weir_write_iis", os.fsencode(path))
         return iis
 
-    def find_repair(self, *, fewest: bool = False, weights: Weights = (), hard: Any = (), log: Log | None = None,
-                    **options: Any) -> Repair | None:
+    def find_repair(self, *, fewest: bool = False, weights: Weights = (), hard: Any = (),
+                    options: Options | None = None, log: Log | None = None, **keywords: Any) -> Repair | None:
         """The least change of bounds that makes the model feasible, or None if the hard constraints conflict.
 
         It then optimises the objective. The model stays as it is until `Repair.apply`.
@@ -178,7 +180,7 @@ class Model(Builder):
         hard: rows and variables whose bounds must stay, or arrays, lists or dictionaries of them. Those of binary and
             semi-continuous variables always stay.
         """
-        self._configure(log, options)
+        self._configure(log, options, keywords)
         return find_repair(self._store, fewest, weights, hard)
 
     def __reduce__(self) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ._solver import Log, Solver, decoded
+from ._solver import Log, Options, Solver, decoded
 
 Document = Mapping[str, Any] | str | os.PathLike[str]
 _MAX_DEPTH = 64  # that of Weir's reader
@@ -69,16 +69,18 @@ def _content(document: Document, name: str) -> bytes:
     raise ValueError(f"{name} must be a dictionary, JSON text or a path, but is a {type(document).__name__}")
 
 
-def solve(model: Document, options: Mapping[str, Any] | None = None, *, log: Log | None = None) -> dict[str, Any]:
+def solve(model: Document, options: Options | None = None, *, log: Log | None = None,
+          **keywords: Any) -> dict[str, Any]:
     """Solves a model, and returns the result object of `weir solve --json`.
 
     The model is a dictionary, which may hold NumPy's arrays and numbers; JSON text; or the path of any file that the
     program reads. `options` are those that `weir options` lists, and the limits "time_limit" (seconds), "work_limit",
-    "iteration_limit", "node_limit", "solution_limit" and "memory_limit" (megabytes). `log`, such as `print`, receives
-    the lines of progress, on the thread that solves; an exception from it ends the solve.
+    "iteration_limit", "node_limit", "solution_limit" and "memory_limit" (megabytes). They may also be given as keywords.
+    `log`, such as `print`, receives the lines of progress, on the thread that solves; an exception from it ends the
+    solve.
     """
     solver = Solver(log, _paths(model=model))
-    for name, value in (options or {}).items():
+    for name, value in {**(options or {}), **keywords}.items():
         solver.set_option(name, value)
     content, text = _content(model, "model"), c_char_p()
     solver.run("weir_solve_json", content, len(content), byref(text))

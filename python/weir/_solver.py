@@ -19,6 +19,7 @@ from ._library import Number, Status, Stop, Vector
 
 Reals = NDArray[np.float64]
 Indices = NDArray[np.int32]
+Options = Mapping[str, Any]
 Log = Callable[[str], object]
 
 # The limits by their command-line names, each with the factor that converts it to the C interface's unit.
@@ -212,7 +213,7 @@ class Solver:
     def interrupt(self) -> None:
         self._library.weir_interrupt(self._handle)
 
-    def use_options(self, options: Mapping[str, Any]) -> None:
+    def use_options(self, options: Options) -> None:
         """Replaces all options and limits. "cutoff" is among them."""
         if options == self._options:
             return

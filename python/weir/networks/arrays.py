@@ -1,11 +1,12 @@
 """Flows and paths in directed graphs that are given as arrays.
 
 Arc k leads from node `tails[k]` to node `heads[k]`, and nodes count from 0. Parallel arcs and loops are allowed. Data
-of the arcs are arrays, or one number for all. Integers below 2**53 are exact. `options` are as for `weir.solve`.
+of the arcs are arrays, or one number for all. Integers below 2**53 are exact. `options`, `log` and further keywords are
+as for `weir.solve`.
 """
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from ctypes import byref, c_double, c_int32
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _library as c
 from .._attributes import spread
 from .._solution import STATUSES, SolveStatus
-from .._solver import Indices, Reals, Solver, indices
+from .._solver import Indices, Log, Options, Reals, Solver, indices
 
 __all__ = ["Flow", "Path", "ShortestPaths", "k_shortest_paths", "max_flow", "min_cost_flow", "round_flow",
            "shortest_paths"]
@@ -45,9 +46,9 @@ def _nodes(given: ArrayLike, name: str) -> Indices:
     return indices(nodes)
 
 
-def _solver(options: Mapping[str, Any] | None) -> Solver:
-    solver = Solver()
-    solver.use_options(options or {})
+def _solver(log: Log | None, options: Options | None, keywords: Options) -> Solver:
+    solver = Solver(log)
+    solver.use_options({**(options or {}), **keywords})
     return solver
 
 
@@ -65,28 +66,31 @@ class Flow:
 
 
 def min_cost_flow(tails: ArrayLike, heads: ArrayLike, supplies: ArrayLike, costs: ArrayLike,
-                  capacities: ArrayLike = np.inf, lower: ArrayLike = 0.0, *,
-                  options: Mapping[str, Any] | None = None) -> Flow:
+                  capacities: ArrayLike = np.inf, lower: ArrayLike = 0.0, *, options: Options | None = None,
+                  log: Log | None = None, **keywords: Any) -> Flow:
     """The cheapest flow whose outflow - inflow at each node is its supply, which is negative for a demand."""
     graph = _Graph(tails, heads, np.size(supplies))
     prices = graph.by_arc(costs, "costs")
     status, flows = c_int32(), np.empty(prices.size)
     potentials, cut = np.empty(graph.node_count), np.empty(graph.node_count, np.int32)
-    _solver(options).run("weir_solve_min_cost_flow", graph.pointer, spread(supplies, cut.shape, "supplies"),
-                         graph.by_arc(lower, "lower"), graph.by_arc(capacities, "capacities"), prices, byref(status),
-                         flows, potentials, cut)
+    solver = _solver(log, options, keywords)
+    solver.run("weir_solve_min_cost_flow", graph.pointer, spread(supplies, cut.shape, "supplies"),
+               graph.by_arc(lower, "lower"), graph.by_arc(capacities, "capacities"), prices, byref(status), flows,
+               potentials, cut)
     if status.value == c.Status.OPTIMAL:
         return Flow("optimal", float((prices * flows).sum()), flows, potentials, None)
     return Flow(STATUSES[status.value], None, None, None, cut > 0 if status.value == c.Status.INFEASIBLE else None)
 
 
 def max_flow(tails: ArrayLike, heads: ArrayLike, capacities: ArrayLike, source: int, sink: int, *,
-             node_count: int | None = None, options: Mapping[str, Any] | None = None) -> Flow:
+             node_count: int | None = None, options: Options | None = None, log: Log | None = None,
+             **keywords: Any) -> Flow:
     """A maximum flow, and a minimum cut."""
     graph = _Graph(tails, heads, node_count, source, sink)
     status, flows, cut = c_int32(), np.empty(graph.tails.size), np.empty(graph.node_count, np.int32)
-    _solver(options).run("weir_solve_max_flow", graph.pointer, graph.by_arc(capacities, "capacities"), source, sink,
-                         byref(status), flows, cut)
+    solver = _solver(log, options, keywords)
+    solver.run("weir_solve_max_flow", graph.pointer, graph.by_arc(capacities, "capacities"), source, sink,
+               byref(status), flows, cut)
     if status.value != c.Status.OPTIMAL:
         return Flow(STATUSES[status.value], None, None, None, None)
     value = flows[graph.heads == sink].sum() - flows[graph.tails == sink].sum()
@@ -122,12 +126,14 @@ class ShortestPaths:
 
 
 def shortest_paths(tails: ArrayLike, heads: ArrayLike, lengths: ArrayLike, roots: ArrayLike, *,
-                   node_count: int | None = None, options: Mapping[str, Any] | None = None) -> ShortestPaths:
+                   node_count: int | None = None, options: Options | None = None, log: Log | None = None,
+                   **keywords: Any) -> ShortestPaths:
     """From one root, or from the nearest of several, to all nodes. Lengths may be negative, and inf closes an arc."""
     graph, starts = _Graph(tails, heads, node_count, roots), _nodes(roots, "roots")
     status, distances, tree = c_int32(), np.empty(graph.node_count), np.empty(graph.node_count, np.int32)
-    _solver(options).run("weir_solve_shortest_paths", graph.pointer, graph.by_arc(lengths, "lengths"), starts.size,
-                         starts, byref(status), distances, tree)
+    solver = _solver(log, options, keywords)
+    solver.run("weir_solve_shortest_paths", graph.pointer, graph.by_arc(lengths, "lengths"), starts.size, starts,
+               byref(status), distances, tree)
     if status.value == c.Status.OPTIMAL:
         return ShortestPaths("optimal", distances, tree, None, graph.tails.copy())
     cycle = tree[tree >= 0].tolist() if status.value == c.Status.UNBOUNDED else None
@@ -157,6 +163,7 @@ def round_flow(tails: ArrayLike, heads: ArrayLike, flows: ArrayLike, costs: Arra
     """
     graph = _Graph(tails, heads, None)
     rounded = np.empty(graph.tails.size)
-    _solver({"seed": seed}).call("weir_round_flow", graph.pointer, graph.by_arc(flows, "flows"),
-                                 None if costs is None else graph.by_arc(costs, "costs"), rounded)
+    solver = _solver(None, None, {"seed": seed})
+    solver.call("weir_round_flow", graph.pointer, graph.by_arc(flows, "flows"),
+                None if costs is None else graph.by_arc(costs, "costs"), rounded)
     return rounded.astype(np.int64)
