@@ -55,7 +55,7 @@ class CertifiedInstance final : public Instance {
     if (const std::string_view method = options.text("method"); method != "auto" && method != "branch-and-cut")
       throw InputError("--certificate", fmt::format("needs the method auto or branch-and-cut, not '{}'", method));
     return std::make_unique<CertifiedAnswer>(problem_.problem(),
-                                             solve_certified(problem_, path_, options, control, start_), path_);
+                                             solve_certified_from(problem_, start_, path_, options, control), path_);
   }
   Verdict check(const Claim& claim) const override { return check_claim(problem_.problem(), claim); }
   std::vector<std::string_view> solution_formats() const override { return {"csv", "sol"}; }

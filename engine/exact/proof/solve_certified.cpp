@@ -150,7 +150,12 @@ CertifiedResult solve_with_proof(const ExactProblem& problem, const std::string&
 namespace weir {
 
 CertifiedResult solve_certified(const ExactProblem& problem, const std::string& path, const Options& options,
-                                const Control& control, std::span<const double> start) {
+                                const Control& control) {
+  return solve_certified_from(problem, {}, path, options, control);
+}
+
+CertifiedResult solve_certified_from(const ExactProblem& problem, std::span<const double> start,
+                                     const std::string& path, const Options& options, const Control& control) {
   const ExactData& data = ExactData::of(problem);
   exact::require_certifiable(data.problem);
   if (options.is_on("relax")) throw InputError("a certificate is about the problem as it is, so 'relax' must be off");
