@@ -119,7 +119,6 @@ constexpr std::array kEngineOptions{
     // Column generation
     real_option("colgen.smoothing", "0.5", 0, 0.99,
                 "The weight of the best duals so far in those that pricing sees; 0 is no smoothing"),
-    switch_option("colgen.tune_smoothing", "off", "Adapt that weight in each round, by whether the bound rose"),
     integer_option("colgen.idle_rounds", "5", 0, 1e9, "The rounds after which an unused column is removed; 0 is never"),
     real_option("colgen.penalty", "10", 0, 1e9,
                 "The big-M cost of violating a row, as a multiple of the greatest cost; 0 starts with phase 1"),

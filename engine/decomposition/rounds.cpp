@@ -278,7 +278,6 @@ class Rounds {
 
 RoundSettings::RoundSettings(const Options& options)
     : smoothing(options.real("colgen.smoothing")),
-      tunes_smoothing(options.is_on("colgen.tune_smoothing")),
       idle_rounds(static_cast<std::int32_t>(options.integer("colgen.idle_rounds"))),
       gap(options.is_set("gap") ? options.real("gap") : kDefaultGap),
       absolute_gap(options.is_set("absolute_gap") ? options.real("absolute_gap") : 0) {}

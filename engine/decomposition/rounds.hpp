@@ -12,7 +12,7 @@ struct RoundSettings {
   explicit RoundSettings(const Options& options);
 
   double smoothing;
-  bool tunes_smoothing;
+  bool tunes_smoothing = false;
   std::int32_t idle_rounds;
   double gap;
   double absolute_gap;

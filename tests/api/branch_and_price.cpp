@@ -76,7 +76,7 @@ TEST(BranchAndPrice, ChoosesSets) {
 }
 
 TEST(ColumnGeneration, ServesTheNodesOfASearch) {
-  weir::ColumnGeneration master(weir::Options().set("colgen.tune_smoothing", true));
+  weir::ColumnGeneration master;
   const std::vector rows{master.add_row(1, 1), master.add_row(0, 0.5)};
   const weir::Col cheap = master.add_column(2, rows, std::vector{1.0, 1.0});
   master.add_column(4, rows, std::vector{1.0, 0.0});

@@ -32,7 +32,7 @@ Options master_options(Options options) {
   constexpr double kPenalty = 1000;
   if (!options.is_set("colgen.penalty")) options.set("colgen.penalty", kPenalty);
   options.set("lp.scaling", "off").set("threads", 1).set("gap", 0).set("absolute_gap", 0);
-  return options.set("colgen.smoothing", 0).set("colgen.tune_smoothing", "off").set("colgen.idle_rounds", 0);
+  return options.set("colgen.smoothing", 0).set("colgen.idle_rounds", 0);
 }
 
 }  // namespace

@@ -133,7 +133,6 @@ class BlockLp {
 Options drawn_options(Random& random) {
   return Options()
       .set("colgen.smoothing", 0.4 * random.below(3))
-      .set("colgen.tune_smoothing", random.chance(0.5))
       .set("colgen.idle_rounds", random.below(3))
       .set("expert.colgen.columns_per_removal", random.chance(0.5) ? 10 : 2)
       .set("colgen.penalty", random.chance(0.5) ? 10 : 0.01 * random.below(2));
