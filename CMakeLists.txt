@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(weir VERSION 1.0.0 LANGUAGES CXX DESCRIPTION "Linear, integer and network optimisation")
+project(weir VERSION 1.1.0 LANGUAGES CXX DESCRIPTION "Linear, integer and network optimisation")
 
 option(WEIR_BUILD_TESTS "Build the tests" OFF)
 option(WEIR_BUILD_BENCHMARKS "Build the benchmarks" OFF)

@@ -39,7 +39,7 @@ weir_install_pkg_config(weir-c "Weir's C interface" "" -lweir-c)
 
 install(DIRECTORY schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/weir FILES_MATCHING PATTERN *.json)
 set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/weir)
-install(FILES README.md CONTRIBUTING.md LICENSE NOTICE DESTINATION ${doc_folder})
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md LICENSE NOTICE DESTINATION ${doc_folder})
 install(DIRECTORY docs examples DESTINATION ${doc_folder} PATTERN __pycache__ EXCLUDE)
 # The texts that NOTICE cites.
 foreach(licence Apache-2.0 GPL-3 LGPL-2.1 LGPL-3 MPL-2.0)

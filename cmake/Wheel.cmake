@@ -5,6 +5,7 @@ function(weir_install_wheel build_folder)
   install(FILES ${build_folder}/libweir-wheel.so RENAME libweir-c.so.${PROJECT_VERSION_MAJOR} DESTINATION weir)
   install(PROGRAMS ${build_folder}/weir DESTINATION ${SKBUILD_SCRIPTS_DIR})
   install(FILES ${PROJECT_SOURCE_DIR}/LICENSE ${PROJECT_SOURCE_DIR}/NOTICE DESTINATION ${SKBUILD_METADATA_DIR}/licenses)
+  install(FILES ${PROJECT_SOURCE_DIR}/CHANGELOG.md DESTINATION ${SKBUILD_METADATA_DIR})
 endfunction()
 
 # The wheel may take its files from a build of this checkout that exists, so that nothing is compiled twice.
@@ -19,7 +20,7 @@ add_library(weir-wheel SHARED EXCLUDE_FROM_ALL ${WEIR_C_OBJECTS} ${plain_threads
 weir_compile_options(weir-wheel)
 set_target_properties(weir-wheel PROPERTIES LINK_DEPENDS ${WEIR_C_EXPORTS})
 target_include_directories(weir-wheel PRIVATE $<TARGET_PROPERTY:weir,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(weir-wheel PRIVATE $<TARGET_FILE:weir> -Wl,-Bstatic amd suitesparseconfig -Wl,-Bdynamic bz2 z)
+target_link_libraries(weir-wheel PRIVATE $<TARGET_FILE:weir> bz2 z)
 target_link_options(weir-wheel PRIVATE LINKER:--version-script=${WEIR_C_EXPORTS} LINKER:--gc-sections
                     LINKER:--no-undefined -s -pthread)
 add_dependencies(weir-wheel weir weir-cli)
