@@ -9,7 +9,7 @@ promises() {
   case $1 in
     */trace.json) grep -o '"[a-zA-Z]*":' "$1" ;;
     *.json | *.geojson)
-      sed -E '/"(statistics|options|columns|duals|farkas|ray)": \{$/,/\}/ { /\{$/!d }' "$1" | grep -o '"[^"]*":'
+      sed -E '/"(statistics|options|columns|duals|farkas|ray|first_stage)": \{$/,/\}/ { /\{$/!d }' "$1" | grep -o '"[^"]*":'
       ;;
     */sweep.csv | */runs.csv) head -n 1 "$1" | sed 's/,solved_by,.*,error,/,solved_by,error,/' | tr , '\n' ;;
     *.csv) head -n 1 "$1" | tr , '\n' ;;
@@ -50,6 +50,7 @@ for release in "$stored"/*/; do
   done < "$release/answers.txt"
 done
 
+knapsack=$stored/1.0/inputs/knapsack.lp
 cd "$stored/1.0/written"
 for name in linear infeasible unbounded; do expect 0 "passed: " weir check $name.mps $name.exact.json --exact; done
 expect 0 "passed: " weir check linear.mps linear.ranging.json
@@ -58,13 +59,39 @@ for name in linear features; do expect 0 "passed: " weir check $name.mps $name.s
 for start in linear.bas linear.sol; do expect 0 '"iterations": 0' weir solve linear.mps --json --start $start; done
 solves_to infeasible conflict.lp
 expect 0 "draws: 10000" weir simulate reliable-transport.json reliable-transport.result.json
-solves_to 6329 ../inputs/knapsack.lp --resume knapsack.checkpoint
+solves_to 6329 "$knapsack" --resume knapsack.checkpoint
 for record in sweep.csv bench/runs.csv trace.json; do
   weir report $record --output "$scratch/page.html"
   contains "$scratch/page.html" '"title": "'
 done
 
+cd "$stored/1.1/written"
+expect 0 "objective: 4.37187" weir solve quadratic.mps
+for format in lp mps; do expect 0 "passed: " weir check quadratic.$format quadratic.result.json; done
+for result in *.variant.json; do expect 0 "passed: " weir check "${result%%.*}.json" "$result"; done
+for plan in *-*.plan.csv; do expect 0 "breaks no rule" weir check "${plan%%.*}.json" "$plan"; done
+for method in barrier pdhg; do
+  expect 0 "passed: " weir check integer.mps integer.$method.json
+  for error in primal_residual dual_residual duality_gap; do
+    expect 0 "\"$error\": " weir solve integer.mps --relax --method $method --option barrier.crossover=off --json
+  done
+done
+expect 0 "passed: " weir check integer.mps integer.certified.json
+expect 0 "passed: the optimum is 123/8 " weir check integer.mps integer.vipr
+expect 0 "passed: the problem is infeasible" weir check odd.mps odd.vipr.gz
+expect 1 "fault: " weir check odd.mps integer.vipr
+expect 0 "passed: " weir check newsvendor.cor sample.json
+solves_to 24 repaired.lp
+solves_to 82 triangle.dow.json
+solves_to 68 triangle.mcf.json
+# This tree is resumed, not only its solutions and bound.
+weir solve "$knapsack" --gap 0 --option presolve=off --resume knapsack.checkpoint &> "$scratch/resumed"
+contains "$scratch/resumed" "objective: 6329"
+if grep "the saved tree" "$scratch/resumed"; then fail "the tree of knapsack.checkpoint is lost"; fi
+weir report sweep.csv --output "$scratch/page.html"
+
 # The exit codes, and the refusal of each format of a later version.
+cd "$stored/1.0/written"
 expect 1 "fault: " weir check robust-flow.json overridden.json --set value=3
 cp -r . "$scratch/later"
 cd "$scratch/later"
@@ -76,4 +103,4 @@ expect 2 "$refusal" weir report linear.mps linear.result.json --output page.html
 printf 'unheard_of,1\nformat,2\n' >> robust-flow/settings.csv
 expect 2 "$refusal" weir import csv robust-flow --output model.json
 printf '\x63' | dd of=knapsack.checkpoint bs=1 seek=16 conv=notrunc status=none
-expect 2 "the checkpoint has format 99" weir solve ../inputs/knapsack.lp --resume knapsack.checkpoint
+expect 2 "the checkpoint has format 99" weir solve "$knapsack" --resume knapsack.checkpoint
