@@ -9,7 +9,8 @@ endif()
 if(WEIR_BUILD_TESTS AND NOT WEIR_SANITIZE)
   # Debian's SciPy and PuLP belong to the system's Python, which need not be the first on the PATH.
   find_program(WEIR_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python with SciPy, PuLP and jsonschema")
-  file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/python/*_test.py ${PROJECT_SOURCE_DIR}/examples/*.py)
+  file(GLOB scripts CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/python/*_test.py
+       ${PROJECT_SOURCE_DIR}/tests/api/*_test.py ${PROJECT_SOURCE_DIR}/examples/*.py)
   foreach(script IN LISTS scripts)
     get_filename_component(name ${script} NAME_WE)
     string(REGEX REPLACE "_test$" "" test python-${name})

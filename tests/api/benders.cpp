@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 #include <string>
+#include <vector>
 
 #include <gtest/gtest.h>
 #include <unistd.h>
@@ -31,6 +32,11 @@ TEST(TwoStageProblem, IsSolvedByBenders) {
   const weir::Scenario::Change& change = plan.scenarios[0].changes[1];
   EXPECT_TRUE(change.kind == weir::Scenario::Change::Kind::kCoefficient && change.row == weir::Row{0} &&
               change.column == weir::Col{1} && change.value == 1);
+  using Kind = weir::Scenario::Change::Kind;
+  std::vector<Kind> kinds;
+  for (const weir::Scenario::Change& each : plan.scenarios[1].changes) kinds.push_back(each.kind);
+  EXPECT_EQ(kinds, (std::vector{Kind::kCost, Kind::kCoefficient, Kind::kRowLower, Kind::kRowUpper, Kind::kColumnLower,
+                                Kind::kColumnUpper}));
   weir::Options options;
   options.set("benders.groups", 2).set("benders.in_out", 0.4).set("benders.batches", "on").set("benders.lifting", "on");
   const weir::BendersResult result = weir::solve_benders(plan, options, weir::Control());

@@ -1,4 +1,5 @@
-// What the C programs of this folder share, apart from c_interface.c.
+// What the C programs of this folder share, apart from c_interface.c. Release 1.0 pinned that file with its own
+// macros, which are therefore repeated here.
 
 #ifndef WEIR_TESTS_API_C_SUPPORT_H
 #define WEIR_TESTS_API_C_SUPPORT_H

@@ -16,6 +16,7 @@
 #include <weir/plugins.hpp>
 #include <weir/problem.hpp>
 #include <weir/profile.hpp>
+#include <weir/search.hpp>
 #include <weir/solve_mip.hpp>
 
 namespace {
@@ -94,8 +95,40 @@ TEST(SearchPlugins, ASeparatorKnowsNamesAndCliquesAndCutsInTheUsersColumns) {
   ASSERT_NE(own, profile.phases().end());
   EXPECT_GE(own->work, 7);
   EXPECT_TRUE(profile.phases().front().cpu_seconds);
-  EXPECT_NE(profile.report(0, {.is_flat = true}).find("\nmy own phase"), std::string::npos);
+  EXPECT_NE(profile.report(0, weir::Profile::View{.is_flat = true}).find("\nmy own phase"), std::string::npos);
   EXPECT_EQ(profile.report(0, {.min_share = 1}).find("my own phase"), std::string::npos);
+}
+
+/// Collects what it implies that a column is 0.
+struct Implications : weir::Separator {
+  void separate(weir::NodeView& node, weir::CutSink& /*cuts*/) override {
+    const weir::BinaryValue closed{.column = node.problem().working[Col{0}], .value = false};
+    ranges = node.implied_ranges(closed);
+    flow = node.problem().working[Col{kRing}];
+  }
+  std::vector<weir::ImpliedRange> ranges;
+  Col flow{};
+};
+
+TEST(SearchPlugins, ASeparatorKnowsVariableBounds) {
+  weir::Problem problem = ring();
+  const Variable flow = problem.add_variable("flow", 0, 9);
+  problem.add_row(flow <= 2 + 7 * Variable{Col{0}});
+  weir::MipSolver solver(problem, unaided().set("presolve.dominated_columns", "off"));
+  solver.add_lazy_rows([](const weir::Array<Col, double>& /*values*/) { return std::vector<weir::Constraint>(); });
+  const auto separator = std::make_shared<Implications>();
+  solver.add_separator("implications", separator);
+  solver.solve();
+  ASSERT_EQ(separator->ranges.size(), 1U);
+  const weir::ImpliedRange& range = separator->ranges[0];
+  EXPECT_TRUE(range.column == separator->flow && range.lower <= 0);
+  EXPECT_NEAR(range.upper, 2, 1e-5);
+}
+
+TEST(Searches, NameTheirActivity) {
+  weir::Search<int> search;
+  EXPECT_EQ(search.set_activity("pricing"), "");
+  EXPECT_EQ(search.set_activity("branching"), "pricing");
 }
 
 struct Neighbours : weir::PropagationRule {

@@ -30,6 +30,18 @@ TEST(QuadraticObjective, IsBuiltFromProductsAndSolved) {
   EXPECT_TRUE(weir::check(problem, result).passed());
 }
 
+TEST(QuadraticObjective, HasEachOperator) {
+  weir::Problem problem;
+  const weir::Variable x = problem.add_variable("x");
+  const weir::QuadraticExpression square = x * x;
+  weir::QuadraticExpression sum = (square + square) + (x + 2 * square) - (square + x);
+  sum += x;
+  sum -= 3;
+  problem.minimize(sum);
+  EXPECT_EQ(problem.arrays().quadratic, (std::vector{weir::QuadraticTerm{x, x, 3}}));
+  EXPECT_TRUE(problem.arrays().cost.at(0) == 1 && problem.arrays().offset == -3);
+}
+
 TEST(SeveralObjectives, HaveTheirValuesAndStages) {
   weir::Problem problem;
   const weir::Variable x = problem.add_variable("x", 1, 9);
