@@ -256,7 +256,8 @@ weir_code weir_interrupt(weir_solver* solver);
 weir_code weir_clear_interrupt(weir_solver* solver);
 
 // Callbacks of branch-and-cut. They stay for all later solves, and null removes one. Like the log callback, they are
-// called on the thread that solves and must return, and their arguments are valid only during the call.
+// called on the thread that solves and must return, and their arguments are valid only during the call. With the option
+// "thread_safe_callbacks", those for lazy constraints and user cuts may be called on several threads at once.
 
 /// The state of a search. Later releases may add fields at the end.
 typedef struct weir_progress {
@@ -285,8 +286,8 @@ typedef struct weir_request weir_request;
 typedef int32_t (*weir_row_callback)(void* data, weir_request* request, int32_t count, const double* values);
 /// Lazy constraints: rows of the problem that are too many to list. `callback` sees each point that would otherwise be
 /// accepted. Its rows may use only the `count` given columns, or any if `count` is 0; the fewer, the more presolve can
-/// do. With this callback an LP is solved by a search too, and a search uses one thread. Setting or removing it forgets
-/// the last best solution.
+/// do. With this callback an LP is solved by a search too, and without "thread_safe_callbacks" a search uses one
+/// thread. Setting or removing it forgets the last best solution.
 weir_code weir_set_lazy_callback(weir_solver* solver, weir_row_callback callback, void* data, int32_t count,
                                  const int32_t* columns);
 /// User cuts: rows that all solutions satisfy anyway. `callback` sees fractional LP optima. The rest is as above.

@@ -22,7 +22,7 @@ class Profile {
     std::int64_t work = 0;
     double seconds = 0;
     /// Of all threads of the process. Reading that clock is slow, so only the first three levels of the tree have it.
-    std::optional<double> cpu_seconds;
+    std::optional<double> cpu_seconds{};
   };
   /// What a report shows.
   struct View {

@@ -29,7 +29,7 @@ struct LpResult : Outcome {
   Array<Row, double> activities;     ///< with `values`: Ax
   Array<Row, double> duals;          ///< optimal: the dual values (shadow prices) y
   Array<Col, double> reduced_costs;  ///< optimal: c - A'y, in either sense
-  Basis basis;                       ///< optimal
+  Basis basis;                       ///< optimal, unless `barrier.crossover` is off
   /// Infeasible: a Farkas certificate, which is y such that the minimum of y'r over the row bounds exceeds the maximum
   /// of y'Ax over the column bounds. All zero if a column's own bounds cross.
   Array<Row, double> farkas;

@@ -48,8 +48,8 @@ class LpSolver {
   LpSolver& operator=(LpSolver&& other) noexcept;
   ~LpSolver();
 
-  /// Takes the `lp.` options, `seed`, and `method`: auto, dual-simplex, primal-simplex or barrier. The barrier method
-  /// serves only a first solve with no basis given.
+  /// Takes the `lp.` options, `seed`, and `method`: auto, dual-simplex, primal-simplex, barrier or pdhg. The last two
+  /// serve only a first solve with no basis given, and end with crossover whatever `barrier.crossover` says.
   void set_options(const Options& options);
 
   // Changing the model. An edited model must meet the rules of `validate`.

@@ -70,8 +70,8 @@ class SearchFrame {
   void set_callback(SearchCallback callback);
   /// To maximise, minimise the negative and set `kMaximize`: the log, the observer and `report` then turn the sign.
   void set_reported_sense(Sense sense);
-  /// Names what the search is doing, or what finds the next solution, for the progress table. The text must last until
-  /// the next call. Returns the name before.
+  /// Names what the search is doing, or what finds the next solution, for the progress table. The text is not copied,
+  /// so pass a string literal. Returns the name before.
   std::string_view set_activity(std::string_view name);
   /// Promises that the best solution still to be found has the objective origin + k * step for an integer k; 0 for no
   /// step. Throws `InputError` for a negative step, or a number that is not finite.

@@ -102,10 +102,12 @@ class NodeView {
   /// The solutions of the pool in working columns, the best at rank 0. Each call maps one through presolve.
   virtual std::int32_t solution_count() const { return 0; }
   virtual std::vector<double> solution(std::int32_t /*rank*/) const { return {}; }
-  /// Sets of statements of which at most one holds, from the rows and from probing.
+  /// Sets of statements of which at most one holds, from the rows, from probing and from conflicts. They may rest on
+  /// the cutoff: a solution above it need not obey them.
   virtual std::int32_t clique_count() const { return 0; }
   virtual std::vector<BinaryValue> clique(std::int32_t /*index*/) const { return {}; }
   /// The variable bounds that probing has found: the ranges of other columns, none binary, that a statement implies.
+  /// They too may rest on the cutoff.
   virtual std::vector<ImpliedRange> implied_ranges(BinaryValue /*cause*/) const { return {}; }
 
   /// For a `PhaseTimer`; null unless the run is profiled on this thread.
