@@ -5,7 +5,7 @@ for those of `scipy.optimize`. `solve` and `check` take Weir's planning models a
 program reads.
 `weir.networks` has flows and paths. `weir.pyomo`, `weir.cvxpy`, `weir.linopy` and `weir.pulp` serve those tools.
 
-A call that solves takes options and limits as a mapping `options` or as keywords, and a function `log`, such as `print`.
+A call that solves takes options and limits as a mapping `options` or as keywords, and a `log` such as `print`.
 Bad input raises `ValueError`. Other threads run during a solve, and Ctrl-C ends it with `KeyboardInterrupt`.
 """
 

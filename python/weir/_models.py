@@ -75,9 +75,8 @@ def solve(model: Document, options: Options | None = None, *, log: Log | None = 
 
     The model is a dictionary, which may hold NumPy's arrays and numbers; JSON text; or the path of any file that the
     program reads. `options` are those that `weir options` lists, and the limits "time_limit" (seconds), "work_limit",
-    "iteration_limit", "node_limit", "solution_limit" and "memory_limit" (megabytes). They may also be given as keywords.
-    `log`, such as `print`, receives the lines of progress, on the thread that solves; an exception from it ends the
-    solve.
+    "iteration_limit", "node_limit", "solution_limit" and "memory_limit" (megabytes). They may also be keywords. `log`,
+    such as `print`, receives the lines of progress, on the thread that solves; an exception from it ends the solve.
     """
     solver = Solver(log, _paths(model=model))
     for name, value in {**(options or {}), **keywords}.items():

@@ -9,7 +9,8 @@ promises() {
   case $1 in
     */trace.json) grep -o '"[a-zA-Z]*":' "$1" ;;
     *.json | *.geojson)
-      sed -E '/"(statistics|options|columns|duals|farkas|ray|first_stage)": \{$/,/\}/ { /\{$/!d }' "$1" | grep -o '"[^"]*":'
+      sed -E '/"(statistics|options|columns|duals|farkas|ray|first_stage)": \{$/,/\}/ { /\{$/!d }' "$1" |
+        grep -o '"[^"]*":'
       ;;
     */sweep.csv | */runs.csv) head -n 1 "$1" | sed 's/,solved_by,.*,error,/,solved_by,error,/' | tr , '\n' ;;
     *.csv) head -n 1 "$1" | tr , '\n' ;;
