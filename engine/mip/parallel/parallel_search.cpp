@@ -26,8 +26,12 @@ constexpr std::int64_t kHeuristicWindowsPerRound = 4;
 constexpr std::int64_t kNodesForBusyThread = 3;
 
 /// Each thread has a worker of its own, which must fit the memory limit.
-std::int64_t max_threads(const MipRun& run) {
-  if (run.settings.options.integer("threads") == 1 || !extensions_for_thread(run.task)) return 1;
+std::int64_t max_threads(MipRun& run) {
+  if (run.settings.options.integer("threads") == 1) return 1;
+  if (!extensions_for_thread(run.task)) {
+    run.note("the search uses one thread, since a plug-in or callback has not opted in to threads");
+    return 1;
+  }
   const std::int64_t bytes = std::max<std::int64_t>(kSearchFootprint.of(run.reformulation.problem().arrays), 1);
   const std::int64_t affordable = std::max<std::int64_t>(run.budget.control().limits.memory / bytes, 1);
   return std::min<std::int64_t>(run.settings.options.integer("threads"), affordable);

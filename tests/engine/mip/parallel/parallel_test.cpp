@@ -316,6 +316,22 @@ TEST(Threads, ShareASearchWithLazyConstraints) {
   EXPECT_LT(shared.objective.value(), reference().alone.objective.value());
 }
 
+TEST(Threads, SayWhenACallbackConfinesTheSearch) {
+  const auto says_so = [](const Options& options) {
+    MipSolver solver(testing::hard_knapsack(12, 1), options);
+    solver.add_lazy_rows([](const Array<Col, double>& /*point*/) { return std::vector<Constraint>(); });
+    bool is_said = false;
+    const auto log = [&](LogLevel, std::string_view line) {
+      is_said |= line.starts_with("the search uses one thread");
+    };
+    solver.solve({.log = log, .log_level = LogLevel::kDetail});
+    return is_said;
+  };
+  EXPECT_TRUE(says_so(exact(2)));
+  EXPECT_FALSE(says_so(exact(1)));
+  EXPECT_FALSE(says_so(exact(2).set("thread_safe_callbacks", "on")));
+}
+
 TEST(Threads, LeaveSmallProblemsAlone) {
   EXPECT_EQ(MipSolver(testing::hard_knapsack(12, 1), exact(8)).solve().statistics["threads"], 0);
 }
