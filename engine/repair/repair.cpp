@@ -53,6 +53,7 @@ std::vector<WeightedObjective> own_stages(const Problem& problem) {
     objectives.push_back(
         {std::move(stage.sum), -1 - count_of(objectives), 1, stage.absolute_tolerance, stage.relative_tolerance});
   }
+  objectives.front().name = "the objective";
   return objectives;
 }
 
@@ -125,7 +126,7 @@ class RepairSearch {
     const bool has_own_stages = request_.optimizes && !problem_.has_quadratic_objective();
     std::vector<WeightedObjective> objectives =
         has_own_stages ? own_stages(problem_) : std::vector<WeightedObjective>();
-    Expression& distances = objectives.emplace_back(WeightedObjective{.weight = sign}).expression;
+    Expression& distances = objectives.emplace_back(WeightedObjective{.weight = sign, .name = "the repair"}).expression;
     for (std::int32_t at = 0; at < count_of(bounds_); ++at)
       distances.terms.push_back({distance_column(at), bounds_[at].weight});
     Problem elastic = elastic_problem(problem_, bounds_);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <type_traits>
 #include <utility>
 
@@ -26,7 +27,8 @@ class StagedSolve {
     const Sense sense = problem_.arrays().sense;
     const std::vector<ObjectiveStage> stages = stages_of(problem_.objectives());
     for (const ObjectiveStage& stage : stages) {
-      budget_.log(LogLevel::kProgress, fmt::format("the objectives of priority {}", stage.priority));
+      budget_.log(LogLevel::kProgress, fmt::format("stage {} of {}: optimising {}", result_.stages.size() + 1,
+                                                   stages.size(), names_in(stage)));
       sense == Sense::kMinimize ? stage_problem_.minimize(stage.sum) : stage_problem_.maximize(stage.sum);
       Result found = solve_stage();
       if (found.status == Status::kInfeasible && !result_.stages.empty()) {
@@ -43,6 +45,14 @@ class StagedSolve {
 
  private:
   static constexpr bool kIsLp = std::is_same_v<Result, LpResult>;
+
+  std::string names_in(const ObjectiveStage& stage) const {
+    std::string names;
+    for (const WeightedObjective& objective : problem_.objectives()) {
+      if (objective.priority == stage.priority) names += (names.empty() ? "" : ", ") + objective.name;
+    }
+    return names;
+  }
 
   Result solve_stage() {
     const Limits& limits = budget_.control().limits;

@@ -36,6 +36,7 @@ for file in goals.lp whole.lp; do
   expect 1 "the objective 'smoke' is worth 31" weir check "$file" goals.json
 done
 expect 0 "objective smoke (priority 0): 31" weir solve goals.lp --method barrier --option barrier.crossover=off
+expect 0 "stage 2 of 2: optimising smoke" weir solve goals.lp
 expect 0 "-1 cannot be a tolerance" weir solve <(sed 's/RelTol=0.1/RelTol=-1/' goals.lp)
 
 # What needs one objective takes the leading one without its weight, as release 1.0 did for all.
@@ -61,6 +62,7 @@ printf 'max\n 3 x + 2 y\nst\n use[labour]: 2 x + y <= 10\n use[steel]: x + 3 y <
 expect 0 "row order: lower bound from 12 to 5" weir explain shop.lp --repair --output repaired.mps
 expect 0 "objective: 10" weir solve repaired.mps
 expect 0 "needs no repair" weir explain repaired.mps --repair
+expect 0 "stage 1 of 2: optimising the repair" weir explain shop.lp --repair
 expect 0 '{"row": "use[steel]", "side": "upper", "from": 15, "to": 36}' \
   weir explain shop.lp --repair --json --weight order=100 --hard 'column:*'
 expect 0 "column x: lower bound from 0 to -21" weir explain shop.lp --repair --fewest --hard 'row:o*d*r'
