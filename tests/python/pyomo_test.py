@@ -9,7 +9,7 @@ from support import linear_cases, market_split, related, require
 
 require("pyomo", "highspy")
 import pyomo.environ as pyo  # noqa: E402
-from pyomo.contrib.solver.common.util import IncompatibleModelError  # noqa: E402
+from pyomo.contrib.solver.common.util import IncompatibleModelError, NoFeasibleSolutionError  # noqa: E402
 
 import weir.pyomo  # noqa: E402
 
@@ -118,6 +118,93 @@ class Features(unittest.TestCase):
         model = model_of(*linear_cases()[0])
         model.bent = pyo.Constraint(expr=model.x[0] * model.x[1] <= 1)
         self.assertRaisesRegex(IncompatibleModelError, "bent", pyo.SolverFactory("weir").solve, model)
+
+    def test_warmstart_holds_for_one_solve(self):
+        def first_solution(solver, **keywords):
+            model = model_of("", True, [5, 4, 3, 7], [(0, 1)] * 4, True, [([4, 3, 2, 6], "<=", 8)])
+            model.x.set_values({0: 0, 1: 0, 2: 1, 3: 0})
+            solver.solve(model, options={"solution_limit": 1, "presolve": False}, **keywords)
+            return pyo.value(model.goal)
+
+        solver = pyo.SolverFactory("weir")
+        self.assertTrue(solver.warm_start_capable())
+        self.assertEqual(first_solution(solver, warmstart=True), 10)
+        self.assertNotEqual(first_solution(solver), 10)
+
+    def test_a_mip_has_duals_once_its_integers_are_fixed(self):
+        model, solver = plant_model(8), pyo.SolverFactory("weir")
+        model.dual, model.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        model.solutions.load_from(solver.solve(model, load_solutions=False))
+        self.assertEqual((pyo.value(model.cost), len(model.dual)), (26, 0))
+        model.on.fix()
+        solver.solve(model)
+        self.assertAlmostEqual(model.dual[model.demand], 2)
+
+
+def plant_model(demand):
+    """The two plants can make 10 + 6."""
+    model = pyo.ConcreteModel()
+    model.on = pyo.Var(["old mill", "new"], within=pyo.Binary)
+    model.make = pyo.Var(["old mill", "new"], bounds=(0, None))
+    model.make["new"].setub(6)
+    model.mill = pyo.Block()
+    model.mill.capacity = pyo.Constraint(expr=model.make["old mill"] <= 10 * model.on["old mill"])
+    model.loose = pyo.Constraint(expr=model.make["new"] <= 50 * model.on["new"])
+    model.demand = pyo.Constraint(expr=sum(model.make.values()) + 4 >= demand + 4)
+    model.cost = pyo.Objective(expr=10 * sum(model.on.values()) + 2 * model.make["old mill"] + 3 * model.make["new"])
+    return model
+
+
+class Explaining(unittest.TestCase):
+    def test_the_error_gives_the_cause(self):
+        self.assertRaisesRegex(NoFeasibleSolutionError, "find_iis", pyo.SolverFactory("weir").solve, plant_model(20))
+        with self.assertRaisesRegex(NoFeasibleSolutionError, "time-limit"):
+            pyo.SolverFactory("weir").solve(split_model(), timelimit=0)
+
+    def test_an_iis_has_the_models_components(self):
+        model = plant_model(20)
+        iis = weir.pyomo.find_iis(model, time_limit=10)
+        self.assertEqual(set(iis.constraints), {model.mill.capacity, model.demand})
+        self.assertEqual([one.name for one in iis.lower + iis.upper], ["make[new]", "on[old mill]"])
+        self.assertTrue(iis.is_irreducible)
+        self.assertIn("mill.capacity: make[old mill]  <=  10*on[old mill]\n", str(iis))
+        self.assertIn("make[new] <= 6", str(iis))
+        self.assertIsNone(weir.pyomo.find_iis(plant_model(16)))
+
+    def test_an_iis_with_a_set_or_a_fixed_variable(self):
+        model = plant_model(12)
+        model.either = pyo.SOSConstraint(var=model.make, sos=1)
+        self.assertIn("either: SOS1", str(weir.pyomo.find_iis(model)))
+        model.either.deactivate()
+        model.on["new"].fix(0)
+        self.assertIn(model.loose, weir.pyomo.find_iis(model).constraints)
+
+    def test_crossed_bounds(self):
+        model = plant_model(8)
+        model.p = pyo.Param(mutable=True, initialize=3)
+        model.crossed = pyo.Constraint(expr=(model.p, model.make["new"], 2))
+        self.assertEqual(weir.pyomo.find_iis(model).constraints, [model.crossed])
+        self.assertRaisesRegex(ValueError, "crossed", weir.pyomo.find_repair, model)
+        model.crossed.deactivate()
+        model.make["new"].setlb(7)
+        self.assertEqual(str(weir.pyomo.find_iis(model)), "make[new] >= 7\nmake[new] <= 6")
+
+    def test_a_repair_moves_what_is_soft_and_cheap(self):
+        model = plant_model(20)
+        repair = weir.pyomo.find_repair(model, hard=[model.mill, model.make])
+        self.assertEqual(str(repair), "demand: lower bound from 24 to 20")
+        self.assertEqual((repair.size, repair.objective, repair[model.make["new"]]), (4, 58, 6))
+        self.assertIsNone(model.make["new"].value)
+        repair = weir.pyomo.find_repair(model, weights=[(model, 5), (model.make["new"], 2)])
+        self.assertEqual((str(repair), repair.size), ("make[new]: upper bound from 6 to 10", 8))
+        self.assertEqual(weir.pyomo.find_repair(model, fewest=True).size, 1)
+        self.assertIsNone(weir.pyomo.find_repair(model, hard=model))
+
+    def test_a_repair_refuses_other_things(self):
+        model, other = plant_model(20), plant_model(20)
+        self.assertRaisesRegex(TypeError, "'cost'", weir.pyomo.find_repair, model, hard=model.cost)
+        self.assertRaisesRegex(TypeError, "'demand'", weir.pyomo.find_repair, model, hard="demand")
+        self.assertRaisesRegex(ValueError, "another model", weir.pyomo.find_repair, model, hard=other.demand)
 
 
 if __name__ == "__main__":

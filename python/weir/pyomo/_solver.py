@@ -1,4 +1,4 @@
-"""Weir as a persistent solver for Pyomo. Importing this module registers `SolverFactory("weir")`."""
+"""Weir as a persistent solver, for Pyomo's new interface and its classic one."""
 
 import io
 from collections.abc import Iterable, Mapping
@@ -9,7 +9,7 @@ from typing import Any
 from pyomo.common.collections import ComponentMap
 from pyomo.common.config import Bool, ConfigValue
 from pyomo.contrib.solver.common import util
-from pyomo.contrib.solver.common.base import Availability, PersistentSolverBase
+from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, PersistentSolverBase
 from pyomo.contrib.solver.common.config import PersistentBranchAndBoundConfig
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.persistent import PersistentSolverMixin, PersistentSolverUtils
@@ -18,14 +18,12 @@ from pyomo.contrib.solver.common.solution_loader import SolutionLoader
 from pyomo.core.expr.numvalue import is_constant, value
 from pyomo.repn import generate_standard_repn
 
-from ._expressions import Constraint, Expression, Variable, quicksum
-from ._library import is_loadable, library
-from ._model import Model
-from ._rows import Row, Sos
-from ._solution import Solution
-from ._solver import Reals
-
-__all__ = ["Weir"]
+from .._expressions import Constraint, Expression, Variable, quicksum
+from .._library import is_loadable, library
+from .._model import Model
+from .._rows import Row, Sos
+from .._solution import Solution
+from .._solver import Reals
 
 _CONDITIONS = {
     "optimal": TerminationCondition.convergenceCriteriaSatisfied,
@@ -65,6 +63,15 @@ class _MutableRow:
 def _limits(lower: Any, upper: Any, constant: Any = 0) -> tuple[float, float]:
     least, most, shift = value(lower), value(upper), value(constant)
     return -inf if least is None else least - shift, inf if most is None else most - shift
+
+
+def _cause(solution: Solution | None) -> str:
+    """Why a solve has no solution to load."""
+    if solution is None or solution.status == "infeasible":
+        return "The model is infeasible; print(weir.pyomo.find_iis(model)) shows why."
+    if solution.status == "unbounded":
+        return "The model is unbounded."
+    return f"The solve ended early: {solution.stop_reason}."
 
 
 class _Loader(SolutionLoader):  # type: ignore[misc]  # Pyomo has no types
@@ -131,6 +138,19 @@ class _Loader(SolutionLoader):  # type: ignore[misc]  # Pyomo has no types
             super().load_import_suffixes()
 
 
+class _ClassicLoader(_Loader):
+    """Under `load_solutions=False`, Pyomo asks for all that the model has a suffix for, even of a MIP."""
+
+    def _lacks_duals(self) -> bool:
+        return self._solution is not None and self._solution.duals is None
+
+    def get_reduced_costs(self, vars_to_load: Iterable[Any] | None = None) -> Any:
+        return ComponentMap() if self._lacks_duals() else super().get_reduced_costs(vars_to_load)
+
+    def get_duals(self, cons_to_load: Iterable[Any] | None = None) -> dict[Any, float]:
+        return {} if self._lacks_duals() else super().get_duals(cons_to_load)
+
+
 class _Config(PersistentBranchAndBoundConfig):  # type: ignore[misc]
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
@@ -145,6 +165,7 @@ class Weir(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBase): 
     """
 
     CONFIG = _Config()
+    _LOADER = _Loader
 
     def __init__(self, treat_fixed_vars_as_params: bool = True, **keywords: Any) -> None:
         PersistentSolverBase.__init__(self, **keywords)
@@ -334,14 +355,14 @@ class Weir(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBase): 
         if results.solution_status != SolutionStatus.optimal and config.raise_exception_on_nonoptimal_result:
             raise util.NoOptimalSolutionError()
         if config.load_solutions and results.solution_status == SolutionStatus.noSolution:
-            raise util.NoFeasibleSolutionError()
+            raise util.NoFeasibleSolutionError(f"{_cause(solution)} {util.NoFeasibleSolutionError.default_message}")
         if config.load_solutions:
             results.solution_loader.load_solution()
         return results
 
     def _results_of(self, solution: Solution | None) -> Any:
         results = Results()
-        results.solution_loader = _Loader(self, solution)
+        results.solution_loader = self._LOADER(self, solution)
         results.solver_name, results.solver_version = self.name, self.version()
         results.solver_config = self._active_config
         outcome = "infeasible" if solution is None else solution.stop_reason or solution.status
@@ -357,4 +378,21 @@ class Weir(PersistentSolverMixin, PersistentSolverUtils, PersistentSolverBase): 
         return results
 
 
-SolverFactory.register("weir", doc="Persistent interface to Weir")(Weir)
+class _ClassicWeir(LegacySolverWrapper, Weir):  # type: ignore[misc]
+    """What `pyomo.environ.SolverFactory` gives. Pyomo's own wrapper lacks the keyword `warmstart`."""
+
+    _LOADER = _ClassicLoader
+
+    def warm_start_capable(self) -> bool:
+        return True
+
+    def solve(self, model: Any, *arguments: Any, warmstart: bool | None = None, **keywords: Any) -> Any:
+        usual = self.config.warmstart_discrete_vars
+        self.config.warmstart_discrete_vars = usual if warmstart is None else warmstart
+        try:
+            return super().solve(model, *arguments, **keywords)
+        finally:
+            self.config.warmstart_discrete_vars = usual
+
+
+SolverFactory.register("weir", doc="Persistent interface to Weir")(Weir, _ClassicWeir)
