@@ -1,6 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(lazy LANGUAGES CXX)
+project(tutorial LANGUAGES CXX)
 
 find_package(weir REQUIRED)
-add_executable(lazy lazy.cpp)
-target_link_libraries(lazy PRIVATE weir::cli)
+foreach(name IN ITEMS lazy lots)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE weir::cli)
+endforeach()
