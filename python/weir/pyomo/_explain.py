@@ -8,7 +8,7 @@ from pyomo.common.collections import ComponentMap
 from pyomo.core import Block, Constraint, Var, value
 
 from .. import _repair
-from .._solver import Log
+from .._solver import Log, Options
 from ._solver import Weir
 
 
@@ -100,8 +100,7 @@ class _Translation:
         return Change(item, found.side, old, found.new + (old - found.old))
 
 
-def find_iis(model: Any, *, options: Mapping[str, Any] | None = None, log: Log | None = None,
-             **keywords: Any) -> Iis | None:
+def find_iis(model: Any, *, options: Options | None = None, log: Log | None = None, **keywords: Any) -> Iis | None:
     """Why the model is infeasible, or None if it is not. `print` shows the members by name.
 
     The options and limits are those of `weir.Model.solve`.
@@ -109,7 +108,7 @@ def find_iis(model: Any, *, options: Mapping[str, Any] | None = None, log: Log |
     translation = _Translation(model)
     if translation.crossed:
         return Iis(translation.crossed[:1], [], [], [], True)
-    found = translation.model.find_iis(log=log, **{**(options or {}), **keywords})
+    found = translation.model.find_iis(options=options, log=log, **keywords)
     if found is None:
         return None
     groups: list[list[Any]] = [found.rows, found.lower, found.upper, found.sos]
@@ -118,7 +117,7 @@ def find_iis(model: Any, *, options: Mapping[str, Any] | None = None, log: Log |
 
 
 def find_repair(model: Any, *, fewest: bool = False, weights: _repair.Weights = (), hard: Any = (),
-                options: Mapping[str, Any] | None = None, log: Log | None = None, **keywords: Any) -> Repair | None:
+                options: Options | None = None, log: Log | None = None, **keywords: Any) -> Repair | None:
     """The least change of bounds that makes the model feasible, or None if the hard constraints conflict.
 
     It then optimises the objective. The model, and the values of its variables, stay as they are.
@@ -134,8 +133,8 @@ def find_repair(model: Any, *, fewest: bool = False, weights: _repair.Weights = 
         raise ValueError(f"the bounds of {translation.crossed[0].name} admit no value; correct them first")
     pairs = weights.items() if isinstance(weights, Mapping) else weights
     prices = [(translation.parts(item), weight) for item, weight in pairs]
-    found = translation.model.find_repair(fewest=fewest, weights=prices, hard=translation.parts(hard), log=log,
-                                          **{**(options or {}), **keywords})
+    found = translation.model.find_repair(fewest=fewest, weights=prices, hard=translation.parts(hard),
+                                          options=options, log=log, **keywords)
     if found is None:
         return None
     values = ComponentMap((variable, found[column]) for variable, column in translation.columns.items())
