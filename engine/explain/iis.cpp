@@ -9,10 +9,12 @@
 #include <weir/lp_solver.hpp>
 #include <weir/solve_mip.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "engine/explain/farkas_support.hpp"
 #include "engine/explain/parameters.hpp"
+#include "engine/problem/objective_forms.hpp"
 
 namespace weir {
 namespace {
@@ -63,21 +65,15 @@ Conflict subsystem_of(std::span<const Member> members) {
   return iis;
 }
 
-ProblemArrays without_objective(ProblemArrays arrays) {
-  std::ranges::fill(arrays.cost, 0);
-  arrays.quadratic.clear();
-  return arrays;
-}
-
 class DeletionFilter {
  public:
   DeletionFilter(const Problem& problem, const Options& options, const Control& control)
       : problem_(problem),
         arrays_(problem.arrays()),
-        options_(options),
+        options_(inner_options(options)),
         budget_(control),
         members_(members_of(problem)),
-        lp_(without_objective(arrays_), options_.set("method", "auto")) {}
+        lp_(without_objective(arrays_), options_) {}
 
   Conflict run() {
     const ScopedTimer timer(budget_, "explain");
@@ -161,10 +157,9 @@ class DeletionFilter {
 
   Status solve_relaxation() {
     ++trials_;
-    Control rest = budget_.remaining();
-    rest.limits.iterations =
-        std::min(budget_.control().limits.iterations - budget_.iterations(),
-                 parameters_.iterations_per_variable * (1 + lp_.row_count() + std::int64_t{lp_.column_count()}));
+    Control rest = counted_control(budget_);
+    const std::int64_t variables = 1 + lp_.row_count() + std::int64_t{lp_.column_count()};
+    rest.limits.iterations = std::min(rest.limits.iterations, parameters_.iterations_per_variable * variables);
     lp_.solve_in_place(rest);
     budget_.count_iterations(lp_.iterations());
     Outcome outcome{.status = lp_.status(), .stop_reason = lp_.stop_reason()};

@@ -14,6 +14,7 @@
 #include <weir/solve_qp.hpp>
 
 #include "core/interruption.hpp"
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "engine/certify/sums.hpp"
@@ -22,8 +23,10 @@
 #include "engine/lp/barrier/barrier.hpp"
 #include "engine/lp/driver/interior_answer.hpp"
 #include "engine/lp/driver/method_settings.hpp"
+#include "engine/problem/classes.hpp"
 #include "engine/problem/footprint.hpp"
 #include "engine/problem/huge_bounds.hpp"
+#include "engine/problem/objective_forms.hpp"
 #include "engine/qp/presolve_qp.hpp"
 #include "engine/qp/scaled_qp.hpp"
 
@@ -39,19 +42,11 @@ struct Attempt {
 };
 
 /// Iterates that start far smaller than the solution move by tiny steps. This was enough for the LISWET problems.
-constexpr double kFar = 1e6;
+constexpr double kDistantStart = 1e6;
 constexpr std::array kFirstAttempts{Attempt{true, QpScaling::kAll, kHugeValue},
-                                    Attempt{true, QpScaling::kAll, kInfinity, kFar}};
+                                    Attempt{true, QpScaling::kAll, kInfinity, kDistantStart}};
 constexpr std::array kLastAttempts{Attempt{false, QpScaling::kConstraints, kInfinity},
                                    Attempt{false, QpScaling::kNone, kHugeValue}};
-
-ProblemArrays minimized(ProblemArrays arrays) {
-  const auto sign = static_cast<double>(std::exchange(arrays.sense, Sense::kMinimize));
-  arrays.offset *= sign;
-  for (double& cost : arrays.cost) cost *= sign;
-  for (QuadraticTerm& term : arrays.quadratic) term.coefficient *= sign;
-  return arrays;
-}
 
 /// The LP over the directions r that stay feasible and have Q r = 0. It is unbounded if a feasible QP is.
 ProblemArrays recession_lp(ProblemArrays arrays) {
@@ -190,21 +185,15 @@ class QpSolve {
   }
 
   LpResult solve_auxiliary(ProblemArrays arrays) {
-    Control rest = budget_.remaining();
-    rest.limits.iterations = budget_.control().limits.iterations - budget_.iterations();
-    LpResult found = solve_lp(Problem(std::move(arrays)),
-                              Options(options_).set("method", "auto").set("barrier.crossover", "on"), rest);
-    budget_.count_iterations(static_cast<std::int64_t>(found.statistics["iterations"]));
-    budget_.absorb(found);
+    const Options options = inner_options(options_).set("barrier.crossover", "on");
+    LpResult found = solve_lp(Problem(std::move(arrays)), options, counted_control(budget_));
+    absorb_counted(budget_, found);
     return found;
   }
 
   void seek_certificate() {
     const ScopedTimer timer(budget_, "certificate");
-    ProblemArrays constraints = relaxation();
-    constraints.quadratic.clear();
-    std::ranges::fill(constraints.cost, 0);
-    LpResult found = solve_auxiliary(std::move(constraints));
+    LpResult found = solve_auxiliary(without_objective(relaxation()));
     LpResult proof{{.status = Status::kInfeasible}};
     proof.farkas = std::move(found.farkas);
     if (found.has_solution()) {
@@ -229,7 +218,7 @@ class QpSolve {
 
 LpResult solve_qp(const Problem& problem, const Options& options, const Control& control) {
   if (!problem.has_quadratic_objective()) return solve_lp(problem, options, control);
-  if ((problem.has_integers() || problem.has_disjunctions()) && !options.is_on("relax")) {
+  if (is_discrete(problem, options)) {
     throw InputError(
         fmt::format("{} with a quadratic objective are not supported; the option 'relax' drops them",
                     problem.has_integers() ? "integer columns" : "SOS, semi-continuous and indicator constraints"));

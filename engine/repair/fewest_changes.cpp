@@ -13,28 +13,24 @@
 #include <weir/mip_solver.hpp>
 #include <weir/solve_lp.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/text/format.hpp"
 #include "engine/explain/farkas_support.hpp"
+#include "engine/problem/classes.hpp"
+#include "engine/problem/objective_forms.hpp"
 
 namespace weir {
 namespace {
-
-ProblemArrays constraints_of(const Problem& problem) {
-  ProblemArrays arrays = problem.arrays();
-  std::ranges::fill(arrays.cost, 0);
-  arrays.quadratic.clear();
-  return arrays;
-}
 
 class HittingSetSearch {
  public:
   HittingSetSearch(const Problem& problem, std::span<const SoftBound> bounds, const Options& options, Budget& budget)
       : bounds_(bounds),
-        options_(Options(options).set("method", "auto")),
+        options_(inner_options(options)),
         budget_(budget),
-        is_discrete_((problem.has_integers() || problem.has_disjunctions()) && !options.is_on("relax")),
+        is_discrete_(is_discrete(problem, options)),
         relaxed_(problem),
-        lp_(constraints_of(problem), options_),
+        lp_(without_objective(problem.arrays()), options_),
         master_(Problem(), Options().set("gap", 0).set("absolute_gap", 0).set("threads", 1)),
         master_column_(bounds.size(), kNo<Col>),
         hits_(bounds.size()),

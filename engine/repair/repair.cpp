@@ -10,7 +10,9 @@
 #include <weir/solve_mip.hpp>
 #include <weir/solve_qp.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
+#include "engine/problem/classes.hpp"
 #include "engine/problem/objective.hpp"
 #include "engine/problem/results.hpp"
 #include "engine/repair/fewest_changes.hpp"
@@ -68,7 +70,7 @@ class RepairSearch {
 
   RepairResult run() {
     const ScopedTimer timer(budget_, "repair");
-    if (request_.optimizes && is_discrete())
+    if (request_.optimizes && is_discrete(problem_, options_))
       require_linear_objective(problem_.arrays(), "a problem with integers or disjunctions");
     request_.measure == RepairMeasure::kSum ? minimize_sum(next_solve()) : minimize_count();
     if (request_.optimizes && problem_.has_quadratic_objective() && result_.has_solution()) optimize_quadratic();
@@ -77,14 +79,8 @@ class RepairSearch {
   }
 
  private:
-  bool is_discrete() const {
-    return (problem_.has_integers() || problem_.has_disjunctions()) && !options_.is_on("relax");
-  }
-
   Control next_solve() const {
-    Control rest = budget_.remaining();
-    rest.log_level = budget_.control().log_level;
-    rest.limits.iterations = budget_.control().limits.iterations;
+    Control rest = main_control(budget_);
     rest.limits.nodes = budget_.control().limits.nodes;
     return rest;
   }
@@ -133,8 +129,8 @@ class RepairSearch {
     elastic.set_sense(sense);
     elastic.set_objectives(std::move(objectives));
 
-    LpResult found =
-        is_discrete() ? as_lp_result(solve_mip(elastic, options_, control)) : solve_lp(elastic, options_, control);
+    LpResult found = is_discrete(problem_, options_) ? as_lp_result(solve_mip(elastic, options_, control))
+                                                     : solve_lp(elastic, options_, control);
     budget_.absorb(found);
     static_cast<Outcome&>(result_) = {found.status, found.stop_reason, {}, {}, found.method, 0, found.statistics};
     if (found.stages.empty()) return;

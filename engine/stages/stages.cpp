@@ -10,7 +10,7 @@
 #include <weir/lp_solver.hpp>
 #include <weir/solve_lp.hpp>
 
-#include "core/budget.hpp"
+#include "core/nested_solve.hpp"
 #include "core/text/format.hpp"
 #include "engine/problem/objective.hpp"
 
@@ -60,11 +60,9 @@ class StagedSolve {
       if (limit == kUnlimited) return limit;
       return std::max<std::int64_t>(0, limit - static_cast<std::int64_t>(counts_[counter]));
     };
-    Control rest = budget_.remaining();
-    rest.log_level = budget_.control().log_level;
+    Control rest = successor_control(budget_);
     rest.limits.iterations = left(limits.iterations, "iterations");
     rest.limits.nodes = left(limits.nodes, "nodes");
-    rest.limits.solutions = limits.solutions;
     Result found = solve_stage_(stage_problem_, rest);
     budget_.absorb(found);
     for (const auto& [name, count] : found.statistics.entries()) {
@@ -104,12 +102,11 @@ class StagedSolve {
     if constexpr (kIsLp) result_.stages.back().duals = std::move(found.duals);
   }
 
-  /// `may_give_way`: the first stage has a tolerance.
-  void complete(bool may_give_way) {
+  void complete(bool first_stage_has_tolerance) {
     if (result_.has_solution()) {
       result_.objective = objective_value(problem_.arrays(), result_.values);
-      // What a tolerance gave away is no gap of the solver's.
-      if (may_give_way && result_.stages.size() > 1) result_.bound.reset();
+      // Later stages may use up that tolerance, which would then look like a gap.
+      if (first_stage_has_tolerance && result_.stages.size() > 1) result_.bound.reset();
       for (const WeightedObjective& objective : problem_.objectives()) {
         result_.objective_values.push_back(value_at(objective.expression, result_.values));
       }
@@ -138,15 +135,15 @@ class StagedSolve {
 
 /// The new row is basic and holds, so the primal simplex goes on from the last optimum.
 LpResult solve_from(const Basis& basis, const Problem& stage, const Options& options, const Control& control) {
-  LpSolver solver(stage, Options(options).set("method", "auto"));
+  Budget budget(control);
+  LpSolver solver(stage, inner_options(options));
   solver.set_basis(basis);
   LpResult warm = solver.solve(control);
   const bool has_met_limit = warm.stop_reason != StopReason::kNone && warm.stop_reason != StopReason::kNumerics;
   if (has_met_limit || (warm.status == Status::kOptimal && check(stage, warm).passed())) return warm;
   // Any other answer is found again, with the checks and retries of a solve from scratch.
-  Control rest = control;
-  rest.limits.seconds -= warm.seconds;
-  LpResult cold = solve_lp(stage, options, rest);
+  absorb_counted(budget, warm);
+  LpResult cold = solve_lp(stage, options, main_control(budget));
   for (const char* counter : {"iterations", "work"}) cold.statistics.add(counter, warm.statistics[counter]);
   return cold;
 }

@@ -8,6 +8,7 @@
 #include "core/text/compression.hpp"
 #include "core/text/format.hpp"
 #include "engine/formats/smps/sections.hpp"
+#include "engine/problem/classes.hpp"
 
 namespace weir {
 namespace smps {
@@ -74,7 +75,7 @@ auto in_either_layout(const Reader& reader) {
 Model read(const TextFile& core_file, const TextFile& time, const TextFile& stoch, const LogSink& log) {
   Core core;
   core.problem = read_mps(core_file, log, core.labels);
-  if (core.problem.has_disjunctions() || core.problem.has_quadratic_objective() || !core.problem.objectives().empty()) {
+  if (!is_plain(core.problem)) {
     throw InputError(core_file.name(), "", "the core of a stochastic program must be a plain LP or MIP");
   }
   in_either_layout([&](MpsLayout layout) { read_time(time, layout, core); });
