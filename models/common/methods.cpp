@@ -34,20 +34,9 @@ std::string_view chosen_method(const Options& options, std::string_view model,
   throw InputError("method", fmt::format("{} has no method {}; it has {}", model, in_quotes(asked), known));
 }
 
-Options inner_options(Options options) { return options.set("method", "auto"); }
-
-Control main_control(const Budget& budget) {
-  Control control = budget.remaining();
-  const std::int64_t limit = budget.control().limits.iterations;
-  if (limit != kUnlimited) control.limits.iterations = std::max<std::int64_t>(0, limit - budget.iterations());
-  control.log_level = budget.control().log_level;
-  return control;
-}
-
 void absorb_main(Budget& budget, const Outcome& inner) {
   if (inner.stop_reason != StopReason::kNone) budget.stop(inner.stop_reason);
-  budget.count_iterations(static_cast<std::int64_t>(inner.statistics["iterations"]));
-  budget.absorb(inner);
+  absorb_counted(budget, inner);
 }
 
 Control capped_control(const Budget& budget) {

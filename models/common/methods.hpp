@@ -6,6 +6,7 @@
 #include <weir/options.hpp>
 
 #include "core/budget.hpp"
+#include "core/nested_solve.hpp"
 
 namespace weir {
 
@@ -13,11 +14,6 @@ namespace weir {
 std::string_view chosen_method(const Options& options, std::string_view model,
                                std::initializer_list<std::string_view> methods);
 
-/// The options for a solver that a method calls: the same, but with the `method` auto.
-Options inner_options(Options options);
-
-/// For the solver that does a method's main work: the remaining limits, including that on iterations, and the log.
-Control main_control(const Budget& budget);
 /// Charges the work and the iterations of a solver called with `main_control`, and stops if it did.
 void absorb_main(Budget& budget, const Outcome& inner);
 
