@@ -28,14 +28,15 @@ bool is_magnified_rounding(double coefficient, double size, double side) {
 
 struct LagrangianBound {
   /// A coefficient that multiplies an infinite bound. It is left out, which is right only if it is a rounding error.
-  struct Leak {
+  struct UnboundedTerm {
     Col column;
     Sum coefficient;
   };
 
   Sum minimum;
-  std::vector<Leak> leaks;
-  /// The terms of `minimum` that are a rounding error times a large bound. Without the bound they would be leaks.
+  std::vector<UnboundedTerm> unbounded_terms;
+  /// The terms of `minimum` that are a rounding error times a large bound. Without the bound they would be left out
+  /// too.
   Sum magnified_rounding;
 };
 
@@ -68,7 +69,7 @@ LagrangianBound lagrangian_bound(const ProblemArrays& arrays, double cost_weight
       if (is_magnified_rounding(coefficient.value(), std::max(coefficient.largest, min_size), side))
         bound.magnified_rounding.add(coefficient.value(), side);
     } else if (coefficient.total != 0) {
-      bound.leaks.push_back({Col{column}, coefficient});
+      bound.unbounded_terms.push_back({Col{column}, coefficient});
     }
   }
   return bound;
@@ -92,7 +93,7 @@ std::string dual_fault(const Problem& problem, std::span<const double> values, s
   if (std::string fault = shape_fault(duals, arrays.row_count(), "the dual solution"); !fault.empty()) return fault;
   const double sign = arrays.sense == Sense::kMaximize ? -1 : 1;
   const LagrangianBound bound = lagrangian_bound(arrays, sign, sign, duals, hessian_sums(arrays, values));
-  for (const auto& [column, reduced_cost] : bound.leaks) {
+  for (const auto& [column, reduced_cost] : bound.unbounded_terms) {
     if (reduced_cost.is_within(0, 0, tolerance)) continue;
     return fmt::format("column {} has the reduced cost {}, whose sign its bounds do not allow",
                        in_quotes(problem.name(column)), sign * reduced_cost.value());
@@ -119,7 +120,7 @@ std::string farkas_fault(const Problem& problem, std::span<const double> farkas,
   const double distance = std::max(distance_from_zero(arrays.column_lower, arrays.column_upper),
                                    distance_from_zero(arrays.row_lower, arrays.row_upper));
   assumed_bound = std::max(assumed_bound, kBoundPerDistance * distance);
-  for (const auto& [column, coefficient] : bound.leaks) {
+  for (const auto& [column, coefficient] : bound.unbounded_terms) {
     const double size = std::abs(coefficient.value());
     const bool is_rounding = size <= kFarkasTolerance * coefficient.largest && size * distance <= margin;
     if (is_rounding || size * assumed_bound <= margin) continue;

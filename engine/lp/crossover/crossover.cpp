@@ -27,16 +27,14 @@ class Crossover {
 
   bool run(const StandardForm& form, const InteriorPoint& point, double max_primal_work) {
     const Array<Var, double> weights = barrier_weights(form, point);
+    const auto rising_weight = [&](Var var) { return weights[var]; };
+    const auto falling_weight = [&](Var var) { return -weights[var]; };
     // A repair of the basis undoes some pushes.
     constexpr int kMaxRounds = 4;
     bool goes_on = start(round(form, point));
     for (int round = 0; round < kMaxRounds && goes_on && std::exchange(was_repaired_, false); ++round) {
-      goes_on =
-          push_all(
-              &Crossover::needs_dual_push, &Crossover::push_dual, [&](Var var) { return weights[var]; }, kInfinity) &&
-          push_all(
-              &Crossover::needs_primal_push, &Crossover::push_primal, [&](Var var) { return -weights[var]; },
-              max_primal_work);
+      goes_on = push_all(&Crossover::needs_dual_push, &Crossover::push_dual, rising_weight, kInfinity) &&
+                push_all(&Crossover::needs_primal_push, &Crossover::push_primal, falling_weight, max_primal_work);
     }
     // The pushes have let the solution drift, so only the basis is kept.
     tableau_.invalidate_primal();

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/numerics/double_double.hpp"
+#include "core/options/table.hpp"
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
 #include "engine/linalg/sparse/vectors.hpp"
@@ -16,7 +17,6 @@ namespace {
 
 constexpr double kMinShift = 1e5;  // a smaller value leaves enough digits
 constexpr double kMinShiftedTerm = 1e8;
-constexpr double kMaxExactInteger = 0x1p53;
 // The LP that locates the columns may take this much work, which is about that of presolve.
 constexpr std::int64_t kLocatingWork = 1'000'000;
 constexpr std::int64_t kLocatingWorkPerEntry = 30;

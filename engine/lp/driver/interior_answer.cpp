@@ -32,29 +32,14 @@ struct PointErrors {
 
 /// Qx for the minimised objective; empty for an LP.
 std::vector<certify::Sum> hessian_product(const ProblemArrays& problem, std::span<const double> x) {
-  const auto sign = static_cast<double>(problem.sense);
-  std::vector<certify::Sum> slopes(problem.quadratic.empty() ? 0 : x.size());
-  for (const auto [first, second, coefficient] : problem.quadratic) {
-    slopes[to_int(first)].add(sign * coefficient, x[to_int(second)]);
-    slopes[to_int(second)].add(sign * coefficient, x[to_int(first)]);
-  }
+  std::vector<certify::Sum> slopes = certify::hessian_sums(problem, x);
+  for (certify::Sum& slope : slopes) slope.total *= static_cast<double>(problem.sense);
   return slopes;
 }
 
-/// Moves the values into their bounds, drops the duals that meet an infinite bound, and computes the rest.
-PointErrors complete_point(const ProblemArrays& problem, LpResult& point) {
+/// Computes the reduced costs, and adds what the columns contribute to the errors.
+void measure_columns(const ProblemArrays& problem, LpResult& point, PointErrors& errors) {
   const auto sign = static_cast<double>(problem.sense);
-  PointErrors errors{.objective = sign * problem.offset, .bound = sign * problem.offset};
-  std::vector<double>& y = point.duals.vector();
-  for (std::int32_t row = 0; row < problem.row_count(); ++row) {
-    const double side = y[row] > 0 ? problem.row_lower[row] : problem.row_upper[row];
-    std::isinf(side) ? y[row] = 0 : errors.bound += y[row] * side;
-  }
-  std::vector<certify::Sum> activities(problem.row_count());
-  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
-    double& value = point.values[Col{column}];
-    value = std::min(std::max(value, problem.column_lower[column]), problem.column_upper[column]) + 0.0;
-  }
   const std::vector<certify::Sum> slopes = hessian_product(problem, point.values);
   for (std::int32_t column = 0; column < problem.column_count(); ++column) {
     const double value = point.values[Col{column}];
@@ -62,10 +47,7 @@ PointErrors complete_point(const ProblemArrays& problem, LpResult& point) {
     errors.objective += reduced_cost.value() * value / 2;
     errors.bound -= reduced_cost.value() * value / 2;
     reduced_cost.add(sign, problem.cost[column]);
-    for (const auto [row, entry] : line_of(problem.matrix, column)) {
-      activities[row].add(entry, value);
-      reduced_cost.add(-entry, y[row]);
-    }
+    for (const auto [row, entry] : line_of(problem.matrix, column)) reduced_cost.add(-entry, point.duals[Row{row}]);
     errors.objective += sign * problem.cost[column] * value;
     const double price = reduced_cost.value();
     point.reduced_costs[Col{column}] = sign * price + 0.0;
@@ -76,15 +58,38 @@ PointErrors complete_point(const ProblemArrays& problem, LpResult& point) {
       errors.bound += price * side;
     }
   }
+}
+
+/// The same for the activities and the rows.
+void measure_rows(const ProblemArrays& problem, LpResult& point, PointErrors& errors) {
+  const std::vector<certify::Sum> activities = certify::row_sums(problem, point.values);
   point.activities = {};
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
     const double activity = activities[row].value();
     const double violation = std::max({problem.row_lower[row] - activity, activity - problem.row_upper[row], 0.0});
     errors.primal = std::max(errors.primal, violation / std::max(1.0, activities[row].largest));
-    errors.primal_effect += std::abs(y[row]) * violation;
+    errors.primal_effect += std::abs(point.duals[Row{row}]) * violation;
     point.activities.push_back(activity);
-    y[row] = sign * y[row] + 0.0;
   }
+}
+
+/// Moves the values into their bounds, drops the duals that meet an infinite bound, and computes the rest. The duals
+/// come for the minimised objective, and leave for the user's.
+PointErrors complete_point(const ProblemArrays& problem, LpResult& point) {
+  const auto sign = static_cast<double>(problem.sense);
+  PointErrors errors{.objective = sign * problem.offset, .bound = sign * problem.offset};
+  for (std::int32_t row = 0; row < problem.row_count(); ++row) {
+    double& dual = point.duals[Row{row}];
+    const double side = dual > 0 ? problem.row_lower[row] : problem.row_upper[row];
+    std::isinf(side) ? dual = 0 : errors.bound += dual * side;
+  }
+  for (std::int32_t column = 0; column < problem.column_count(); ++column) {
+    double& value = point.values[Col{column}];
+    value = std::min(std::max(value, problem.column_lower[column]), problem.column_upper[column]) + 0.0;
+  }
+  measure_columns(problem, point, errors);
+  measure_rows(problem, point, errors);
+  for (double& dual : point.duals) dual = sign * dual + 0.0;
   point.statistics.set("primal_residual", errors.primal);
   point.statistics.set("dual_residual", errors.dual);
   point.statistics.set("duality_gap", errors.gap());
@@ -141,8 +146,8 @@ bool InteriorAnswer::accept_optimum(bool has_stalled, Budget& budget) {
   const PointErrors errors = complete_point(problem_, point);
   budget.charge(kWorkPerEntry * problem_.matrix.entry_count());
   budget.log(LogLevel::kDetail,
-             fmt::format("in the original problem: gap {:.1e}, infeasible: {:.1e} primal, {:.1e} dual", errors.gap(),
-                         errors.primal, errors.dual));
+             fmt::format("in the original problem: gap {:.1e}, primal infeasibility {:.1e}, dual infeasibility {:.1e}",
+                         errors.gap(), errors.primal, errors.dual));
   if (!errors.are_within(std::max(0.9 * tolerance_, has_stalled ? kCheckedError : 0))) return false;
   const auto sign = static_cast<double>(problem_.sense);
   point.status = Status::kOptimal;

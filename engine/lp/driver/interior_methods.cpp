@@ -19,7 +19,7 @@ class InteriorRun {
   /// Where the method stops, unless `barrier.tolerance` is set.
   struct Targets {
     double before_crossover;
-    double alone;
+    double without_crossover;
   };
 
   InteriorRun(const char* name, const MethodSettings& settings, Targets targets, const InteriorCall& call,
@@ -31,10 +31,10 @@ class InteriorRun {
         statuses_(run.tableau.statuses()),
         rescaling_(rescale(run.tableau, call)),
         form_(run.tableau.model),
-        is_alone_(answer_ != nullptr && !answer_->wants_basis()),
+        skips_crossover_(answer_ != nullptr && !answer_->wants_basis()),
         may_prove_infeasibility_(answer_ != nullptr && !call.is_concurrent),
         target_(settings.has_tolerance ? settings.tolerance
-                : is_alone_            ? targets.alone
+                : skips_crossover_     ? targets.without_crossover
                                        : targets.before_crossover) {}
 
   /// `method` takes a `StandardForm` and a `BarrierSettings`, and returns a `BarrierResult`.
@@ -74,7 +74,7 @@ class InteriorRun {
   BarrierSettings method_settings(std::int64_t& iterations) const {
     BarrierSettings own{settings_.barrier, run_.shows_progress};
     own.parameters.target_error = target_;
-    if (!is_alone_ && !settings_.has_tolerance)
+    if (!skips_crossover_ && !settings_.has_tolerance)
       own.early_error = std::min(settings_.barrier.early_error, settings_.barrier.acceptable_error);
     own.should_stop = [this, &iterations](std::int32_t done) {
       iterations = done;
@@ -83,7 +83,7 @@ class InteriorRun {
     if (may_prove_infeasibility_) {
       own.accepts_farkas = [this](std::span<const double> y) { return answer_->accept_farkas(run_.tableau.model, y); };
     }
-    if (!is_alone_) return own;
+    if (!skips_crossover_) return own;
     answer_->set_tolerance(target_);
     own.accepts_point = [this](const InteriorPoint& point) {
       answer_->keep(run_.tableau.model, form_, point.x, point.y);
@@ -105,7 +105,7 @@ class InteriorRun {
   void deliver(const BarrierResult& result) {
     if (!result.point || result.status == BarrierStatus::kFailed) return;
     answer_->keep(run_.tableau.model, form_, result.point->x, result.point->y);
-    if (!is_alone_ || !result.is_nearly_optimal()) return;
+    if (!skips_crossover_ || !result.is_nearly_optimal()) return;
     if (answer_->accept_optimum(/*has_stalled=*/true, run_.budget)) return;
     run_.budget.log(LogLevel::kWarning,
                     fmt::format("the {} method did not reach its tolerance; crossover takes over", name_));
@@ -118,7 +118,7 @@ class InteriorRun {
   Array<Var, BasisStatus> statuses_;
   std::optional<ScaleFactors> rescaling_;
   StandardForm form_;
-  bool is_alone_;
+  bool skips_crossover_;
   bool may_prove_infeasibility_;
   double target_;
 };

@@ -35,14 +35,14 @@ class MethodSelector {
     if (remaining < limits.barrier_min_work + limits.barrier_min_work_per_entry * entries)
       return MethodChoice::kSimplex;
     if (!has_analysis(remaining)) return MethodChoice::kSimplex;
-    if (is_worth_a_race(remaining)) return MethodChoice::kConcurrent;
+    if (is_worth_a_concurrent_solve(remaining)) return MethodChoice::kConcurrent;
     return is_worth_a_switch(remaining) ? MethodChoice::kBarrier : MethodChoice::kSimplex;
   }
 
   BarrierWithCrossover&& take_barrier() { return std::move(*barrier_); }
 
  private:
-  bool is_worth_a_race(double remaining) const {
+  bool is_worth_a_concurrent_solve(double remaining) const {
     const double predicted = barrier_->predicted_work();
     return may_run_concurrently_ && predicted > settings_.parameters.concurrent_min_work &&
            settings_.parameters.concurrent_ratio * remaining > predicted;
@@ -76,7 +76,7 @@ class MethodSelector {
       barrier_->analyze(kMaxWorkPerEffort * effort, effort, run_.budget);
       next_effort_ = barrier_->predicted_work() < kInfinity ? kInfinity : kRetryRatio * effort;
     }
-    is_analysis_complete_ = barrier_ && (is_worth_a_race(remaining) || is_worth_a_switch(remaining));
+    is_analysis_complete_ = barrier_ && (is_worth_a_concurrent_solve(remaining) || is_worth_a_switch(remaining));
     if (is_analysis_complete_) barrier_->improve_analysis(run_.budget);
     first_work_ += run_.budget.work() - last_work_;  // that was no work of the simplex
     last_work_ = run_.budget.work();

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/numerics/double_double.hpp"
 #include "engine/problem/huge_bounds.hpp"
 
 namespace weir {
@@ -14,23 +15,6 @@ constexpr double kObjectiveAccuracy = 1e-6;
 constexpr double kMaxResidual = 1e-6;  // unscaled
 constexpr double kErrorMargin = 4;
 constexpr std::int64_t kWorkPerPreciseProduct = 4;
-
-/// A sum of products in twice the precision of a double (Ogita, Rump and Oishi, 2005).
-class PreciseSum {
- public:
-  void add(double left, double right) {
-    const double product = left * right;
-    const double sum = sum_ + product;
-    const double added = sum - sum_;
-    error_ += std::fma(left, right, -product) + ((sum_ - (sum - added)) + (product - added));
-    sum_ = sum;
-  }
-  double size() const { return std::abs(sum_ + error_); }
-
- private:
-  double sum_ = 0;
-  double error_ = 0;
-};
 
 /// Rounding a value z shifts the objective by up to about epsilon |z| (|cost| + |y|'|column|).
 ObjectiveError possible_error(const Tableau& tableau) {
@@ -56,19 +40,20 @@ ObjectiveError possible_error(const Tableau& tableau) {
 double measured_error(Tableau& tableau) {
   const ScaledModel& model = tableau.model;
   const Vertex& vertex = tableau.vertex;
-  PreciseSum objective;
-  Array<Row, PreciseSum> residuals(model.row_count());
+  DoubleDouble objective;
+  Array<Row, DoubleDouble> residuals(model.row_count());
   for (const Var var : model.variables()) {
     const double value = vertex.value_of(var);
-    objective.add(model.cost[var], value);
-    for (const auto [row, entry] : model.matrix.column(var)) residuals[row].add(entry, value);
+    objective.add_product({model.cost[var]}, value);
+    for (const auto [row, entry] : model.matrix.column(var)) residuals[row].add_product({entry}, value);
   }
   tableau.work += kWorkPerPreciseProduct * model.matrix.entry_count();
-  objective.add(-1, vertex.objective.value);
-  double error = objective.size();
+  objective.add(-vertex.objective.value);
+  double error = std::abs(objective.value());
   for (const Row row : residuals.indices()) {
-    if (residuals[row].size() * model.row_scale(row) > kMaxResidual) return kInfinity;
-    error += residuals[row].size() * std::abs(vertex.reduced_cost[model.logical[row]]);
+    const double residual = std::abs(residuals[row].value());
+    if (residual * model.row_scale(row) > kMaxResidual) return kInfinity;
+    error += residual * std::abs(vertex.reduced_cost[model.logical[row]]);
   }
   return error;
 }

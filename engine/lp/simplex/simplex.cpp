@@ -108,7 +108,8 @@ class SimplexSolve {
     const bool is_exact = std::max({found.primal_residual, found.dual_residual, found.violation, found.gap}) <= 1;
     if (!is_exact && run_.budget.logs(LogLevel::kDetail)) {
       run_.budget.log(LogLevel::kDetail,
-                      fmt::format("over their limits: residuals {:.2g} {:.2g}, bounds {:.2g}, gap {:.2g}",
+                      fmt::format("accuracy check, in multiples of the tolerances: primal residual {:.2g}, "
+                                  "dual residual {:.2g}, bound violation {:.2g}, gap {:.2g}",
                                   found.primal_residual, found.dual_residual, found.violation, found.gap));
     }
     if ((!is_exact || found.possible_gap > 1) && repairs_ < parameters_.max_repairs) {
