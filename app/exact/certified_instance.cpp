@@ -8,7 +8,7 @@
 #include "app/exact/exact_instance.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "core/text/format.hpp"
-#include "engine/exact/checker/checker.hpp"
+#include "engine/exact/certifiable.hpp"
 #include "engine/exact/rational_lp.hpp"
 #include "engine/formats/solution_formats.hpp"
 #include "engine/problem/results.hpp"

@@ -6,6 +6,7 @@
 #include <weir/lp_solver.hpp>
 #include <weir/solve_lp.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 
@@ -26,9 +27,9 @@ constexpr std::int64_t kIterationsPerVariable = 30;
 constexpr std::int64_t kSpareIterations = 1000;
 
 Control floating_control(const RationalLp& lp, const Budget& budget) {
-  Control rest = budget.remaining();
-  rest.limits.iterations = std::min(budget.control().limits.iterations - budget.iterations(),
-                                    kSpareIterations + kIterationsPerVariable * count_of(lp.variables));
+  Control rest = counted_control(budget);
+  rest.limits.iterations =
+      std::min(rest.limits.iterations, kSpareIterations + kIterationsPerVariable * count_of(lp.variables));
   return rest;
 }
 
@@ -86,9 +87,9 @@ ProblemArrays magnified(const Simplex& simplex, ProblemArrays arrays, Magnificat
 
 /// The optimal basis of the magnified problem, if floating point finds one.
 std::optional<std::vector<BasisStatus>> better_basis(const Simplex& simplex, const ProblemArrays& problem,
-                                                     Options options, Budget& budget) {
+                                                     const Options& options, Budget& budget) {
   const ScopedTimer timer(budget, "refinement");
-  LpSolver solver(problem, options.set("method", "auto"));
+  LpSolver solver(problem, inner_options(options));
   solver.set_basis({Array<Col, BasisStatus>(simplex.statuses()),
                     Array<Row, BasisStatus>(problem.row_count(), BasisStatus::kAtLower)});
   solver.solve_in_place(floating_control(simplex.lp(), budget));

@@ -7,6 +7,7 @@
 
 #include "core/scoped_timer.hpp"
 #include "engine/exact/optimizer.hpp"
+#include "engine/problem/classes.hpp"
 #include "engine/problem/objective.hpp"
 
 namespace weir::exact {
@@ -111,7 +112,7 @@ ExactResult solve_exact(const ExactProblem& problem, const Options& options, con
 ExactResult solve_exact_from(const ExactProblem& problem, const Basis& start, const Options& options,
                              const Control& control) {
   require_plain_objective(problem.problem(), "the exact solver");
-  if ((problem.problem().has_integers() || problem.problem().has_disjunctions()) && !options.is_on("relax")) {
+  if (is_discrete(problem.problem(), options)) {
     throw InputError("only a linear program is solved exactly; the option 'relax' takes this one's relaxation");
   }
   return exact::ExactRun(problem, options, control).solve(start);

@@ -8,8 +8,6 @@
 
 namespace weir::exact {
 
-/// Throws `InputError` unless VIPR can state the problem.
-void require_certifiable(const Problem& problem);
 /// Whether a text begins as a VIPR file does.
 bool is_certificate(std::string_view text);
 /// As `check_certificate`, for a file that is in memory.

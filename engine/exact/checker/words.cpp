@@ -6,6 +6,7 @@
 
 #include <weir/error.hpp>
 
+#include "core/text/line_scanner.hpp"
 #include "core/text/words.hpp"
 
 namespace weir::vipr {
@@ -44,7 +45,7 @@ Words::Words(std::string name, Source source) : name_(std::move(name)), source_(
   }
 }
 
-void Words::fail(const std::string& cause) const { throw InputError(name_, "line " + std::to_string(line_), cause); }
+void Words::fail(const std::string& cause) const { throw InputError(name_, line_place(line_), cause); }
 
 bool Words::refill() {
   buffer_.erase(0, std::exchange(at_, 0));

@@ -26,7 +26,7 @@ bool BoundTrail::has_only_integers(const IntegerRow& row) const {
 }
 
 void BoundTrail::set_initial(Signed variable, ProvedBound bound) {
-  initial_values_[variable] = bound.value.get_den() == 1 ? bound.value.get_d() : nearest_double(bound.value);
+  initial_values_[variable] = to_double(bound.value);
   initial_[variable] = std::move(bound);
 }
 

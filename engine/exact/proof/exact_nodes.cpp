@@ -171,7 +171,7 @@ std::optional<BoundLiteral> Prover::branch_or_keep(const ExactSolution& solution
     branch = {plus(j), above.get_d()};
   }
   if (!branch) complete(values);
-  return branch && std::abs(branch->value) < kMaxExactInteger ? branch : std::nullopt;
+  return branch && std::abs(branch->value) < kMaxSummableInteger ? branch : std::nullopt;
 }
 
 }  // namespace weir::exact

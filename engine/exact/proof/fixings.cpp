@@ -10,7 +10,8 @@ std::shared_ptr<Fixings> Fixings::among(const std::map<Signed, double>& wanted, 
   for (std::int32_t k = 0; k < sum.size(); ++k) {
     const auto fixing = wanted.find(opposite(sum.cancelling(k)));
     const double lower = source.values[k];
-    const bool is_candidate = fixing != wanted.end() && std::abs(lower) + std::abs(fixing->second) < kMaxExactInteger;
+    const bool is_candidate =
+        fixing != wanted.end() && std::abs(lower) + std::abs(fixing->second) < kMaxSummableInteger;
     if (is_candidate && abs(sum.coefficients[k]) * Integer(1 - fixing->second - lower) > source.room) {
       terms.push_back({{fixing->first, fixing->second}, abs(sum.coefficients[k]), lower, source.bounds[k].ref});
     } else {

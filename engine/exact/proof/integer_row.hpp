@@ -12,7 +12,7 @@
 namespace weir::exact {
 
 /// Doubles hold integers of this size exactly, and their sums too.
-inline constexpr double kMaxExactInteger = 0x1p52;
+inline constexpr double kMaxSummableInteger = 0x1p52;
 
 /// coefficients'x >= rhs. The coefficients are integers and not 0, so that a sum of rows needs no gcd.
 struct IntegerRow {
@@ -53,6 +53,8 @@ Statement statement_of(Signed variable, const Rational& lower);
 Statement statement_of(const IntegerRow& row, bool is_negated = false);
 
 Integer ceiling(const Rational& value);
+/// As `nearest_double`, but an integer takes a quicker way, which rounds a long one toward 0.
+inline double to_double(const Rational& value) { return value.get_den() == 1 ? value.get_d() : nearest_double(value); }
 /// The value if it is short, and otherwise a double just below it.
 Rational shortened(const Rational& value);
 

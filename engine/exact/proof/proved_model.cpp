@@ -248,7 +248,7 @@ void ProvedModel::round_to_lattice(const Sides& equation, Signed variable) {
   for (Integer& coefficient : rounded.coefficients) coefficient /= modulus;
   rounded.rhs = ceiling(rounded.rhs / modulus);
   const Rational value = rounded.rhs * modulus + row.rhs * inverse;
-  if (value == bound->value || abs(value) > kMaxExactInteger) return;
+  if (value == bound->value || abs(value) > kMaxSummableInteger) return;
   rounded.ref = log_.derive(statement_of(rounded), divisible.citations(), Rational(one(), modulus), true);
   const std::array<Citation, 2> back{{{rounded.ref, &modulus}, {row.ref, &inverse}}};
   trail_.push({{variable, value.get_d()}, log_.derive(statement_of(variable, value), back, 1)});
@@ -295,8 +295,7 @@ ProblemArrays ProvedModel::rounded() const {
   for (std::int32_t j = 0; j < arrays.column_count(); ++j) {
     const auto rounded_bound = [&](Signed variable) {
       const ProvedBound* const bound = trail_.bound(variable, trail_.size());
-      if (bound == nullptr) return -kInfinity;
-      return bound->value.get_den() == 1 ? bound->value.get_d() : nearest_double(bound->value);
+      return bound == nullptr ? -kInfinity : to_double(bound->value);
     };
     arrays.column_lower[j] = rounded_bound(plus(j));
     arrays.column_upper[j] = 0.0 - rounded_bound(minus(j));
@@ -306,10 +305,7 @@ ProblemArrays ProvedModel::rounded() const {
     const auto& [lower, upper] = rows_[i];
     const ProvedRow* const side = lower ? lower.get() : upper.get();
     const Rational scale = side != nullptr && side->scale > 0 ? side->scale : 1;
-    const auto unscaled = [&](const auto& number) {
-      const Rational value = number / scale;
-      return value.get_den() == 1 ? value.get_d() : nearest_double(value);
-    };
+    const auto unscaled = [&](const auto& number) { return to_double(number / scale); };
     arrays.row_lower[i] = lower ? unscaled(lower->rhs) : -kInfinity;
     arrays.row_upper[i] = upper ? 0.0 - unscaled(upper->rhs) : kInfinity;
     for (std::int32_t k = 0; side != nullptr && k < side->size(); ++k) {

@@ -39,6 +39,8 @@ class Prover final : public ProofListener {
   void keep_proved_fixings(std::vector<BoundLiteral>& bounds, bool by_root) override;
   bool refute(const BoundLiteral& branch, bool by_lp) override;
   std::optional<BoundLiteral> close(bool by_lp) override;
+
+  // derived_rows.cpp
   std::shared_ptr<RowProof> note_dual_proof(const Inequality& row) override;
   void announce_cut(SplitDerivation derivation) override { announced_ = std::move(derivation); }
   std::shared_ptr<RowProof> note_cut(double scale) override;

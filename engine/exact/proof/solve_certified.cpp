@@ -7,7 +7,7 @@
 #include <weir/error.hpp>
 
 #include "core/scoped_timer.hpp"
-#include "engine/exact/checker/checker.hpp"
+#include "engine/exact/certifiable.hpp"
 #include "engine/exact/proof/prover.hpp"
 #include "engine/mip/driver/branch_and_cut.hpp"
 
