@@ -6,6 +6,7 @@
 
 #include <weir/error.hpp>
 
+#include "algorithms/graph/strong_components.hpp"
 #include "algorithms/resource_paths/windows.hpp"
 #include "core/text/format.hpp"
 
@@ -126,7 +127,7 @@ void LabelGraph::enforce(std::int32_t resource) {
   if (std::ranges::find(enforced_, resource) == enforced_.end()) enforced_.push_back(resource);
 }
 
-std::int32_t LabelGraph::broken_resource(std::span<const Arc> path) const {
+std::int32_t LabelGraph::violated_resource(std::span<const Arc> path) const {
   for (std::int32_t number = 0; number < resource_count(); ++number) {
     const auto& [uses, windows] = resource(number);
     std::int32_t amount = windows[source()].lower;
@@ -146,7 +147,7 @@ bool LabelGraph::is_elementary(std::span<const Arc> path) const {
 }
 
 bool LabelGraph::allows(std::span<const Arc> path) const {
-  if (broken_resource(path) >= 0) return false;
+  if (violated_resource(path) >= 0) return false;
   bool allowed = true;
   for_each_cycle(path, [&](Node node, std::span<const Arc> between) {
     allowed = allowed && !std::ranges::all_of(between, [&](Arc arc) { return remembers(head(arc), node); });

@@ -55,7 +55,7 @@ class LabelGraph {
   void enforce(std::int32_t resource);
 
   /// The first resource whose windows the path breaks, or -1. A closed arc breaks the main one.
-  std::int32_t broken_resource(std::span<const Arc> path) const;
+  std::int32_t violated_resource(std::span<const Arc> path) const;
   bool is_elementary(std::span<const Arc> path) const;
   /// Whether it is a feasible ng-path.
   bool allows(std::span<const Arc> path) const;

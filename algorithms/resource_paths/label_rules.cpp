@@ -43,12 +43,12 @@ void LabelRules::assign_bits(bool remembers_all) {
                                  graph.node_count(), kMaxNeighbourBits));
   }
   neighbours_.assign(offset(Node{graph.node_count()}), effort.elementary ? ~BitWord{0} : 0);
-  signed_neighbours_.assign(neighbours_.size(), 0);
+  signature_masks_.assign(neighbours_.size(), 0);
   for (const Node node : graph.nodes()) {
     BitWord taken = 0;
     for (const Node neighbour : graph.neighbours(node)) {
       set_bit(&neighbours_[offset(node)], bit[neighbour]);
-      if (!has_bit(&taken, bit[neighbour] % 32)) set_bit(&signed_neighbours_[offset(node)], bit[neighbour]);
+      if (!has_bit(&taken, bit[neighbour] % 32)) set_bit(&signature_masks_[offset(node)], bit[neighbour]);
       set_bit(&taken, bit[neighbour] % 32);
     }
   }

@@ -19,7 +19,7 @@ struct LabelTask {
   std::span<const double> cost_from_source{};
   std::span<const double> cost_to_sink{};
   /// A run that needs more labels in one direction gives up.
-  std::int32_t most_labels = std::numeric_limits<std::int32_t>::max();
+  std::int32_t max_labels = std::numeric_limits<std::int32_t>::max();
   std::int32_t threads = 1;
   /// Set this if only elementary paths matter. A run may then forbid more cycles than the graph does.
   bool may_forbid_cycles = false;
@@ -48,7 +48,7 @@ class LabelRules {
   const BitWord* neighbours(Node node) const { return neighbours_.data() + offset(node); }
   /// Folds the bits of some neighbours into 32, each into one of its own.
   std::int32_t signature(Node node, const BitWord* memory) const {
-    const BitWord* chosen = signed_neighbours_.data() + offset(node);
+    const BitWord* chosen = signature_masks_.data() + offset(node);
     BitWord bits = 0;
     for (std::int32_t word = 0; word < shape.memory_words; ++word) bits |= memory[word] & chosen[word];
     return static_cast<std::int32_t>(static_cast<std::uint32_t>(bits | bits >> 32));
@@ -70,7 +70,7 @@ class LabelRules {
   void choose_levels();
 
   std::vector<BitWord> neighbours_;
-  std::vector<BitWord> signed_neighbours_;
+  std::vector<BitWord> signature_masks_;
 };
 
 }  // namespace weir

@@ -24,7 +24,7 @@ HWY_INLINE unsigned passing_keys(const LabelSet& set, const LabelQuery& query, s
   for (std::int32_t lane = 0; lane < LabelSet::kBlock; lane += kLanes) {
     const auto signatures = hn::LoadU(kTag, set.keys(kSignatureKey) + block + lane);
     auto passes = hn::And(signatures, hn::Set(kTag, query.keys[kSignatureKey])) == hn::Zero(kTag);
-    for (std::int32_t key = kBurdenKey; key < query.key_count; ++key) {
+    for (std::int32_t key = kWorstCostKey; key < query.key_count; ++key) {
       passes = hn::AndNot(hn::LoadU(kTag, set.keys(key) + block + lane) > hn::Set(kTag, query.keys[key]), passes);
     }
     std::array<std::uint8_t, 8> bytes{};

@@ -49,7 +49,7 @@ void LabelSet::copy(const LabelSet& from, std::int32_t first, std::int32_t count
                sizeof(BitWord) * count * shape_.words);
 }
 
-// From the dear end, in runs that come from one set.
+// From the costly end, in runs that come from one set.
 void LabelSet::merge(const LabelSet& other) {
   if (size_ + other.size_ > capacity_) grow(size_ + other.size_);
   std::int32_t own = size_;

@@ -11,7 +11,7 @@ namespace weir {
 enum LabelKey : std::uint8_t {
   kIdKey,         ///< its number among the labels of its direction
   kSignatureKey,  ///< up to 32 bits of its memory
-  kBurdenKey,     ///< its cost with all penalties whose bits it has set, as an integer of the same order
+  kWorstCostKey,  ///< its *worst cost*, with all penalties whose bits it has set, as an integer of the same order
   kResourceKeys,  ///< the amounts of the resources, from here on
 };
 

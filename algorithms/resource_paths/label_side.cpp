@@ -37,8 +37,8 @@ void LabelList::reserve_one() {
   if (states_.size() < room * shape_.words) states_.resize(2 * room * shape_.words);
 }
 
-const BitWord* LabelSide::expired(std::int32_t amount) const {
-  return expired_.data() + static_cast<std::size_t>(level_of(amount)) * rules_->shape.memory_words;
+const BitWord* LabelSide::unreachable(std::int32_t amount) const {
+  return unreachable_.data() + static_cast<std::size_t>(level_of(amount)) * rules_->shape.memory_words;
 }
 
 void LabelSide::charge() {
@@ -48,8 +48,8 @@ void LabelSide::charge() {
   budget_->fits(label_bytes * labels_.size() + std::int64_t{sizeof(Candidate)} * waiting_count_);
 }
 
-inline bool LabelSide::is_too_dear(const Candidate& candidate, double limit) const {
-  if (candidate.cost >= ceilings_[candidate.slot]) return true;
+inline bool LabelSide::is_pruned(const Candidate& candidate, double limit) const {
+  if (candidate.cost >= cost_limits_[candidate.slot]) return true;
   return opposite_ != nullptr &&
          candidate.cost + completion(Node{candidate.slot >> class_bits_}, candidate.amount) >= limit;
 }
@@ -77,7 +77,7 @@ inline void LabelSide::for_each_extension(std::int32_t label, const auto& take) 
 void LabelSide::extend(std::int32_t label) {
   const double threshold = rules_->task.threshold;
   for_each_extension(label, [&](const Candidate& candidate, Node to) {
-    if (is_too_dear(candidate, threshold)) return;
+    if (is_pruned(candidate, threshold)) return;
     waiting_[to == far_end_ ? rules_->levels : level_of(candidate.amount)].push_back(candidate);
     ++waiting_count_;
   });
@@ -100,9 +100,9 @@ bool LabelSide::arrive(const Candidate& candidate) {
   BitWord* state = drafts_.state(drafts_.size());
   const BitWord* parent_state = labels_.state(candidate.parent);
   const BitWord* neighbours = rules_->neighbours(step.to);
-  const BitWord* gone = expired(candidate.amount);
+  const BitWord* out_of_reach = unreachable(candidate.amount);
   for (std::int32_t word = 0; word < shape.memory_words; ++word)
-    state[word] = parent_state[word] & neighbours[word] & ~gone[word];
+    state[word] = parent_state[word] & neighbours[word] & ~out_of_reach[word];
   const BitWord* remembered = rules_->task.penalties.memory(step.arc);
   for (std::int32_t word = shape.memory_words; word < shape.words; ++word)
     state[word] = parent_state[word] & *remembered++;
@@ -123,18 +123,19 @@ void LabelSide::visit(Node node) {
     state[word] = (state[word] ^ members[word]) & carried[word];
     pending += penalties.total(word, state[word]);
   }
-  drafts_.keys(drafts_.size())[kBurdenKey] = ordered_key(cost + pending);
+  drafts_.keys(drafts_.size())[kWorstCostKey] = ordered_key(cost + pending);
 }
 
-// A label that dominates has no greater burden, since it can afford the penalties that only it has pending.
+// A label that dominates has no greater worst cost, since it can afford the penalties that only it has pending.
 LabelQuery LabelSide::dominance_query(Node node, std::int32_t draft) {
   const LabelShape& shape = rules_->shape;
   const std::int32_t* keys = drafts_.keys(draft);
   const std::int32_t key_count = kResourceKeys + rules_->compared_resources;
-  for (std::int32_t key = kBurdenKey; key < key_count; ++key) query_keys_[key] = keys[key];
+  for (std::int32_t key = kWorstCostKey; key < key_count; ++key) query_keys_[key] = keys[key];
   const BitWord* state = drafts_.state(draft);
-  const BitWord* gone = expired(keys[kResourceKeys]);
-  for (std::int32_t word = 0; word < shape.memory_words; ++word) query_state_[word] = ~(state[word] | gone[word]);
+  const BitWord* out_of_reach = unreachable(keys[kResourceKeys]);
+  for (std::int32_t word = 0; word < shape.memory_words; ++word)
+    query_state_[word] = ~(state[word] | out_of_reach[word]);
   for (std::int32_t word = shape.memory_words; word < shape.words; ++word) query_state_[word] = ~state[word];
   query_keys_[kSignatureKey] = rules_->signature(node, query_state_.data());
   return {drafts_.origin(draft).cost, query_keys_.data(), key_count, query_state_.data(),
@@ -145,7 +146,7 @@ LabelQuery LabelSide::join_query(double limit) {
   const std::int32_t* keys = drafts_.keys(drafts_.size());
   const std::int32_t key_count = opposite_->rules_->shape.keys;
   query_keys_[kSignatureKey] = keys[kSignatureKey];
-  query_keys_[kBurdenKey] = kAnyKey;
+  query_keys_[kWorstCostKey] = kAnyKey;
   for (std::int32_t key = kResourceKeys; key < key_count; ++key) query_keys_[key] = -keys[key];
   return {limit - drafts_.origin(drafts_.size()).cost, query_keys_.data(), key_count, drafts_.state(drafts_.size()),
           rules_->task.penalties.amounts()};
@@ -177,20 +178,21 @@ std::int32_t LabelSide::keep(Node node, std::int32_t draft) {
   return label;
 }
 
-// A label with an empty memory dominates all later ones that cost as much as its burden.
-void LabelSide::lower_ceiling(Node node, std::int32_t draft) {
+// A label with an empty memory dominates all later ones that cost as much as its worst cost.
+void LabelSide::lower_cost_limit(Node node, std::int32_t draft) {
   const BitWord* state = drafts_.state(draft);
   const std::int32_t memory_words = rules_->shape.memory_words;
   if (rules_->compared_resources > 2 ||
       std::any_of(state, state + memory_words, [](BitWord word) { return word != 0; }))
     return;
   const VisitPenalties& penalties = rules_->task.penalties;
-  double ceiling = drafts_.origin(draft).cost;
+  double cost_limit = drafts_.origin(draft).cost;
   for (std::int32_t word = 0; word < penalties.words(); ++word)
-    ceiling += penalties.total(word, state[memory_words + word]);
+    cost_limit += penalties.total(word, state[memory_words + word]);
   std::int32_t load_class = 0;
   if (class_bits_ > 0) load_class = ((drafts_.keys(draft)[kResourceKeys + 1] - class_origin_ - 1) >> class_shift_) + 1;
-  if (load_class < 1 << class_bits_) next_ceilings_.emplace_back((to_int(node) << class_bits_) + load_class, ceiling);
+  if (load_class < 1 << class_bits_)
+    next_cost_limits_.emplace_back((to_int(node) << class_bits_) + load_class, cost_limit);
 }
 
 void LabelSide::sort_drafts() {
@@ -222,7 +224,7 @@ void LabelSide::settle(Node node, std::span<Candidate> bucket) {
     if (fresh_.size() > 0 && fresh_.find(dominance_query(node, draft), work_).position >= 0) continue;
     keep(node, draft);
     fresh_.append(cost, drafts_.keys(draft), drafts_.state(draft));
-    lower_ceiling(node, draft);
+    lower_cost_limit(node, draft);
     if (fresh_.size() == most) break;
   }
   work_ += set.size() / 2;
@@ -234,7 +236,7 @@ void LabelSide::settle_batch() {
   std::vector<Candidate>& waiting = waiting_[level_];
   waiting_count_ -= std::ssize(waiting);
   work_ += 4 * std::ssize(waiting);
-  std::erase_if(waiting, [&](const Candidate& candidate) { return is_too_dear(candidate, rules_->task.threshold); });
+  std::erase_if(waiting, [&](const Candidate& candidate) { return is_pruned(candidate, rules_->task.threshold); });
   batch_nodes_.clear();
   for (const Candidate& candidate : waiting) {
     if (bucket_end_[candidate.slot >> class_bits_]++ == 0) batch_nodes_.push_back(Node{candidate.slot >> class_bits_});
@@ -265,11 +267,12 @@ void LabelSide::settle_next_level() {
     charge();
     is_cycling_ = task.may_forbid_cycles && batches > task.graph.node_count() && !waiting_[level_].empty();
   }
-  for (const auto& [first, ceiling] : next_ceilings_) {
+  for (const auto& [first, cost_limit] : next_cost_limits_) {
     const std::int32_t end = ((first >> class_bits_) + 1) << class_bits_;
-    for (std::int32_t slot = first; slot < end && ceiling < ceilings_[slot]; ++slot) ceilings_[slot] = ceiling;
+    for (std::int32_t slot = first; slot < end && cost_limit < cost_limits_[slot]; ++slot)
+      cost_limits_[slot] = cost_limit;
   }
-  next_ceilings_.clear();
+  next_cost_limits_.clear();
   // Few levels hold candidates at one time, so the list passes its room on.
   for (std::int32_t later = level_ + 1; later < rules_->levels && waiting_[level_].capacity() > kSmallList; ++later) {
     if (waiting_[later].capacity() >= waiting_[level_].capacity()) continue;
@@ -283,7 +286,7 @@ void LabelSide::settle_next_level() {
 std::optional<LabelSide::Join> LabelSide::best_join(const Candidate& candidate, double limit) {
   work_ += 2;
   const Node node{candidate.slot >> class_bits_};
-  if (is_too_dear(candidate, limit) || !arrive(candidate)) return {};
+  if (is_pruned(candidate, limit) || !arrive(candidate)) return {};
   const LabelSet& set = opposite_->sets_[to_int(node)];
   std::optional<Join> best;
   LabelQuery query = join_query(limit);

@@ -44,7 +44,8 @@ class LabelList {
 /// is minus the most with which the rest of the path can start, so that less is better in both directions.
 ///
 /// The extension of a label waits as a small *candidate* until its level is settled. The candidates of a bucket are
-/// then taken by rising cost, so a label, once kept, is never removed.
+/// then taken by rising cost, so a label, once kept, is never removed. A *draft* is the full label of a candidate,
+/// before the test of dominance.
 class LabelSide {
  public:
   /// Over an arc, the amount q becomes max(q + use, floor), provided that q <= last.
@@ -65,7 +66,7 @@ class LabelSide {
     double cost;  ///< without the penalties at its node
     std::int32_t parent;
     std::int32_t step;
-    std::int32_t slot;  ///< in `ceilings_`
+    std::int32_t slot;  ///< in `cost_limits_`
     std::int32_t amount;
   };
   struct Join {
@@ -83,8 +84,8 @@ class LabelSide {
   void settle_next_level();
   std::int32_t settled_levels() const { return level_; }
 
-  /// Whether a limit has ended the run. The stop reason is none if that was `LabelTask::most_labels` or cycling.
-  bool gave_up() { return is_cycling_ || budget_->spent() || labels_.size() > rules_->task.most_labels; }
+  /// Whether a limit has ended the run. The stop reason is none if that was `LabelTask::max_labels` or cycling.
+  bool gave_up() { return is_cycling_ || budget_->spent() || labels_.size() > rules_->task.max_labels; }
   /// The same, but only now and then, so that an inner loop can ask.
   bool must_stop() {
     if (work_ < kWorkBetweenCharges) return false;
@@ -132,19 +133,19 @@ class LabelSide {
   Move move_over(Arc arc, std::int32_t resource) const;
   void build_steps();
   void keep_best_steps(std::int32_t most);
-  void build_ceilings();
-  void build_expired();
+  void build_cost_limits();
+  void build_unreachable();
   void add_root();
   std::int32_t level_of(std::int32_t amount) const { return (amount - origin_) >> rules_->shift; }
   Node end_of(Arc arc) const { return forward_ ? rules_->task.graph.head(arc) : rules_->task.graph.tail(arc); }
   Node node_of(std::int32_t label) const { return label == 0 ? root_ : end_of(labels_.origin(label).arc); }
-  const BitWord* expired(std::int32_t amount) const;
+  const BitWord* unreachable(std::int32_t amount) const;
   /// A lower bound on the cost of the rest of a path.
   double completion(Node node, std::int32_t amount) const {
     return completions_[static_cast<std::size_t>(node) * rules_->levels + level_of(amount)];
   }
 
-  bool is_too_dear(const Candidate& candidate, double limit) const;
+  bool is_pruned(const Candidate& candidate, double limit) const;
   void for_each_extension(std::int32_t label, const auto& take);
   void extend(std::int32_t label);
   void settle_batch();
@@ -156,7 +157,7 @@ class LabelSide {
   LabelQuery dominance_query(Node node, std::int32_t draft);
   LabelQuery join_query(double limit);
   bool joins(Node node);
-  void lower_ceiling(Node node, std::int32_t draft);
+  void lower_cost_limit(Node node, std::int32_t draft);
   void charge();
 
   bool forward_ = true;
@@ -171,11 +172,11 @@ class LabelSide {
   std::vector<Step> steps_;
   std::vector<std::int32_t> first_step_;  ///< by node
   std::vector<BitWord> carried_;          ///< by node: the penalties that some step from it remembers
-  std::vector<BitWord> expired_;          ///< by level: the nodes that can no longer be reached
+  std::vector<BitWord> unreachable_;      ///< by level: the nodes that can no longer be reached
 
   /// By node and class of the second resource: a candidate that costs this much is dominated, or misses the threshold.
-  std::vector<double> ceilings_;
-  std::vector<std::pair<std::int32_t, double>> next_ceilings_;  ///< they hold from the next level on
+  std::vector<double> cost_limits_;
+  std::vector<std::pair<std::int32_t, double>> next_cost_limits_;  ///< they hold from the next level on
   std::int32_t class_bits_ = 0;
   std::int32_t class_origin_ = 0;
   std::int32_t class_shift_ = 0;

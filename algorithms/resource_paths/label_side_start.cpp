@@ -36,8 +36,8 @@ void LabelSide::start(const LabelRules& rules, bool forward, Control limits) {
   query_state_.resize(rules.shape.words);
   build_steps();
   if (rules.effort.arcs_per_node > 0) keep_best_steps(rules.effort.arcs_per_node);
-  build_ceilings();
-  build_expired();
+  build_cost_limits();
+  build_unreachable();
   if (!graph.open_arcs().empty()) add_root();
 }
 
@@ -101,7 +101,7 @@ void LabelSide::keep_best_steps(std::int32_t most) {
   steps_.resize(kept);
 }
 
-void LabelSide::build_ceilings() {
+void LabelSide::build_cost_limits() {
   const LabelTask& task = rules_->task;
   class_bits_ = 0;
   class_origin_ = -kMaxResource;
@@ -115,30 +115,30 @@ void LabelSide::build_ceilings() {
     for (class_shift_ = 0; ((most - least) >> class_shift_) >= 1 << kClassBits;) ++class_shift_;
   }
   const std::span<const double> rest = forward_ ? task.cost_to_sink : task.cost_from_source;
-  ceilings_.resize(static_cast<std::size_t>(task.graph.node_count()) << class_bits_);
-  for (std::size_t slot = 0; slot < ceilings_.size(); ++slot) {
+  cost_limits_.resize(static_cast<std::size_t>(task.graph.node_count()) << class_bits_);
+  for (std::size_t slot = 0; slot < cost_limits_.size(); ++slot) {
     const std::size_t node = slot >> class_bits_;
     if (node == static_cast<std::size_t>(far_end_)) {
-      ceilings_[slot] = task.threshold;
+      cost_limits_[slot] = task.threshold;
     } else if (rest.empty()) {
-      ceilings_[slot] = kInfinity;
+      cost_limits_[slot] = kInfinity;
     } else {
-      ceilings_[slot] = rest[node] == kInfinity ? -kInfinity : task.threshold - rest[node];
+      cost_limits_[slot] = rest[node] == kInfinity ? -kInfinity : task.threshold - rest[node];
     }
   }
-  next_ceilings_.clear();
+  next_cost_limits_.clear();
 }
 
-void LabelSide::build_expired() {
+void LabelSide::build_unreachable() {
   const std::int32_t words = rules_->shape.memory_words;
-  expired_.assign(static_cast<std::size_t>(rules_->levels) * words, 0);
+  unreachable_.assign(static_cast<std::size_t>(rules_->levels) * words, 0);
   if (words == 0 || rules_->effort.elementary) return;
   Array<Node, std::int32_t> last(rules_->task.graph.node_count(), origin_ - 1);
   for (const Step& step : steps_) last[step.to] = std::max(last[step.to], step.main.last);
   for (const Node node : last.indices()) {
     if (rules_->bit[node] < 0) continue;
     for (std::int32_t level = level_of(last[node]) + 1; level < rules_->levels; ++level) {
-      set_bit(&expired_[static_cast<std::size_t>(level) * words], rules_->bit[node]);
+      set_bit(&unreachable_[static_cast<std::size_t>(level) * words], rules_->bit[node]);
     }
   }
 }

@@ -93,7 +93,7 @@ bool Labeller::run_without_cycling(const LabelTask& task, Budget& budget, const 
   if (!is_cycling()) return false;
   stricter_graph_ = task.graph;
   stricter_task_.emplace(LabelTask{*stricter_graph_, task.costs, task.penalties, task.threshold, task.cost_from_source,
-                                   task.cost_to_sink, task.most_labels, task.threads, task.may_forbid_cycles});
+                                   task.cost_to_sink, task.max_labels, task.threads, task.may_forbid_cycles});
   while (is_cycling()) {
     const LabelSide& side = forward_.is_cycling() ? forward_ : backward_;
     std::vector<Arc> arcs;
@@ -142,11 +142,11 @@ std::optional<Array<Arc, ResourceWindow>> Labeller::fix_arcs(const LabelTask& ta
   return arrivals;
 }
 
-bool Labeller::enumerate(const Array<Arc, double>* true_costs, std::int32_t most_labels, const PathSink& sink,
+bool Labeller::enumerate(const Array<Arc, double>* true_costs, std::int32_t max_labels, const PathSink& sink,
                          Budget& budget) {
   const ScopedTimer timer(budget, "enumeration");
   LabelTask task = rules_->task;
-  task.most_labels = most_labels;
+  task.max_labels = max_labels;
   const LabelRules rules(task, {.elementary = true}, true);
   Enumeration enumeration(true_costs);
   const bool is_complete = enumeration.run(rules, backward_, job_control(budget), sink);

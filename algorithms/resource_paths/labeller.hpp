@@ -27,9 +27,9 @@ class Labeller {
   std::optional<Array<Arc, ResourceWindow>> fix_arcs(const LabelTask& task, Budget& budget);
 
   /// After `fix_arcs`: reports the feasible elementary paths below its threshold (Baldacci, Christofides and Mingozzi,
-  /// 2008), unless that takes over `most_labels` or gives over as many paths. With `true_costs`, it may leave out a
+  /// 2008), unless that takes over `max_labels` or gives over as many paths. With `true_costs`, it may leave out a
   /// path if by those another through the same nodes is cheaper.
-  bool enumerate(const Array<Arc, double>* true_costs, std::int32_t most_labels, const PathSink& sink, Budget& budget);
+  bool enumerate(const Array<Arc, double>* true_costs, std::int32_t max_labels, const PathSink& sink, Budget& budget);
 
   /// Of the last run.
   std::int64_t label_count() const { return forward_.label_count() + backward_.label_count(); }

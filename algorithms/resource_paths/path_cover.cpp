@@ -22,11 +22,11 @@ double PathCover::Solution::cost() const {
   return total;
 }
 
-PathCover::PathCover(const LabelGraph& graph, const Array<Arc, double>& costs, std::int32_t most_paths)
+PathCover::PathCover(const LabelGraph& graph, const Array<Arc, double>& costs, std::int32_t max_paths)
     : graph_(graph),
       size_(graph.node_count()),
       resources_(graph.resource_count()),
-      most_paths_(most_paths),
+      max_paths_(max_paths),
       arcs_(size_ * size_, kNo<Arc>),
       costs_(size_ * size_, kInfinity),
       reverse_costs_(costs_),
@@ -110,7 +110,7 @@ void PathCover::load(const Paths& start) {
       const Node node = graph_.head(arc);
       if (route_of_[node] < 0 && std::ranges::count(route.nodes, node) == 0) route.nodes.push_back(node);
     }
-    if (count_of(current_.routes) == most_paths_ || !update(route)) continue;
+    if (count_of(current_.routes) == max_paths_ || !update(route)) continue;
     for (const Node node : std::span(route.nodes).subspan(1, route.nodes.size() - 2))
       route_of_[node] = count_of(current_.routes);
     current_.routes.push_back(std::move(route));
@@ -169,7 +169,7 @@ bool PathCover::insert(Node node, Random& random) {
       best_position = k;
     }
   }
-  if (Route empty; !has_empty_route && count_of(trial_.routes) < most_paths_) {
+  if (Route empty; !has_empty_route && count_of(trial_.routes) < max_paths_) {
     empty.nodes = {graph_.source(), graph_.sink()};
     if (!update(empty)) return false;
     trial_.routes.push_back(empty);
@@ -211,8 +211,8 @@ void PathCover::commit(Solution& to, const Solution& from) {
   changed_.clear();
 }
 
-std::optional<PathCover::Paths> PathCover::search(const Paths& start, std::int64_t moves, double heat, Random& random,
-                                                  Budget& budget) {
+std::optional<PathCover::Paths> PathCover::search(const Paths& start, std::int64_t moves, double temperature_factor,
+                                                  Random& random, Budget& budget) {
   load(start);
   recreate(random);
   commit(current_, trial_);
@@ -223,7 +223,7 @@ std::optional<PathCover::Paths> PathCover::search(const Paths& start, std::int64
   }
   // The temperature falls as 1 / (1 + rate * move), and the noise is triangular, so that no library function is needed
   // whose rounding could differ between machines.
-  const double first_temperature = heat * total / static_cast<double>(size_);
+  const double first_temperature = temperature_factor * total / static_cast<double>(size_);
   const double rate = (1 / std::sqrt(kCooling) - 1) / static_cast<double>(moves + 1);
   for (std::int64_t move = 0; move <= moves && !budget.spent(); ++move) {
     if (current_.absent.empty() && (!best || current_.cost() < best->cost())) best = current_;

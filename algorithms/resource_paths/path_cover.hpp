@@ -19,11 +19,12 @@ class PathCover {
   using Paths = std::vector<std::vector<Arc>>;
 
   /// The graph must outlive it, and have an inner node.
-  PathCover(const LabelGraph& graph, const Array<Arc, double>& costs, std::int32_t most_paths);
+  PathCover(const LabelGraph& graph, const Array<Arc, double>& costs, std::int32_t max_paths);
 
-  /// The best cover found, if any. `start` may miss or repeat nodes. `heat` is the first temperature, as a multiple of
-  /// the mean cost of an arc in use.
-  std::optional<Paths> search(const Paths& start, std::int64_t moves, double heat, Random& random, Budget& budget);
+  /// The best cover found, if any. `start` may miss or repeat nodes. The first temperature is `temperature_factor`
+  /// times the mean cost of an arc in use.
+  std::optional<Paths> search(const Paths& start, std::int64_t moves, double temperature_factor, Random& random,
+                              Budget& budget);
 
  private:
   struct Route {
@@ -56,7 +57,7 @@ class PathCover {
   const LabelGraph& graph_;
   std::size_t size_;
   std::size_t resources_;
-  std::int32_t most_paths_;
+  std::int32_t max_paths_;
   // By pair of nodes.
   std::vector<Arc> arcs_;
   std::vector<double> costs_;

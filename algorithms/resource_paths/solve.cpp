@@ -86,10 +86,10 @@ class ResourcePathSolver {
     labels_ += labeller_.label_count();
     if (!paths) return;
     for (const Path<double>& path : *paths) {
-      const std::int32_t broken = graph_.broken_resource(path.arcs);
-      if (broken >= 0) graph_.enforce(broken);
+      const std::int32_t violated = graph_.violated_resource(path.arcs);
+      if (violated >= 0) graph_.enforce(violated);
       if (elementary_) graph_.forbid_cycles(path.arcs, kAnySize);
-      if (broken >= 0 || (elementary_ && !graph_.is_elementary(path.arcs))) continue;
+      if (violated >= 0 || (elementary_ && !graph_.is_elementary(path.arcs))) continue;
       task_.threshold = path.length;
       double cost = 0;
       for (const Arc arc : path.arcs) cost += task_.costs[arc];

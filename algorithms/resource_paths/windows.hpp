@@ -11,7 +11,4 @@ void tighten_windows(const Digraph& graph, Node source, Node sink, Resource& res
 /// Lowers the upper ends to the most that an elementary path can use.
 void cap_windows(const Digraph& graph, Resource& resource);
 
-/// For each node, the number of its strong component.
-Array<Node, std::int32_t> strong_components(const Digraph& graph);
-
 }  // namespace weir

@@ -7,23 +7,23 @@
 namespace weir::path_flow {
 namespace {
 
-constexpr std::int32_t kPassesPerWaking = 16;
-constexpr std::int32_t kIdlePassesToSleep = 32;
+constexpr std::int32_t kPassesPerWorkingSet = 16;
+constexpr std::int32_t kMaxIdlePasses = 32;
 constexpr std::int32_t kStride = 4;  // columns are padded to a multiple of this
 constexpr std::int32_t kEndOfPath = -1;
 constexpr std::size_t kPrefetchDistance = 3;
 constexpr double kMinCurvatureShare = 0.02;
 constexpr std::int64_t kWorkPerColumn = 10;
 
-/// The price of a soft capacity follows the slopes of its penalty: overload takes the rest of the pull.
-double soft_pull(double pull, double rho, const Requirement& limit) {
+/// The price of a soft capacity follows the slopes of its penalty: overload takes the rest of the raw price.
+double soft_raw_price(double raw_price, double rho, const Requirement& limit) {
   double floor = -kInfinity;
   for (const Piece& piece : limit.pieces) {
-    if (pull <= piece.slope) break;
+    if (raw_price <= piece.slope) break;
     floor = piece.slope;
-    pull -= rho * piece.width;
+    raw_price -= rho * piece.width;
   }
-  return std::max(floor, pull);
+  return std::max(floor, raw_price);
 }
 
 }  // namespace
@@ -37,8 +37,8 @@ AugmentedLagrangian::AugmentedLagrangian(PathPool& pool, std::vector<ActiveCapac
     Row& row = rows_.emplace_back(Row{multiplier + rho * (pool.load(capacity) - limit.value + margin), rho});
     if (rows_.size() == 1 || kMinCurvatureShare * rho < min_curvature_) min_curvature_ = kMinCurvatureShare * rho;
     if (!limit.is_soft()) continue;
-    const double pull = std::exchange(row.pull, soft_pull(row.pull, rho, limit));
-    soft_rows_.push_back({row_of[capacity], (pull - row.pull) / rho});
+    const double raw_price = std::exchange(row.raw_price, soft_raw_price(row.raw_price, rho, limit));
+    soft_rows_.push_back({row_of[capacity], (raw_price - row.raw_price) / rho});
   }
   rows_.resize(rows_.size() + kStride);
   for (const Commodity commodity : pool.commodities()) {
@@ -75,7 +75,7 @@ void AugmentedLagrangian::add_block(Commodity commodity, const Array<Capacity, s
                   .average = path.amount,
                   .first = count_of(entries_),
                   .position = count_of(columns_) - first + bars_shortfall,
-                  .last_move = -kIdlePassesToSleep};
+                  .last_move = -kMaxIdlePasses};
     for (std::int32_t row = *next++; row != kEndOfPath; row = *next++) {
       if (marks_[row] < count_of(paths)) entries_.push_back(row);
     }
@@ -92,7 +92,7 @@ void AugmentedLagrangian::add_block(Commodity commodity, const Array<Capacity, s
 
 inline double AugmentedLagrangian::length(const Column& column) const {
   const auto twice_price = [&](std::int32_t at) {
-    return rows_[entries_[at]].pull + std::abs(rows_[entries_[at]].pull);
+    return rows_[entries_[at]].raw_price + std::abs(rows_[entries_[at]].raw_price);
   };
   double sum = 0;
   for (std::int32_t at = column.first; at < column.last; at += kStride)
@@ -101,7 +101,7 @@ inline double AugmentedLagrangian::length(const Column& column) const {
 }
 
 inline void AugmentedLagrangian::load(const Column& column, double amount) {
-  const auto add = [&](std::int32_t at) { rows_[entries_[at]].pull += rows_[entries_[at]].rho * amount; };
+  const auto add = [&](std::int32_t at) { rows_[entries_[at]].raw_price += rows_[entries_[at]].rho * amount; };
   for (std::int32_t at = column.first; at < column.last; at += kStride) {
     add(at);
     add(at + 1);
@@ -112,7 +112,7 @@ inline void AugmentedLagrangian::load(const Column& column, double amount) {
 
 /// A row that n paths share changes by the sum of their changes, whose square is at most n times the sum of squares.
 void AugmentedLagrangian::set_steps(const Block& block) {
-  const std::span<Column> columns = awake_columns(block);
+  const std::span<Column> columns = working_set(block);
   for (const Column& column : columns) {
     for (const std::int32_t row : rows_of(column)) ++marks_[row];
     work_ += 3 * std::ssize(rows_of(column));
@@ -130,7 +130,7 @@ void AugmentedLagrangian::set_steps(const Block& block) {
   }
 }
 
-void AugmentedLagrangian::wake(Block& block) {
+void AugmentedLagrangian::choose_working_set(Block& block) {
   const std::span<Column> columns = std::span(columns_).subspan(block.first, block.last - block.first);
   double longest = 0;
   for (Column& column : columns) {
@@ -138,19 +138,19 @@ void AugmentedLagrangian::wake(Block& block) {
     if (column.amount > 0) longest = std::max(longest, column.length);
     work_ += column.last - column.first + kWorkPerColumn;
   }
-  block.asleep = block.first;
+  block.working_end = block.first;
   for (Column& column : columns) {
-    if (column.amount > 0 || column.length < longest || pass_ - column.last_move < kIdlePassesToSleep)
-      std::swap(column, columns_[block.asleep++]);
+    if (column.amount > 0 || column.length < longest || pass_ - column.last_move < kMaxIdlePasses)
+      std::swap(column, columns_[block.working_end++]);
   }
-  if (block.asleep == block.first + 1) return;
+  if (block.working_end == block.first + 1) return;
   set_steps(block);
-  awake_.push_back(block);
+  working_blocks_.push_back(block);
 }
 
 /// The new amounts are max(0, amount + step * (level - length)), at the level at which they add up to the demand.
 void AugmentedLagrangian::equilibrate(const Block& block) {
-  const std::span<Column> columns = awake_columns(block);
+  const std::span<Column> columns = working_set(block);
   const double origin = length(columns.front());  // keeps the differences accurate
   double sent = 0;
   double steps = 0;
@@ -192,9 +192,9 @@ void AugmentedLagrangian::equilibrate(const Block& block) {
 inline void AugmentedLagrangian::prefetch(const Block& later, const Block& sooner) const {
   constexpr std::int32_t kColumns = 4;
   constexpr std::int32_t kEntriesPerLine = 16;
-  for (std::int32_t at = later.first; at < std::min(later.asleep, later.first + kColumns); ++at)
+  for (std::int32_t at = later.first; at < std::min(later.working_end, later.first + kColumns); ++at)
     __builtin_prefetch(&columns_[at]);
-  for (std::int32_t at = sooner.first; at < std::min(sooner.asleep, sooner.first + kColumns); ++at) {
+  for (std::int32_t at = sooner.first; at < std::min(sooner.working_end, sooner.first + kColumns); ++at) {
     __builtin_prefetch(entries_.data() + columns_[at].first);
     __builtin_prefetch(entries_.data() + std::min(columns_[at].last, columns_[at].first + kEntriesPerLine));
   }
@@ -202,15 +202,15 @@ inline void AugmentedLagrangian::prefetch(const Block& later, const Block& soone
 
 // The order is random, since under a fixed one the multipliers spiral outwards.
 void AugmentedLagrangian::run_pass(Random& random) {
-  if (pass_ % kPassesPerWaking == 0) {
-    awake_.clear();
-    for (Block& block : blocks_) wake(block);
+  if (pass_ % kPassesPerWorkingSet == 0) {
+    working_blocks_.clear();
+    for (Block& block : blocks_) choose_working_set(block);
   }
-  random.shuffle(awake_);
-  for (std::size_t at = 0; at < awake_.size(); ++at) {
-    if (at + 2 * kPrefetchDistance < awake_.size())
-      prefetch(awake_[at + 2 * kPrefetchDistance], awake_[at + kPrefetchDistance]);
-    equilibrate(awake_[at]);
+  random.shuffle(working_blocks_);
+  for (std::size_t at = 0; at < working_blocks_.size(); ++at) {
+    if (at + 2 * kPrefetchDistance < working_blocks_.size())
+      prefetch(working_blocks_[at + 2 * kPrefetchDistance], working_blocks_[at + kPrefetchDistance]);
+    equilibrate(working_blocks_[at]);
   }
   ++pass_;
   update_multipliers();
@@ -220,15 +220,15 @@ void AugmentedLagrangian::run_pass(Random& random) {
 void AugmentedLagrangian::update_multipliers() {
   for (auto& [number, overload] : soft_rows_) {
     Row& row = rows_[number];
-    const double pull = row.pull + row.rho * overload;
-    row.pull = soft_pull(pull, row.rho, pool_.limit(active_[number].capacity));
-    overload = (pull - row.pull) / row.rho;
+    const double raw_price = row.raw_price + row.rho * overload;
+    row.raw_price = soft_raw_price(raw_price, row.rho, pool_.limit(active_[number].capacity));
+    overload = (raw_price - row.raw_price) / row.rho;
   }
   for (std::size_t row = 0; row < active_.size(); ++row) {
-    double& pull = rows_[row].pull;
-    const double step = 0.5 * (pull + std::abs(pull)) - active_[row].multiplier;
+    double& raw_price = rows_[row].raw_price;
+    const double step = 0.5 * (raw_price + std::abs(raw_price)) - active_[row].multiplier;
     active_[row].multiplier += step;
-    pull += step;
+    raw_price += step;
   }
 }
 
@@ -261,7 +261,7 @@ AugmentedLagrangian::Progress AugmentedLagrangian::optimize(std::int32_t passes,
   }
   Progress progress;
   for (std::size_t row = 0; row < sums.size(); ++row) {
-    rows_[row].pull = active_[row].multiplier = sums[row] / passes;
+    rows_[row].raw_price = active_[row].multiplier = sums[row] / passes;
     progress.price_distance += std::pow(active_[row].multiplier - start[row].multiplier, 2) / rows_[row].rho;
   }
   for (const Block& block : blocks_) {
@@ -283,10 +283,10 @@ AugmentedLagrangian::Progress AugmentedLagrangian::optimize(std::int32_t passes,
 
 bool AugmentedLagrangian::fits() const {
   for (std::size_t row = 0; row < active_.size(); ++row) {
-    const double over_aim = (rows_[row].pull - active_[row].multiplier) / rows_[row].rho;
-    if (over_aim <= 0) continue;
+    const double overload = (rows_[row].raw_price - active_[row].multiplier) / rows_[row].rho;
+    if (overload <= 0) continue;
     const double capacity = pool_.limit(active_[row].capacity).value;
-    if (overloads(over_aim + capacity - active_[row].margin, capacity)) return false;
+    if (overloads(overload + capacity - active_[row].margin, capacity)) return false;
   }
   return true;
 }

@@ -49,9 +49,9 @@ class AugmentedLagrangian {
   const std::vector<ActiveCapacity>& active() const { return active_; }
 
  private:
-  /// The price is the positive part of `pull`.
+  /// The price is the positive part of `raw_price`, which is w + rho m.
   struct Row {
-    double pull = 0;
+    double raw_price = 0;
     double rho = 0;
   };
   struct SoftRow {
@@ -70,12 +70,12 @@ class AugmentedLagrangian {
     std::int32_t position = 0;  ///< in the pool
     std::int32_t last_move = 0;
   };
-  /// The columns of a commodity: those that are awake, and then those that are looked at only now and then.
+  /// The columns of a commodity: its working set, and then those that are looked at only now and then.
   struct Block {
     double demand = 0;
     Commodity commodity{};
     std::int32_t first = 0;
-    std::int32_t asleep = 0;
+    std::int32_t working_end = 0;
     std::int32_t last = 0;
   };
 
@@ -85,11 +85,11 @@ class AugmentedLagrangian {
   std::span<const std::int32_t> rows_of(const Column& column) const {
     return {entries_.data() + column.first, entries_.data() + column.last};
   }
-  std::span<Column> awake_columns(const Block& block) {
-    return {columns_.data() + block.first, columns_.data() + block.asleep};
+  std::span<Column> working_set(const Block& block) {
+    return {columns_.data() + block.first, columns_.data() + block.working_end};
   }
   void set_steps(const Block& block);
-  void wake(Block& block);
+  void choose_working_set(Block& block);
   void equilibrate(const Block& block);
   void prefetch(const Block& later, const Block& sooner) const;
   void run_pass(Random& random);
@@ -109,7 +109,7 @@ class AugmentedLagrangian {
   std::vector<std::int32_t> entries_;
   std::vector<Column> columns_;
   std::vector<Block> blocks_;
-  std::vector<Block> awake_;
+  std::vector<Block> working_blocks_;
   std::int32_t pass_ = 0;
   double share_left_ = 1;  ///< of the passes of this run
   std::int64_t work_ = 0;

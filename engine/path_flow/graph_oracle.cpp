@@ -110,8 +110,11 @@ std::int64_t GraphOracle::serve(Group& group, Array<Commodity, PathReply>& repli
   for (const Commodity commodity : group.members) {
     PathReply& reply = replies[commodity];
     if (reply.length == 0) continue;
-    by_tree&& shares_tree(commodity) ? read_tree(commodity, reply, workspace)
-                                     : search_pair(commodity, reply, workspace);
+    if (by_tree && shares_tree(commodity)) {
+      read_tree(commodity, reply, workspace);
+    } else {
+      search_pair(commodity, reply, workspace);
+    }
     for (const Route& route : reply.routes) work += 5 * std::ssize(route.capacities);
   }
   return work + workspace.tree.take_work() + workspace.pair.take_work();

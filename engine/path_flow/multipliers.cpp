@@ -34,7 +34,7 @@ constexpr double kMaxOverloadForPlan = 0.05;
 constexpr double kMaxMargin = 0.01;
 constexpr double kMinPlanPasses = 50;
 constexpr std::int32_t kPlanAttempts = 6;
-constexpr std::int32_t kRoundsPerProof = 3;
+constexpr std::int32_t kRoundsPerFarkasTest = 3;
 constexpr double kOutlierShare = 0.3;
 
 /// 1 for the values near the maximum, and 0 for the rest. A slight overload is usually due to one cut, and this
@@ -223,7 +223,7 @@ void Multipliers::run_round() {
   passes_ = std::max(passes_, std::min(kMinPasses, 2 * passes_));
   if (pool_.is_over()) return;
   if (budget_.work() >= next_plan_work_ || error_ + gain_ < 2 * pool_.allowed_gap()) seek_plan();
-  if (++rounds_ % kRoundsPerProof == 0 && pool_.plan_cost() == kInfinity) seek_farkas_ray();
+  if (++rounds_ % kRoundsPerFarkasTest == 0 && pool_.plan_cost() == kInfinity) seek_farkas_ray();
 }
 
 }  // namespace weir::path_flow

@@ -14,6 +14,11 @@ constexpr double kAmountNoise = 1e-13;  // relative to the demand
 constexpr double kFarkasMargin = 1e-9;  // relative to the worth of the capacities
 constexpr std::int64_t kWorkPerPath = 8;
 
+std::int32_t cheapest_of(const std::vector<PoolPath>& paths) {
+  const auto cheapest = std::ranges::min_element(paths, {}, [](const PoolPath& path) { return path.route.cost; });
+  return static_cast<std::int32_t>(cheapest - paths.begin());
+}
+
 }  // namespace
 
 PathPool::PathPool(Task task, PathOracle& oracle, Budget& budget)
@@ -31,7 +36,7 @@ PathPool::PathPool(Task task, PathOracle& oracle, Budget& budget)
     set_amount(flow.commodity, count_of(paths_[flow.commodity]) - 1, flow.amount);
   }
   price({}, true, 0);
-  if (floors_.size() == paths_.size() && !is_infeasible_) complete_start();
+  if (free_flow_lengths_.size() == paths_.size() && !is_infeasible_) complete_start();
 }
 
 void PathPool::add(Commodity commodity, PoolPath path) {
@@ -64,21 +69,19 @@ void PathPool::set_amounts(const std::vector<double>& amounts) {
 }
 
 void PathPool::complete_start() {
-  // A first plan leaves short all that may be.
+  // The first plan delivers nothing that is optional, and the second takes the cheapest way for everything.
   for (const Commodity commodity : commodities()) {
     const std::vector<PoolPath>& paths = paths_[commodity];
     if (paths.empty()) continue;
-    const auto cheapest = std::ranges::min_element(paths, {}, [](const PoolPath& path) { return path.route.cost; });
-    send_rest(commodity, paths.front().is_shortfall ? 0 : static_cast<std::int32_t>(cheapest - paths.begin()));
+    send_rest(commodity, paths.front().is_shortfall ? 0 : cheapest_of(paths));
   }
   offer_plan();
   if (!allows_shortfalls()) return;
   for (const Commodity commodity : commodities()) {
     const std::vector<PoolPath>& paths = paths_[commodity];
     if (paths.empty() || !paths.front().is_shortfall) continue;
-    const auto cheapest = std::ranges::min_element(paths, {}, [](const PoolPath& path) { return path.route.cost; });
     set_amount(commodity, 0, 0);
-    send_rest(commodity, static_cast<std::int32_t>(cheapest - paths.begin()));
+    send_rest(commodity, cheapest_of(paths));
   }
   offer_plan();
 }
@@ -105,7 +108,7 @@ void PathPool::make_valid(Prices& prices, bool counts_costs) const {
 }
 
 /// The most that any loads pay at these prices, less their penalties.
-double PathPool::worth_of(const Prices& prices, bool counts_costs) const {
+double PathPool::capacity_term(const Prices& prices, bool counts_costs) const {
   double worth = 0;
   for (const Capacity capacity : prices.indices()) {
     const double price = prices[capacity];
@@ -130,7 +133,8 @@ Pricing PathPool::price(Prices prices, bool counts_costs, double min_gain) {
   const bool is_first = pricings_++ == 0;
   make_valid(prices, counts_costs);
   const auto is_open = [&](Commodity commodity, double length) {
-    return task_.demands[commodity].is_priced && length > (counts_costs && !is_first ? floors_[commodity] : 0);
+    return task_.demands[commodity].is_priced &&
+           length > (counts_costs && !is_first ? free_flow_lengths_[commodity] : 0);
   };
   Array<Commodity, double> lengths(paths_.size());
   Array<Commodity, PathReply> replies(paths_.size());
@@ -160,18 +164,23 @@ Pricing PathPool::price(Prices prices, bool counts_costs, double min_gain) {
     paid += demand(commodity) * length;
     for (Route& route : reply.routes) add(commodity, {std::move(route)});
   }
-  if (is_first) floors_ = std::move(lengths);
-  const double worth = worth_of(prices, counts_costs);
+  if (is_first) free_flow_lengths_ = std::move(lengths);
+  const double worth = capacity_term(prices, counts_costs);
   pricing.bound = paid - worth;
   if (is_infeasible_) return pricing;
-  is_infeasible_ = !stranded_.empty() || (!counts_costs && pricing.bound > kFarkasMargin * worth);
-  if (is_infeasible_ || (counts_costs && pricing.bound > bound_)) {
-    bound_ = pricing.bound;
-    best_prices_ = std::move(prices);
-  }
+  keep_if_best(std::move(prices), pricing.bound, counts_costs, worth);
   pricing_work_ = budget_.work() - work_before;
   budget_.fits(entries_ * std::int64_t{sizeof(Capacity)} + path_count_ * std::int64_t{sizeof(PoolPath)});
   return pricing;
+}
+
+/// Without the costs, a positive bound proves that there is no plan. `worth` is the prices' `capacity_term`.
+void PathPool::keep_if_best(Prices prices, double bound, bool counts_costs, double worth) {
+  is_infeasible_ = !stranded_.empty() || (!counts_costs && bound > kFarkasMargin * worth);
+  if (is_infeasible_ || (counts_costs && bound > bound_)) {
+    bound_ = bound;
+    best_prices_ = std::move(prices);
+  }
 }
 
 void PathPool::try_farkas(Prices prices) {
@@ -179,7 +188,7 @@ void PathPool::try_farkas(Prices prices) {
   double paid = 0;
   for (const Commodity commodity : commodities()) paid += demand(commodity) * shortest_known(commodity, prices, false);
   budget_.charge(entries_);
-  if (paid > worth_of(prices, false) * (1 + kFarkasMargin)) price(std::move(prices), false, kInfinity);
+  if (paid > capacity_term(prices, false) * (1 + kFarkasMargin)) price(std::move(prices), false, kInfinity);
 }
 
 void PathPool::accept_farkas(Prices prices) {

@@ -88,8 +88,9 @@ class PathPool {
  private:
   void add(Commodity commodity, PoolPath path);
   void complete_start();
+  void keep_if_best(Prices prices, double bound, bool counts_costs, double worth);
   void make_valid(Prices& prices, bool counts_costs) const;
-  double worth_of(const Prices& prices, bool counts_costs) const;
+  double capacity_term(const Prices& prices, bool counts_costs) const;
   double shortest_known(Commodity commodity, const Prices& prices, bool counts_costs) const;
   /// Of the present flow, with the penalties of soft capacities.
   double cost() const;
@@ -99,7 +100,7 @@ class PathPool {
   PathOracle& oracle_;
   Budget& budget_;
   Array<Commodity, std::vector<PoolPath>> paths_;
-  Array<Commodity, double> floors_;  ///< the shortest lengths without prices
+  Array<Commodity, double> free_flow_lengths_;  ///< the shortest lengths without prices
   Array<Capacity, double> loads_;
   double plan_cost_ = kInfinity;
   double bound_ = -kInfinity;

@@ -10,6 +10,7 @@
 
 #include <weir/column_generation.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 
 namespace weir::path_flow {
@@ -22,10 +23,8 @@ class SimplexMaster {
   SimplexMaster(PathPool& pool, const Options& options, Budget& budget)
       : pool_(pool),
         budget_(budget),
-        master_(Options(options)
-                    .set("method", "auto")
-                    .set("gap", std::min(pool.task().gap, 1e-7))
-                    .set("absolute_gap", pool.task().absolute_gap)),
+        master_(
+            Options(options).set("gap", std::min(pool.task().gap, 1e-7)).set("absolute_gap", pool.task().absolute_gap)),
         keys_(pool.commodities().size(), -1),
         demand_rows_(pool.commodities().size(), kNo<Row>) {
     grow();
@@ -62,10 +61,8 @@ class SimplexMaster {
   }
 
   bool solve(std::int64_t max_work) {
-    Control control = budget_.remaining();
+    Control control = counted_control(budget_);
     control.limits.work = std::min(control.limits.work, max_work);
-    if (const std::int64_t limit = budget_.control().limits.iterations; limit != kUnlimited)
-      control.limits.iterations = std::max<std::int64_t>(0, limit - budget_.iterations());
     const ColumnGenerationResult result =
         master_.solve({.price = [&](PricingRequest& request) { return price(request); },
                        .add_broken_rows = [&](std::span<const ColumnValue> values) { add_overloaded_rows(values); }},
