@@ -5,6 +5,7 @@
 
 #include <weir/error.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "engine/linalg/sparse/growth.hpp"
@@ -19,9 +20,6 @@ constexpr double kFallbackPenalty = 10;        // for estimates, if the rounds u
 constexpr std::int64_t kBytesPerEntry = 48;    // the matrix by rows and by columns, and the factors
 constexpr std::int64_t kBytesPerVariable = 200;
 
-/// The option `method` selects the caller's method, not that of the master LP.
-Options lp_options_of(Options options) { return options.set("method", "auto"); }
-
 }  // namespace
 
 std::int64_t MasterBasis::bytes() const {
@@ -30,7 +28,7 @@ std::int64_t MasterBasis::bytes() const {
 }
 
 Master::Master(const Options& options)
-    : lp_(lp_options_of(options)), parameters_(options), penalty_factor_(options.real("colgen.penalty")) {}
+    : lp_(inner_options(options)), parameters_(options), penalty_factor_(options.real("colgen.penalty")) {}
 
 Master::Member& Master::member(Col number) {
   if (!members_.indices().contains(number)) throw InputError(fmt::format("there is no column {}", to_int(number)));
@@ -281,10 +279,7 @@ void Master::add_missing_artificials() {
 Status Master::solve(Budget& budget) {
   const ScopedTimer timer(budget, "master");
   if (!base_point_checked_) add_missing_artificials();
-  Control control = budget.remaining();
-  const std::int64_t iteration_limit = budget.control().limits.iterations;
-  if (iteration_limit != kUnlimited) control.limits.iterations = iteration_limit - budget.iterations();
-  const Status status = lp_.solve_in_place(control);
+  const Status status = lp_.solve_in_place(counted_control(budget));
   budget.charge(lp_.work());
   budget.count_iterations(lp_.iterations());
   if (lp_.stop_reason() != StopReason::kNone) budget.stop(lp_.stop_reason());
@@ -315,7 +310,7 @@ bool Master::needs_artificials() const {
   });
 }
 
-double Master::pressed_bound(Row row, double dual) const {
+double Master::active_bound(Row row, double dual) const {
   const Row position = row_position_[row];
   if (position == kNo<Row>) return dual > 0 ? -kInfinity : kInfinity;
   return dual > 0 ? lp_.lower(position) : lp_.upper(position);
@@ -323,7 +318,7 @@ double Master::pressed_bound(Row row, double dual) const {
 
 void Master::repair_signs(Array<Row, double>& duals) const {
   for (const Row row : duals.indices()) {
-    if (duals[row] != 0 && std::isinf(pressed_bound(row, duals[row]))) duals[row] = 0;
+    if (duals[row] != 0 && std::isinf(active_bound(row, duals[row]))) duals[row] = 0;
   }
 }
 
@@ -343,7 +338,7 @@ Array<Row, double> Master::duals() const {
 double Master::dual_objective(const Array<Row, double>& duals, double weight) const {
   double total = 0;
   for (const Row row : duals.indices()) {
-    if (duals[row] != 0) total += duals[row] * pressed_bound(row, duals[row]);
+    if (duals[row] != 0) total += duals[row] * active_bound(row, duals[row]);
   }
   for (const auto& [number, entries] : variables_) {
     double reduced_cost = weight * members_[number].cost;

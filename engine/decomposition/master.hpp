@@ -118,8 +118,8 @@ class Master {
   Member& member(Col number);
   /// In the LP; none once removed.
   Row position_of(Row row) const;
-  /// The bound of a row that a dual value of this sign presses on.
-  double pressed_bound(Row row, double dual) const;
+  /// The bound of a row that is active under a dual value of this sign.
+  double active_bound(Row row, double dual) const;
   void delete_positions(std::span<const Col> positions);
   void keep_saved_columns();
   Col add_member(double cost, double lower, double upper, std::span<const Row> rows,

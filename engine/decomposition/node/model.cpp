@@ -43,8 +43,8 @@ double median_cost(const LabelGraph& graph, const Array<Arc, double>& costs) {
 
 }  // namespace
 
-Model::Model(const Statement& given)
-    : statement(given),
+Model::Model(const ModelInput& given)
+    : input(given),
       parameters(given.options),
       master_options(Options(given.options).set("threads", 1)),
       threads(static_cast<std::int32_t>(given.options.integer("threads"))),
@@ -55,7 +55,7 @@ Model::Model(const Statement& given)
   if (has_paths) {
     for (const Subproblem subproblem : subproblems()) add_graph(subproblem);
     add_visits();
-    const auto has_whole_costs = [](const Statement::Source& paths) {
+    const auto has_whole_costs = [](const ModelInput::Source& paths) {
       return std::ranges::all_of(paths.costs, [](double cost) { return cost == std::floor(cost); });
     };
     if (objective_step == 0 && std::ranges::all_of(given.sources, has_whole_costs)) objective_step = 1;
@@ -66,7 +66,7 @@ Model::Model(const Statement& given)
 }
 
 void Model::add_graph(Subproblem subproblem) {
-  const Statement::Source& paths = source(subproblem);
+  const ModelInput::Source& paths = source(subproblem);
   LabelGraph graph(paths.problem, paths.costs, true);
   if (paths.problem.neighbourhoods) {
     graph.add_neighbours(*paths.problem.neighbourhoods);
@@ -85,7 +85,7 @@ void Model::add_visits() {
     is_item.push_back(row.terms.empty() && row.upper < 2 - kRowTolerance ? 1 : 0);
     has_arc_rows = has_arc_rows || !row.terms.empty();
   }
-  for (const auto [row, subproblem, node] : statement.visits) {
+  for (const auto [row, subproblem, node] : input.visits) {
     const ResourcePathProblem& problem = source(subproblem).problem;
     if (node == problem.source || node == problem.sink) {
       rows[row].terms.push_back({subproblem, kNo<Element>, 1});
@@ -98,7 +98,7 @@ void Model::add_visits() {
   }
   item_nodes.resize(item_limit());
   Array<Row, std::uint8_t> has_all_its_nodes = is_item;
-  for (const auto [row, subproblem, node] : statement.visits) {
+  for (const auto [row, subproblem, node] : input.visits) {
     if (is_item[row] == 0) continue;
     if (node_items[subproblem][node] == kNo<Row>) {
       node_items[subproblem][node] = row;
@@ -129,7 +129,7 @@ void Model::add_count_row(Subproblem subproblem) {
   const bool covers_items = !has_paths || std::ranges::none_of(graphs[subproblem]->open_arcs(), [&](Arc arc) {
     return graphs[subproblem]->tail(arc) == graphs[subproblem]->source() && item(subproblem, arc) == kNo<Row>;
   });
-  most_columns.push_back(covers_items ? std::min<double>(most, item_limit()) : most);
+  max_columns.push_back(covers_items ? std::min<double>(most, item_limit()) : most);
 }
 
 double Model::path_cost(Subproblem subproblem, std::span<const Arc> arcs) const {
@@ -144,7 +144,7 @@ bool Model::is_solution(std::span<const ValuedColumn> columns) const {
     if (column.value != std::round(column.value)) return false;
     if (has_paths) {
       const LabelGraph& graph = *graphs[column.subproblem];
-      if (graph.broken_resource(column.elements) >= 0 || !graph.is_elementary(column.elements)) return false;
+      if (graph.violated_resource(column.elements) >= 0 || !graph.is_elementary(column.elements)) return false;
     }
     uses(column.subproblem, kNo<Element>) += column.value;
     for (const Element element : column.elements) uses(column.subproblem, element) += column.value;

@@ -20,6 +20,8 @@ struct LinearRow {
     Subproblem subproblem;
     Element element;  ///< or `kNo`, for a term that each column of the subproblem has once
     double coefficient;
+
+    bool operator==(const Term&) const = default;
   };
 
   double lower = 0;
@@ -28,8 +30,9 @@ struct LinearRow {
   bool is_cut = false;  ///< it may be dropped
 };
 
-/// What the caller of `BranchAndPrice` has said.
-struct Statement {
+/// The model as the caller of `BranchAndPrice` has given it.
+struct ModelInput {
+  /// Where the columns of a subproblem come from.
   struct Source {
     ColumnCount count;
     ResourcePathProblem problem{};
@@ -49,20 +52,20 @@ struct Statement {
   double objective_step = 0;
 };
 
-/// A statement, prepared for the search. An *item* is a row that at most one column of a solution covers, once: any
+/// The input, prepared for the search. An *item* is a row that at most one column of a solution covers, once: any
 /// row of a model with sets, or one that has only visits to inner nodes and an upper bound below 2.
 class Model {
  public:
-  /// The statement must outlive it.
-  explicit Model(const Statement& given);
+  /// The input must outlive it.
+  explicit Model(const ModelInput& given);
 
-  const Statement::Source& source(Subproblem subproblem) const { return statement.sources[subproblem]; }
-  IndexRange<Subproblem> subproblems() const { return statement.sources.indices(); }
+  const ModelInput::Source& source(Subproblem subproblem) const { return input.sources[subproblem]; }
+  IndexRange<Subproblem> subproblems() const { return input.sources.indices(); }
   std::int32_t element_count(Subproblem subproblem) const {
     return has_paths ? source(subproblem).costs.size() : item_limit();
   }
   /// Items are rows below this.
-  std::int32_t item_limit() const { return statement.rows.size(); }
+  std::int32_t item_limit() const { return input.rows.size(); }
   /// The item that an element covers, or `kNo`.
   Row item(Subproblem subproblem, Element element) const {
     return has_paths ? node_items[subproblem][graphs[subproblem]->head(element)] : Row{to_int(element)};
@@ -71,7 +74,7 @@ class Model {
   /// Whether the values are integers, the paths are elementary and feasible, and all rows hold.
   bool is_solution(std::span<const ValuedColumn> columns) const;
 
-  const Statement& statement;
+  const ModelInput& input;
   BranchAndPriceParameters parameters;
   Options master_options;
   std::int32_t threads;
@@ -79,9 +82,9 @@ class Model {
   std::int32_t pricing_threads;  ///< 1, if the caller's functions must stay on the solving thread
   bool has_arc_rows = false;     ///< then two paths through the same nodes may differ in their entries
   double objective_step;
-  double typical_cost = 0;                 ///< of a path; it sets the first big-M penalty
-  Array<Row, LinearRow> rows;              ///< the caller's, then one for the count of each subproblem
-  Array<Subproblem, double> most_columns;  ///< in any solution; may be infinite
+  double typical_cost = 0;                ///< of a path; it sets the first big-M penalty
+  Array<Row, LinearRow> rows;             ///< the caller's, then one for the count of each subproblem
+  Array<Subproblem, double> max_columns;  ///< in any solution; may be infinite
   // For paths only.
   Array<Subproblem, std::shared_ptr<const LabelGraph>> graphs;
   Array<Subproblem, Array<Node, Row>> node_items;

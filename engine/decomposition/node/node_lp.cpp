@@ -19,7 +19,7 @@ constexpr double kHeuristicGap = 1e-5;
 constexpr double kAbsoluteBoundError = 1e-6;
 constexpr double kRelativeBoundError = 1e-9;
 
-/// If two columns should share one, pricing finds the second again.
+/// A collision only drops a column, which pricing finds again.
 std::uint64_t fingerprint(const ColumnView& column) {
   return Hasher().add(column.subproblem).add(column.cost).add_all(column.elements).value();
 }
@@ -86,7 +86,7 @@ std::int32_t NodeLp::offer(const ColumnList& columns, PricingRequest& request) {
 double NodeLp::columns_term(const Priced& priced) const {
   double term = 0;
   for (const Subproblem subproblem : model_.subproblems()) {
-    const double most = model_.most_columns[subproblem];
+    const double most = model_.max_columns[subproblem];
     if (priced.least[subproblem] < 0)
       term += (column_count_ > 0 ? std::min(most, column_count_) : most) * priced.least[subproblem];
   }
@@ -112,11 +112,11 @@ double NodeLp::price(Pricer& pricer, PricingLevel level, const Goal& goal, Prici
   const bool is_exact = level == PricingLevel::kExact;
   if (is_exact && model_.has_paths && std::exchange(tries_heuristic_, true)) {
     const std::optional<Priced> priced =
-        pricer.solve(state_, prices, PricingLevel::kThorough, Goal().most_labels, budget);
+        pricer.solve(state_, prices, PricingLevel::kThorough, Goal().max_labels, budget);
     if (priced && offer(priced->columns, request) > 0) return -kInfinity;
   }
   const std::optional<Priced> priced =
-      pricer.solve(state_, prices, level, (is_exact ? goal : Goal()).most_labels, budget);
+      pricer.solve(state_, prices, level, (is_exact ? goal : Goal()).max_labels, budget);
   pricing_gave_up_ = !priced;
   if (!priced) return -kInfinity;
   if (is_exact) {
@@ -133,7 +133,7 @@ void NodeLp::note_bound(const PricingRequest& request, const Priced& priced) {
   const Array<Row, double>& duals = request.duals();
   double bound = master_.dual_objective(duals, 1);
   for (const Subproblem subproblem : model_.subproblems()) {
-    const double most = model_.most_columns[subproblem];
+    const double most = model_.max_columns[subproblem];
     bound += (most < kInfinity ? most : model_.item_limit() + 1) * (priced.least[subproblem] - noise_of(duals));
   }
   if (bound <= safe_bound_) return;

@@ -18,7 +18,7 @@ class NodeLp {
   struct Goal {
     PricingLevel level = PricingLevel::kExact;
     double cutoff = kInfinity;  ///< stops once the bound is above this
-    std::int32_t most_labels = std::numeric_limits<std::int32_t>::max();
+    std::int32_t max_labels = std::numeric_limits<std::int32_t>::max();
     Array<Row, double> start{};  ///< a guess at the duals
   };
 

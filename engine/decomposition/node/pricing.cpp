@@ -128,7 +128,7 @@ Pricer::Answer Pricer::solve_sets(const NodeState& state, const Prices& prices, 
 }
 
 Pricer::Answer Pricer::solve_paths(NodeState& state, const Prices& prices, Subproblem subproblem, PricingLevel level,
-                                   std::int32_t most_labels, Budget& budget) {
+                                   std::int32_t max_labels, Budget& budget) {
   const BranchAndPriceParameters& parameters = model_.parameters;
   const auto& [constant, costs, penalties] = prices[subproblem];
   LabelEffort effort;
@@ -141,18 +141,19 @@ Pricer::Answer Pricer::solve_paths(NodeState& state, const Prices& prices, Subpr
                          .costs = costs,
                          .penalties = penalties,
                          .threshold = -constant - prices.noise(),
-                         .most_labels = most_labels,
+                         .max_labels = max_labels,
                          .threads = threads_,
                          .may_forbid_cycles = true};
     const auto paths = labeller(subproblem).best_paths(task, effort, kPathsPerColumn * most, budget);
     if (!paths) return {};
     std::vector<const Path<double>*> feasible;
     for (const Path<double>& path : *paths) {
-      if (graph.broken_resource(path.arcs) < 0) feasible.push_back(&path);
+      if (graph.violated_resource(path.arcs) < 0) feasible.push_back(&path);
     }
     // While the best path breaks a relaxed resource, the bound cannot meet the master's objective.
-    if (const std::int32_t broken = paths->empty() ? -1 : graph.broken_resource(paths->front().arcs); broken >= 0) {
-      state.own_graph(subproblem).enforce(broken);
+    if (const std::int32_t violated = paths->empty() ? -1 : graph.violated_resource(paths->front().arcs);
+        violated >= 0) {
+      state.own_graph(subproblem).enforce(violated);
       continue;
     }
     Answer answer{.least = paths->empty() ? 0 : paths->front().length + constant,
@@ -165,8 +166,8 @@ Pricer::Answer Pricer::solve_paths(NodeState& state, const Prices& prices, Subpr
   }
 }
 
-std::optional<Priced> Pricer::solve(NodeState& state, const Prices& prices, PricingLevel level,
-                                    std::int32_t most_labels, Budget& budget) {
+std::optional<Priced> Pricer::solve(NodeState& state, const Prices& prices, PricingLevel level, std::int32_t max_labels,
+                                    Budget& budget) {
   constexpr std::array kPhases{"quick", "thorough", "exact"};
   const ScopedTimer timer(budget, kPhases[static_cast<std::size_t>(level)]);
   const std::int32_t count = model_.subproblems().size();
@@ -174,7 +175,7 @@ std::optional<Priced> Pricer::solve(NodeState& state, const Prices& prices, Pric
   std::vector<Budget> budgets(count, Budget(control));
   std::vector<Answer> answers(count);
   run_jobs(count, threads_, [&](std::int32_t job) {
-    answers[job] = model_.has_paths ? solve_paths(state, prices, Subproblem{job}, level, most_labels, budgets[job])
+    answers[job] = model_.has_paths ? solve_paths(state, prices, Subproblem{job}, level, max_labels, budgets[job])
                                     : solve_sets(state, prices, Subproblem{job}, budgets[job]);
   });
   Priced priced;

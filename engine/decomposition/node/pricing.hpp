@@ -28,8 +28,8 @@ class Pricer {
   /// Up to `most` columns of the node's pool. This is exact for an enumerated node.
   Priced scan_pool(const NodeState& state, const Prices& prices, std::int32_t most, Budget& budget) const;
   /// Solves the subproblems; a pricing function is exact at every level. It may enforce more resources in the node's
-  /// graphs. Nothing, if it met a limit or needed over `most_labels` in one direction.
-  std::optional<Priced> solve(NodeState& state, const Prices& prices, PricingLevel level, std::int32_t most_labels,
+  /// graphs. Nothing, if it met a limit or needed over `max_labels` in one direction.
+  std::optional<Priced> solve(NodeState& state, const Prices& prices, PricingLevel level, std::int32_t max_labels,
                               Budget& budget);
   Labeller& labeller(Subproblem subproblem) { return labellers_[to_int(subproblem)]; }
 
@@ -42,7 +42,7 @@ class Pricer {
   };
 
   Answer solve_paths(NodeState& state, const Prices& prices, Subproblem subproblem, PricingLevel level,
-                     std::int32_t most_labels, Budget& budget);
+                     std::int32_t max_labels, Budget& budget);
   Answer solve_sets(const NodeState& state, const Prices& prices, Subproblem subproblem, Budget& budget) const;
 
   const Model& model_;

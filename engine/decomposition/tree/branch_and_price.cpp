@@ -10,7 +10,7 @@
 
 namespace weir {
 
-struct BranchAndPrice::Parts : bcp::Statement {
+struct BranchAndPrice::Parts : bcp::ModelInput {
   Subproblem add(Source source) {
     if (source.count.least < 0 || source.count.least > source.count.most) {
       throw InputError("count",

@@ -23,7 +23,7 @@ std::vector<Candidate> Branching::candidates(std::span<const ValuedColumn> solut
   for (const ValuedColumn& column : solution) {
     const Subproblem subproblem = column.subproblem;
     // Without a limit, a path that covers nothing would make up any count, and the tree might never end.
-    if (model_.most_columns[subproblem] < kInfinity) values[{Candidate::kCount, subproblem}] += column.value;
+    if (model_.max_columns[subproblem] < kInfinity) values[{Candidate::kCount, subproblem}] += column.value;
     for (const Element element : column.elements) {
       const Row item = model_.item(subproblem, element);
       if (has_assignments && item != kNo<Row>)

@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::int32_t kMaxCoverNodes = 2000;  // the local search has a matrix of all pairs
 constexpr std::int32_t kMaxSearches = 20;      // from one solution of the LP
-constexpr double kHotStart = 0.5;              // temperatures, in mean costs of an arc
-constexpr double kWarmStart = 0.15;
+constexpr double kFirstTemperature = 0.5;      // temperatures, in mean costs of an arc
+constexpr double kLaterTemperature = 0.15;
 
 bool suits_path_cover(const Model& model) {
   if (!model.has_paths || model.subproblems().size() != 1) return false;
@@ -25,17 +25,17 @@ bool suits_path_cover(const Model& model) {
 Heuristics::Heuristics(const Model& model, Submit submit)
     : model_(model),
       submit_(std::move(submit)),
-      random_(static_cast<std::uint64_t>(model.statement.options.integer("seed"))) {
-  if (!suits_path_cover(model) || !model.statement.options.is_on("bcp.local_search")) return;
-  const Statement::Source& source = model.source(Subproblem{0});
+      random_(static_cast<std::uint64_t>(model.input.options.integer("seed"))) {
+  if (!suits_path_cover(model) || !model.input.options.is_on("bcp.local_search")) return;
+  const ModelInput::Source& source = model.source(Subproblem{0});
   cover_.emplace(*model.graphs[Subproblem{0}], source.costs, source.count.most);
 }
 
 std::optional<PathCover::Paths> Heuristics::search_locally(const PathCover::Paths& start, std::int64_t moves,
-                                                           double heat, Budget& budget) {
+                                                           double temperature_factor, Budget& budget) {
   const ScopedTimer timer(budget, "local search");
   const std::int64_t before = budget.work();
-  std::optional<PathCover::Paths> paths = cover_->search(start, moves, heat, random_, budget);
+  std::optional<PathCover::Paths> paths = cover_->search(start, moves, temperature_factor, random_, budget);
   work_ += budget.work() - before;
   work_per_move_ = static_cast<double>(budget.work() - before + 1) / static_cast<double>(moves + 1);
   if (!paths) return std::nullopt;
@@ -49,7 +49,7 @@ std::optional<PathCover::Paths> Heuristics::search_locally(const PathCover::Path
 Array<Row, double> Heuristics::start(NodeState& root, Budget& budget) {
   if (!cover_) return {};
   const auto paths = search_locally({}, std::int64_t{model_.parameters.first_moves} * count_of(model_.required_items),
-                                    kHotStart, budget);
+                                    kFirstTemperature, budget);
   if (!paths) return {};
   const Subproblem fleet{0};
   const Array<Arc, double>& costs = model_.source(fleet).costs;
@@ -94,9 +94,9 @@ void Heuristics::run_if_due(const NodeLp& lp, double cutoff, Pricer& pricer, Bud
     const std::int64_t moves = std::int64_t{model_.parameters.first_moves} * count_of(model_.required_items) / 2 + 1;
     for (std::int32_t run = 0;
          run < kMaxSearches && allowance() > work_per_move_ * static_cast<double>(moves) && !budget.spent(); ++run) {
-      search_locally(rounded(lp.solution()), moves, kWarmStart, budget);
+      search_locally(rounded(lp.solution()), moves, kLaterTemperature, budget);
     }
-  } else if (model_.statement.options.is_on("bcp.diving")) {
+  } else if (model_.input.options.is_on("bcp.diving")) {
     const std::int64_t before = budget.work();
     dive(model_, lp, cutoff, submit_, pricer, budget);
     work_ += budget.work() - before;

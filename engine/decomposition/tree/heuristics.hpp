@@ -22,8 +22,8 @@ class Heuristics {
 
  private:
   /// Returns its paths if they are a solution.
-  std::optional<PathCover::Paths> search_locally(const PathCover::Paths& start, std::int64_t moves, double heat,
-                                                 Budget& budget);
+  std::optional<PathCover::Paths> search_locally(const PathCover::Paths& start, std::int64_t moves,
+                                                 double temperature_factor, Budget& budget);
   PathCover::Paths rounded(std::span<const ValuedColumn> solution);
 
   const Model& model_;

@@ -6,6 +6,7 @@
 #include <weir/mip_solver.hpp>
 #include <weir/problem.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 
 namespace weir::bcp {
@@ -32,13 +33,13 @@ bool forbid_cycles(std::span<const ValuedColumn> solution, std::int32_t most, No
   return grew;
 }
 
-void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool insists, Pricer& pricer, NodeState& next,
+void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool is_forced, Pricer& pricer, NodeState& next,
                    Budget& budget) {
   const BranchAndPriceParameters& parameters = model.parameters;
-  if (!insists && !(gap < parameters.fixing_progress * next.fixing_gap)) return;
+  if (!is_forced && !(gap < parameters.fixing_progress * next.fixing_gap)) return;
   next.fixing_gap = gap;
   const Prices prices = lp.prices();
-  bool enumerates = insists || (gap < next.enumeration_gap && model.statement.options.is_on("bcp.enumeration"));
+  bool enumerates = is_forced || (gap < next.enumeration_gap && model.input.options.is_on("bcp.enumeration"));
   ColumnList pool;
   for (const Subproblem subproblem : model.subproblems()) {
     const auto& [constant, costs, penalties] = prices[subproblem];
@@ -46,7 +47,7 @@ void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool insist
                          .costs = costs,
                          .penalties = penalties,
                          .threshold = std::nextafter(gap + kNoiseMargin * prices.noise() - constant, kInfinity),
-                         .most_labels = insists ? kAnyLabels : parameters.fixing_labels,
+                         .max_labels = is_forced ? kAnyLabels : parameters.fixing_labels,
                          .threads = model.threads,
                          .may_forbid_cycles = true};
     Labeller& labeller = pricer.labeller(subproblem);
@@ -61,7 +62,7 @@ void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool insist
       pool.push_back({subproblem, model.path_cost(subproblem, arcs), arcs});
     };
     enumerates = labeller.enumerate(model.has_arc_rows ? nullptr : &model.source(subproblem).costs,
-                                    insists ? kAnyLabels : parameters.enumeration_labels, add, budget) &&
+                                    is_forced ? kAnyLabels : parameters.enumeration_labels, add, budget) &&
                  budget.fits(pool.bytes());
     if (!enumerates) next.enumeration_gap = kRetryShare * gap;
   }
@@ -70,7 +71,8 @@ void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool insist
   next.pool = std::make_shared<const ColumnList>(std::move(pool));
 }
 
-MipResult solve_as_mip(const Model& model, const NodeState& state, double cutoff, Budget& budget) {
+MipResult solve_as_mip(const Model& model, const NodeState& state, double cutoff, std::int64_t max_nodes,
+                       Budget& budget) {
   const ScopedTimer timer(budget, "enumerated MIP");
   Problem problem;
   for (const HeldRow<LinearRow>& held : state.rows) problem.add_row(held.row->lower, held.row->upper);
@@ -79,13 +81,14 @@ MipResult solve_as_mip(const Model& model, const NodeState& state, double cutoff
   for (std::int32_t k = 0; k < state.pool->size(); ++k) {
     const ColumnView column = (*state.pool)[k];
     const SparseVector<Row>& its = entries.of(column);
-    const double upper = state.allows(model, column) ? model.most_columns[column.subproblem] : 0;
+    const double upper = state.allows(model, column) ? model.max_columns[column.subproblem] : 0;
     problem.set_type(problem.add_column(column.cost, 0, upper, its.indices, its.values), VariableType::kInteger);
   }
-  MipSolver solver(std::move(problem),
-                   Options(model.master_options).set("method", "auto").set("gap", 0).set("absolute_gap", 0));
+  MipSolver solver(std::move(problem), inner_options(model.master_options).set("gap", 0).set("absolute_gap", 0));
   if (cutoff < kInfinity) solver.set_cutoff(cutoff);
-  MipResult result = solver.solve(budget.remaining());
+  Control control = budget.remaining();
+  control.limits.nodes = max_nodes;
+  MipResult result = solver.solve(control);
   budget.absorb(result);
   return result;
 }

@@ -17,18 +17,24 @@ namespace {
 
 constexpr std::int32_t kRollbackFactor = 2;  // of `cut_labels` in one direction, at which a round of cuts is undone
 constexpr std::int32_t kManyCapacityCuts = 5;
-constexpr double kLargeShare = 0.2;
+constexpr double kLargeForbiddenShare = 0.2;
 constexpr double kObjectiveRounding = 1e-9;  // relative
 constexpr double kGuessedGap = 0.02;         // relative, while there is no solution
+
+// Where nothing limits the number of paths, branching could go up on one flow for ever. After so many such branches the
+// node is solved as a MIP. That need not end either, so it gets a node limit, which ends the search.
+constexpr std::int32_t kMaxUpBranches = 8;
+constexpr std::int32_t kMaxUpBranchesWithSolution = 100;  // its cost limits the number, unless some paths are free
+constexpr std::int64_t kMaxUnlimitedMipNodes = 20'000;
 
 struct OpenNode {
   std::shared_ptr<const NodeState> parent;
   std::optional<Decision> decision;
 };
 
-/// Paths have local search for solutions, and dear nodes, so their tree is searched by best bound.
+/// Paths have local search for solutions, and costly nodes, so their tree is searched by best bound.
 Options search_options(const Model& model) {
-  Options options = model.statement.options;
+  Options options = model.input.options;
   if (model.has_paths && !options.is_set("search.order")) options.set("search.order", "best-bound");
   return options;
 }
@@ -44,11 +50,20 @@ double forbidden_share(std::span<const ValuedColumn> solution, const NodeState& 
   return total > 0 ? forbidden / total : 0;
 }
 
+/// How often a node has branched up on the quantity of this decision, if its subproblem has no limit on its columns.
+std::int64_t unlimited_up_branches(const Model& model, const NodeState& state, const Decision& decision) {
+  const auto* row = std::get_if<std::shared_ptr<const LinearRow>>(&decision);
+  if (row == nullptr || model.max_columns[(*row)->terms.front().subproblem] < kInfinity) return 0;
+  return std::ranges::count_if(state.rows, [&](const HeldRow<LinearRow>& held) {
+    return !held.row->is_cut && held.row->upper == kInfinity && held.row->terms == (*row)->terms;
+  });
+}
+
 class Tree {
  public:
-  Tree(const Statement& statement, const Control& control)
+  Tree(const ModelInput& input, const Control& control)
       : budget_(control),
-        model_(statement),
+        model_(input),
         search_(search_options(model_), budget_),
         pricer_(model_, model_.pricing_threads),
         capacity_cuts_(model_),
@@ -104,11 +119,11 @@ class Tree {
   void abandon() { search_.abandon(bound_, budget_.spent() ? budget_.stop_reason() : StopReason::kNumerics); }
   double gap(const NodeLp& lp) const { return search_.cutoff() - lp.bound(); }
 
-  /// Solves the LP exactly. Null if that failed.
-  std::unique_ptr<NodeLp> bounded(std::unique_ptr<NodeLp> lp, std::int32_t most_labels) {
+  /// Solves the LP with exact pricing. Null if that failed.
+  std::unique_ptr<NodeLp> solve_exactly(std::unique_ptr<NodeLp> lp, std::int32_t max_labels) {
     search_.set_activity("pricing");
     const bool is_solved = lp->solve(
-        pricer_, {.cutoff = search_.gap_cutoff(), .most_labels = most_labels, .start = std::exchange(start_, {})},
+        pricer_, {.cutoff = search_.gap_cutoff(), .max_labels = max_labels, .start = std::exchange(start_, {})},
         budget_);
     count(*lp);
     labels_ = lp->labels();
@@ -120,7 +135,7 @@ class Tree {
 
   /// Cuts need no exact LP to be separated from. So this adds up to `rounds` further rounds with quick pricing alone,
   /// and returns how many.
-  std::int32_t tighten_quickly(std::unique_ptr<NodeLp>& lp, std::int32_t rounds) {
+  std::int32_t add_heuristic_rounds(std::unique_ptr<NodeLp>& lp, std::int32_t rounds) {
     for (std::int32_t round = 0; round < rounds; ++round) {
       if (!lp->solve(pricer_, {.level = PricingLevel::kQuick}, budget_) || lp->objective() >= search_.gap_cutoff())
         return round;
@@ -164,7 +179,7 @@ class Tree {
   void process(NodeState state) {
     const BranchAndPriceParameters& parameters = model_.parameters;
     std::unique_ptr<NodeLp> lp =
-        bounded(std::make_unique<NodeLp>(model_, std::move(state), budget_), NodeLp::Goal().most_labels);
+        solve_exactly(std::make_unique<NodeLp>(model_, std::move(state), budget_), NodeLp::Goal().max_labels);
     if (!lp) return abandon();
     for (std::int32_t weak_rounds = 0; !is_closed(*lp);) {
       if (is_spent()) return abandon();
@@ -177,8 +192,8 @@ class Tree {
         return branch(*lp, std::move(next));
       auto tighter_lp = std::make_unique<NodeLp>(model_, std::move(tighter), budget_);
       const bool has_room = !next.is_enumerated && 2 * lp->labels() < parameters.cut_labels;
-      const std::int32_t rounds = 1 + tighten_quickly(tighter_lp, has_room ? parameters.inexact_rounds : 0);
-      tighter_lp = bounded(std::move(tighter_lp), kRollbackFactor * parameters.cut_labels);
+      const std::int32_t rounds = 1 + add_heuristic_rounds(tighter_lp, has_room ? parameters.inexact_rounds : 0);
+      tighter_lp = solve_exactly(std::move(tighter_lp), kRollbackFactor * parameters.cut_labels);
       if (!tighter_lp) return is_spent() ? abandon() : branch(*lp, std::move(next));
       const double open = std::min(gap(*lp), kGuessedGap * std::abs(lp->bound()));
       if (tighter_lp->bound() - lp->bound() <= parameters.tailing_off * open * rounds) weak_rounds += rounds;
@@ -187,11 +202,11 @@ class Tree {
     }
   }
 
-  NodeState reduced_state(const NodeLp& lp, bool insists) {
+  NodeState reduced_state(const NodeLp& lp, bool is_forced) {
     NodeState next = lp.next_state(gap(lp), budget_);
-    if (model_.has_paths && !next.is_enumerated && (insists || model_.statement.options.is_on("bcp.arc_fixing"))) {
+    if (model_.has_paths && !next.is_enumerated && (is_forced || model_.input.options.is_on("bcp.arc_fixing"))) {
       search_.set_activity("arc fixing");
-      reduce_by_gap(model_, lp, gap(lp), insists, pricer_, next, budget_);
+      reduce_by_gap(model_, lp, gap(lp), is_forced, pricer_, next, budget_);
       result_.statistics.add("enumerations", next.is_enumerated ? 1 : 0);
     }
     return next;
@@ -200,23 +215,24 @@ class Tree {
   /// Forbids cycles and adds cuts against the LP's solution. Returns whether it changed the state.
   bool tighten(const NodeLp& lp, NodeState& state) {
     const BranchAndPriceParameters& parameters = model_.parameters;
-    const Options& options = model_.statement.options;
+    const Options& options = model_.input.options;
     if (!model_.has_paths) return false;
     const bool is_cheap = labels_ <= parameters.cut_labels;
     const bool grew = is_cheap && forbid_cycles(lp.solution(), parameters.max_ng_size, state);
     std::int32_t cuts = options.is_on("bcp.capacity_cuts") ? capacity_cuts_.separate(lp.solution(), state, budget_) : 0;
-    // Subset-row cuts make pricing dearer, so they wait until the cheaper means have done their work.
-    const bool is_stale = cuts >= kManyCapacityCuts || forbidden_share(lp.solution(), state) > kLargeShare;
-    if (is_cheap && !is_stale && options.is_on("bcp.subset_row_cuts")) {
+    // Subset-row cuts make pricing slower, so they wait until the cheaper means have done their work.
+    const bool has_cheaper_progress =
+        cuts >= kManyCapacityCuts || forbidden_share(lp.solution(), state) > kLargeForbiddenShare;
+    if (is_cheap && !has_cheaper_progress && options.is_on("bcp.subset_row_cuts")) {
       cuts += separate_subset_rows(model_, lp.solution(), labels_ < parameters.node_memory_labels, state, budget_);
     }
     result_.statistics.add("cuts", cuts);
     return grew || cuts > 0;
   }
 
-  void solve_enumerated(const NodeState& state) {
+  void solve_enumerated(const NodeState& state, std::int64_t max_nodes = kUnlimited) {
     search_.set_activity("enumerated MIP");
-    const MipResult mip = solve_as_mip(model_, state, search_.cutoff(), budget_);
+    const MipResult mip = solve_as_mip(model_, state, search_.cutoff(), max_nodes, budget_);
     std::vector<ValuedColumn> columns;
     for (const Col column : mip.values.indices()) {
       if (mip.values[column] > 0) columns.push_back({(*state.pool)[to_int(column)], mip.values[column]});
@@ -225,19 +241,26 @@ class Tree {
     if (mip.status == Status::kOptimal || mip.status == Status::kInfeasible || mip.stop_reason == StopReason::kCutoff)
       return;
     bound_ = std::max(bound_, std::min(search_.cutoff(), mip.bound.value_or(-kInfinity)));
+    if (mip.stop_reason == StopReason::kNodes) {
+      budget_.log(LogLevel::kWarning,
+                  "the search may never end, since nothing limits the number of paths; give ColumnCount::most");
+      budget_.stop(StopReason::kNoProgress);
+    }
     abandon();
   }
 
   void branch(const NodeLp& lp, NodeState next) {
     search_.set_activity("strong branching");
-    if (const auto sides = branching_.choose(lp, next, search_.cutoff(), budget_)) {
+    const auto sides = branching_.choose(lp, next, search_.cutoff(), budget_);
+    const std::int32_t max_up_branches = search_.cutoff() < kInfinity ? kMaxUpBranchesWithSolution : kMaxUpBranches;
+    if (sides && unlimited_up_branches(model_, next, sides->front()) < max_up_branches) {
       const std::shared_ptr<const NodeState> parent = shared(std::move(next));
       for (const Decision& side : *sides) search_.push({parent, side}, bound_);
       return;
     }
     // Whole flows on all arcs need not split into whole paths, if several paths may share a node.
     if (model_.has_paths && !next.is_enumerated) next = reduced_state(lp, true);
-    next.is_enumerated ? solve_enumerated(next) : abandon();
+    next.is_enumerated ? solve_enumerated(next, sides ? kMaxUnlimitedMipNodes : kUnlimited) : abandon();
   }
 
   Budget budget_;
@@ -256,8 +279,6 @@ class Tree {
 
 }  // namespace
 
-BranchAndPriceResult search_tree(const Statement& statement, const Control& control) {
-  return Tree(statement, control).run();
-}
+BranchAndPriceResult search_tree(const ModelInput& input, const Control& control) { return Tree(input, control).run(); }
 
 }  // namespace weir::bcp

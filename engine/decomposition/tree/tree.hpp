@@ -7,6 +7,6 @@
 namespace weir::bcp {
 
 /// Branch-cut-and-price (after Pessoa, Sadykov, Uchoa and Vanderbeck, 2020).
-BranchAndPriceResult search_tree(const Statement& statement, const Control& control);
+BranchAndPriceResult search_tree(const ModelInput& input, const Control& control);
 
 }  // namespace weir::bcp

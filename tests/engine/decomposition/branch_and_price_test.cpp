@@ -1,3 +1,4 @@
+#include <array>
 #include <cmath>
 #include <map>
 #include <stdexcept>
@@ -312,6 +313,33 @@ TEST(BranchAndPrice, AgreesWithTheMipOfAllSets) {
   EXPECT_GT(totals.statuses[Status::kOptimal], 100);
   EXPECT_GT(totals.statuses[Status::kInfeasible], 20);
   EXPECT_GT(totals.branched, 30);
+}
+
+/// Each path is one of several parallel arcs, with its entries in two equations. Nothing limits their number.
+BranchAndPriceResult solve_equations(const std::vector<std::array<double, 2>>& entries, std::array<double, 2> sides,
+                                     double cost = 1) {
+  BranchAndPrice solver(kExact);
+  const Digraph graph(2, std::vector<ArcEnds>(entries.size(), {Node{0}, Node{1}}));
+  const Subproblem paths = solver.add_paths({graph, Node{0}, Node{1}}, Array<Arc, double>(graph.arc_count(), cost));
+  for (const std::size_t k : {0, 1}) {
+    const Row row = solver.add_row(sides[k], sides[k]);
+    for (const Arc arc : graph.arcs()) solver.add_arc(row, paths, arc, entries[to_int(arc)][k]);
+  }
+  return solver.solve({.limits = {.work = 2'000'000'000}});
+}
+
+TEST(BranchAndPrice, EndsThoughNothingLimitsTheNumberOfPaths) {
+  // 2x - 2y = 1 has no solution in integers, but its relaxation stays feasible however far x and y are raised.
+  EXPECT_EQ(solve_equations({{2, 0}, {-2, 0}}, {1, 0}).status, Status::kInfeasible);
+  EXPECT_EQ(solve_equations({{2, 0}, {-2, 0}}, {1, 0}, 0).status, Status::kInfeasible);
+  // The least solution of 101x - 97y = 1 is x = 73, y = 76.
+  const BranchAndPriceResult distant = solve_equations({{101, 0}, {-97, 0}}, {1, 0});
+  EXPECT_EQ(distant.status, Status::kOptimal);
+  EXPECT_EQ(distant.objective, 149);
+  // The sum of these two equations is even on the left, and odd on the right.
+  const BranchAndPriceResult odd = solve_equations({{3, 5}, {-5, 7}, {7, -3}, {-3, -11}}, {1, 2});
+  EXPECT_TRUE(odd.status == Status::kInfeasible || odd.stop_reason == StopReason::kNoProgress)
+      << to_string(odd.stop_reason);
 }
 
 TEST(BranchAndPrice, SolvesAModelWithoutColumns) {
