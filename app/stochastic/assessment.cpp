@@ -67,7 +67,7 @@ MeanValuePlan try_mean_value_plan(const TwoStageProblem& problem, const Options&
   const ScopedTimer timer(budget, "mean-value plan");
   const TwoStageProblem mean{problem.core, problem.first_stage, {mean_of(problem, budget)}};
   const BendersResult plan =
-      benders::solve(benders::Stages(mean).decompose(), benders::inner_options(options), budget.remaining(), nullptr);
+      benders::solve(benders::Stages(mean).decompose(), benders::serial_options(options), budget.remaining(), nullptr);
   budget.absorb(plan);
   if (plan.status == Status::kInfeasible || plan.status == Status::kUnbounded) return {Result::kNoPlan};
   if (plan.status != Status::kOptimal) return {};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/linalg/sparse/growth.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
 #include "engine/lp/driver/native_link.hpp"
 
 namespace weir::benders {
@@ -21,8 +23,7 @@ ProblemArrays elastic_form(ProblemArrays arrays) {
       arrays.cost.push_back(1);
       arrays.column_lower.push_back(0);
       arrays.column_upper.push_back(kInfinity);
-      arrays.matrix.indices.push_back(row);
-      arrays.matrix.values.push_back(direction);
+      append_entry(arrays.matrix, row, direction);
       arrays.matrix.starts.push_back(arrays.matrix.entry_count());
     }
   }
@@ -65,10 +66,7 @@ void BlockLp::load(const Block& block, const SparseMatrix& technology, std::span
   make_changes(changes_, loaded_);
   if (is_other_block) set_column_data(changes_, loaded_);
   for (std::int32_t row = 0; row < loaded_.row_count(); ++row) {
-    double activity = 0;
-    for (std::int32_t k = technology.starts[row]; k < technology.starts[row + 1]; ++k) {
-      activity += technology.values[k] * point[technology.indices[k]];
-    }
+    const double activity = dot(line_of(technology, row), point);
     const double lower = loaded_.row_lower[row] -= activity;
     const double upper = loaded_.row_upper[row] -= activity;
     if (lower == lower_in_lp_[row] && upper == upper_in_lp_[row]) continue;

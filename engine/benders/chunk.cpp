@@ -5,6 +5,9 @@
 
 #include <weir/mip_solver.hpp>
 
+#include "engine/linalg/sparse/growth.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
+
 namespace weir::benders {
 namespace {
 
@@ -39,21 +42,27 @@ Chunk::Chunk(const Decomposition& parts, std::span<const Group> groups, std::int
       wants_duals_(wants_duals),
       lifts_(options.is_on("benders.lifting")) {}
 
+/// A search jumps from point to point, so a block's own last basis may be a worse start than its neighbour's.
+bool Chunk::prefers_neighbours_basis() const {
+  const bool has_tried_both = std::min(work_from_neighbour_.count, work_from_own_basis_.count) >= kTrials;
+  return has_tried_both ? work_from_neighbour_.value < work_from_own_basis_.value
+                        : work_from_neighbour_.count <= work_from_own_basis_.count;
+}
+
 ChunkAnswer Chunk::evaluate(const Query& query, const Control& control) {
   Budget budget(control);
   bases_.resize(&groups_.back().blocks.back() - &groups_.front().blocks.front() + 1);
-  // A search jumps from point to point, so a block's own last basis may be a worse start than its neighbour's.
-  const bool is_jump = query.is_integral && !query.mip_gap;
-  const bool chains = is_jump && (chained_.count < kTrials || own_.count < kTrials ? chained_.count <= own_.count
-                                                                                   : chained_.value < own_.value);
+  const bool is_in_search = query.is_integral && !query.mip_gap;
+  const bool from_neighbour = is_in_search && prefers_neighbours_basis();
   ChunkAnswer answer;
   for (std::int32_t at = 0; at < count_of(groups_); ++at) {
-    answer.evaluations.emplace_back(evaluate(groups_[at], query, chains, budget)).group = first_group_ + at;
-    if (answer.evaluations.back().end > GroupEnd::kInfeasible) break;
+    answer.evaluations.emplace_back(evaluate(groups_[at], query, from_neighbour, budget)).group = first_group_ + at;
+    if (!answer.evaluations.back().has_answer()) break;
   }
   for (const Basis& basis : bases_) answer.bytes += basis.columns.size() + basis.rows.size();
   for (const auto& [recourse, solver] : lps_) answer.bytes += solver.bytes();
-  if (is_jump) (chains ? chained_ : own_).add(static_cast<double>(budget.work()));
+  if (is_in_search)
+    (from_neighbour ? work_from_neighbour_ : work_from_own_basis_).add(static_cast<double>(budget.work()));
   answer.stop_reason = budget.stop_reason();
   answer.work = budget.work();
   answer.pivots = budget.iterations();
@@ -61,14 +70,14 @@ ChunkAnswer Chunk::evaluate(const Query& query, const Control& control) {
   return answer;
 }
 
-Evaluation Chunk::evaluate(const Group& group, const Query& query, bool chains, Budget& budget) {
+Evaluation Chunk::evaluate(const Group& group, const Query& query, bool from_neighbour, Budget& budget) {
   Evaluation sum{.slopes = std::vector<double>(query.point.size())};
   for (const Block& block : group.blocks) {
     BlockLp& solver = lps_.try_emplace(block.recourse, parts_.recourses[block.recourse], options_).first->second;
     const SparseMatrix& technology = parts_.technologies[block.technology];
     solver.load(block, technology, query.point);
     Basis& basis = bases_[&block - groups_.front().blocks.data()];
-    if (chains) basis.rows = {};
+    if (from_neighbour) basis.rows = {};
     const Status status = budget.spent() ? Status::kUnknown : solver.solve(basis, budget);
     const double factor = group.weight > 0 ? parts_.sign() * block.weight / group.weight : 0;
     if (status == Status::kInfeasible) {
@@ -85,7 +94,7 @@ Evaluation Chunk::evaluate(const Group& group, const Query& query, bool chains, 
         solver.lift(parts_.first_stage, technology, query.point, std::abs(factor), sum.slopes);
       add_solution(block, factor, solver.lp().objective(), solver.lp().values(), sum);
     }
-    if (sum.end > GroupEnd::kInfeasible) break;
+    if (!sum.has_answer()) break;
   }
   return sum;
 }
@@ -98,12 +107,8 @@ void Chunk::add_cut(const Block& block, const LpSolver& lp, double factor, Evalu
   for (std::int32_t row = 0; row < count_of(duals); ++row) {
     const double dual = factor * duals[row];
     if (dual == 0) continue;
-    for (std::int32_t k = technology.starts[row]; k < technology.starts[row + 1]; ++k) {
-      sum.slopes[technology.indices[k]] -= dual * technology.values[k];
-    }
-    if (!wants_duals_) continue;
-    sum.duals.indices.push_back(Row{block.first_row + row});
-    sum.duals.values.push_back(dual);
+    for (const auto [column, entry] : line_of(technology, row)) sum.slopes[column] -= dual * entry;
+    if (wants_duals_) append_entry(sum.duals, Row{block.first_row + row}, dual);
   }
 }
 
@@ -112,9 +117,7 @@ void Chunk::add_solution(const Block& block, double factor, double objective, st
   sum.objective += factor * objective;
   sum.objectives.push_back(parts_.sign() * objective);
   for (std::int32_t column = 0; column < count_of(values); ++column) {
-    if (values[column] == 0) continue;
-    sum.values.indices.push_back(Col{block.first_column + column});
-    sum.values.values.push_back(values[column]);
+    if (values[column] != 0) append_entry(sum.values, Col{block.first_column + column}, values[column]);
   }
 }
 

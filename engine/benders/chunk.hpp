@@ -14,8 +14,10 @@ namespace weir::benders {
 /// What a group of blocks says about a point u of the first stage. Objective values are minimised, and are means by
 /// the blocks' weights. Rows and columns are those of the whole problem.
 struct Evaluation {
-  /// `kSolved` or `kInfeasible` if there is an answer. `kFailed` covers an unbounded block and numerical trouble.
+  /// `kFailed` covers an unbounded block and numerical trouble.
   enum class End : std::uint8_t { kSolved, kInfeasible, kFailed, kStopped };
+
+  bool has_answer() const { return end == End::kSolved || end == End::kInfeasible; }
 
   End end = End::kSolved;
   std::int32_t group = 0;
@@ -63,9 +65,10 @@ class Chunk {
   ChunkAnswer evaluate(const Query& query, const Control& control);
 
  private:
-  /// If blocks are infeasible, the cut is that of the most infeasible one. If it `chains`, each block starts from the
-  /// basis of the one before.
-  Evaluation evaluate(const Group& group, const Query& query, bool chains, Budget& budget);
+  bool prefers_neighbours_basis() const;
+  /// If blocks are infeasible, the cut is that of the most infeasible one. With `from_neighbour`, each block starts
+  /// from the basis of the one before.
+  Evaluation evaluate(const Group& group, const Query& query, bool from_neighbour, Budget& budget);
   // `factor` turns the block's objective into its part of the minimised mean.
   void add_cut(const Block& block, const LpSolver& lp, double factor, Evaluation& sum) const;
   void add_solution(const Block& block, double factor, double objective, std::span<const double> values,
@@ -82,8 +85,8 @@ class Chunk {
   std::map<std::int32_t, BlockLp> lps_;  ///< by recourse
   std::vector<Basis> bases_;             ///< by block
   std::int64_t mips_ = 0;
-  RunningMean chained_;  ///< the work at integral points, for either way to start
-  RunningMean own_;
+  RunningMean work_from_neighbour_;  ///< the work at integral points, for either way to start
+  RunningMean work_from_own_basis_;
 };
 
 }  // namespace weir::benders

@@ -5,6 +5,9 @@
 
 #include <weir/error.hpp>
 
+#include "engine/linalg/sparse/growth.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
+
 namespace weir::benders {
 namespace {
 
@@ -141,11 +144,9 @@ Stage extract(const ProblemArrays& whole, const SparseMatrix& by_rows, std::span
     const std::int32_t i = to_int(row);
     own.row_lower.push_back(whole.row_lower[i]);
     own.row_upper.push_back(whole.row_upper[i]);
-    for (std::int32_t k = by_rows.starts[i]; k < by_rows.starts[i + 1]; ++k) {
-      const ColumnPlace place = places[by_rows.indices[k]];
-      SparseMatrix& part = place.is_first_stage == is_first_stage ? own_rows : stage.technology;
-      part.indices.push_back(place.position);
-      part.values.push_back(by_rows.values[k]);
+    for (const auto [column, entry] : line_of(by_rows, i)) {
+      const ColumnPlace place = places[column];
+      append_entry(place.is_first_stage == is_first_stage ? own_rows : stage.technology, place.position, entry);
     }
     for (SparseMatrix* part : {&own_rows, &stage.technology}) part->starts.push_back(part->entry_count());
   }

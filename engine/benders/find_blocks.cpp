@@ -7,13 +7,15 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include "engine/benders/blocks.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
+#include "engine/problem/classes.hpp"
 
 namespace weir {
 namespace benders {
 namespace {
 
 std::int32_t length_of(const ProblemArrays& problem, std::int32_t column) {
-  return problem.matrix.starts[column + 1] - problem.matrix.starts[column];
+  return line_of(problem.matrix, column).size;
 }
 
 /// The components of the rows, as columns are added that join them.
@@ -85,10 +87,7 @@ void merge_rare_blocks(Blocks& blocks) {
 
 /// Whether the blocks are continuous, or else depend on binary columns only.
 bool has_exact_cuts(const ProblemArrays& problem, const Blocks& blocks) {
-  const SparseMatrix& matrix = problem.matrix;
-  const auto rows_of = [&](Col column) {
-    return std::span(matrix.indices).subspan(matrix.starts[to_int(column)], length_of(problem, to_int(column)));
-  };
+  const auto rows_of = [&](Col column) { return line_of(problem.matrix, to_int(column)).indices(); };
   std::vector<bool> is_in_block(problem.row_count());
   bool has_integer_recourse = false;
   for (const Col column : blocks.indices()) {
@@ -137,9 +136,7 @@ std::optional<Blocks> blocks_without_long_columns(const ProblemArrays& problem, 
 }  // namespace benders
 
 std::optional<Blocks> find_blocks(const Problem& problem) {
-  if (problem.has_disjunctions() || problem.has_quadratic_objective() || !problem.objectives().empty()) {
-    return std::nullopt;
-  }
+  if (!is_plain(problem)) return std::nullopt;
   const ProblemArrays& arrays = problem.arrays();
   std::optional<Blocks> blocks = benders::blocks_without_long_columns(arrays, 2);
   if (blocks && benders::has_exact_cuts(arrays, *blocks)) return blocks;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/linalg/sparse/vectors.hpp"
+
 namespace weir::benders {
 
 CutLifting::CutLifting(const ProblemArrays& recourse) : by_rows_(transposed(recourse.matrix, recourse.row_count())) {}
@@ -35,9 +37,8 @@ double CutLifting::cost_of_shift(const LpSolver& lp, const ProblemArrays& block,
   moves_.assign(1, {std::max(0.0, -direction * dual), std::max(0.0, direction > 0 ? target - lower : upper - target)});
   const std::span<const double> values = lp.values();
   const std::span<const double> reduced_costs = lp.reduced_costs();
-  for (std::int32_t k = by_rows_.starts[row]; k < by_rows_.starts[row + 1]; ++k) {
-    const std::int32_t j = by_rows_.indices[k];
-    const double rate = direction * by_rows_.values[k];
+  for (const auto [j, entry] : line_of(by_rows_, row)) {
+    const double rate = direction * entry;
     if (rate == 0) continue;
     const double room = rate * ((rate > 0 ? block.column_upper[j] : block.column_lower[j]) - values[j]);
     const double price = is_charged_[j] ? 0 : sign * reduced_costs[j] / rate;
@@ -56,8 +57,8 @@ double CutLifting::cost_of_shift(const LpSolver& lp, const ProblemArrays& block,
     missing -= room;
     if (missing <= 0) break;
   }
-  for (std::int32_t k = by_rows_.starts[row]; k < by_rows_.starts[row + 1] && cost > 0; ++k) {
-    is_charged_[by_rows_.indices[k]] = true;
+  if (cost > 0) {
+    for (const std::int32_t j : line_of(by_rows_, row).indices()) is_charged_[j] = true;
   }
   return cost;
 }

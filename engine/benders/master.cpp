@@ -5,7 +5,10 @@
 
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
+#include "engine/linalg/sparse/growth.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
 #include "engine/lp/driver/native_link.hpp"
+#include "engine/problem/objective_forms.hpp"
 
 namespace weir::benders {
 namespace {
@@ -17,11 +20,8 @@ constexpr double kTinySlope = 1e-9;
 constexpr double kLostDepth = 1e-10;
 
 ProblemArrays master_arrays(const Decomposition& parts, const Subproblems& subproblems) {
-  ProblemArrays arrays = parts.first_stage;
-  arrays.sense = Sense::kMinimize;
-  arrays.offset *= parts.sign();
+  ProblemArrays arrays = minimized(parts.first_stage);
   arrays.types.clear();
-  for (double& cost : arrays.cost) cost *= parts.sign();
   for (const Group& group : subproblems.groups()) {
     arrays.cost.push_back(group.weight);
     arrays.column_lower.push_back(0);
@@ -50,7 +50,7 @@ Constraint Cut::constraint() const {
 Master::Master(const Decomposition& parts, const Subproblems& subproblems, const Options& options)
     : first_stage_(parts.first_stage),
       whole_rows_(parts.row_count()),
-      lp_(master_arrays(parts, subproblems), inner_options(options)),
+      lp_(master_arrays(parts, subproblems), serial_options(options)),
       fixed_thetas_(count_of(subproblems.groups())) {}
 
 double Master::objective_at(std::span<const double> point) const {
@@ -61,8 +61,7 @@ double Master::objective_at(std::span<const double> point) const {
 
 Cut Master::cut_from(Evaluation& evaluation, std::span<const double> point) const {
   Cut cut{.lower = evaluation.bound, .duals = std::move(evaluation.duals)};
-  double largest = 0;
-  for (const double slope : evaluation.slopes) largest = std::max(largest, std::abs(slope));
+  const double largest = largest_magnitude(evaluation.slopes);
   for (std::int32_t j = 0; j < count_of(evaluation.slopes); ++j) {
     const double slope = evaluation.slopes[j];
     if (std::abs(slope) <= kRoundedSlope * largest) continue;
@@ -71,14 +70,12 @@ Cut Master::cut_from(Evaluation& evaluation, std::span<const double> point) cons
       cut.lower -= loss;
       continue;
     }
-    cut.terms.indices.push_back(Col{j});
-    cut.terms.values.push_back(-slope);
+    append_entry(cut.terms, Col{j}, -slope);
     cut.lower -= slope * point[j];
   }
   if (evaluation.end == Evaluation::End::kSolved) {
     cut.theta = theta(evaluation.group);
-    cut.terms.indices.push_back(cut.theta);
-    cut.terms.values.push_back(1);
+    append_entry(cut.terms, cut.theta, 1);
   }
   return cut;
 }

@@ -14,7 +14,7 @@ void transfer(auto& bytes, SparseMatrix& matrix) { bytes(matrix.starts, matrix.i
 
 namespace benders {
 
-struct Order {
+struct Command {
   enum class Kind : char { kRequest, kHalt, kDismissal };
 
   Kind kind = Kind::kRequest;
@@ -24,9 +24,9 @@ struct Order {
   std::int64_t work = kUnlimited;
 };
 
-void transfer(auto& bytes, Order& order) {
-  bytes(order.kind, order.query.point, order.query.is_integral, order.query.mip_gap, order.chunks, order.seconds,
-        order.work);
+void transfer(auto& bytes, Command& command) {
+  bytes(command.kind, command.query.point, command.query.is_integral, command.query.mip_gap, command.chunks,
+        command.seconds, command.work);
 }
 void transfer(auto& bytes, Block& block) {
   bytes(block.recourse, block.technology, block.weight, block.changes, block.first_column, block.first_row);
@@ -59,7 +59,7 @@ void ask_ranks(Channel& channel, const Query& query, std::span<const std::vector
                const Budget& budget) {
   const Limits limits = budget.remaining().limits;
   for (std::int32_t rank = 1; rank < channel.size(); ++rank) {
-    channel.send(rank, to_bytes(Order{Order::Kind::kRequest, query, shares[rank], limits.seconds, limits.work}));
+    channel.send(rank, to_bytes(Command{Command::Kind::kRequest, query, shares[rank], limits.seconds, limits.work}));
   }
 }
 
@@ -74,13 +74,14 @@ std::vector<std::vector<ChunkAnswer>> await_ranks(Channel& channel, Budget& budg
       continue;
     }
     budget.poll();
-    if (budget.spent() && !std::exchange(has_halted, true)) send_to_all(channel, to_bytes(Order{Order::Kind::kHalt}));
+    if (budget.spent() && !std::exchange(has_halted, true))
+      send_to_all(channel, to_bytes(Command{Command::Kind::kHalt}));
     std::this_thread::sleep_for(kNap);
   }
   return by_rank;
 }
 
-void dismiss_ranks(Channel& channel) { send_to_all(channel, to_bytes(Order{Order::Kind::kDismissal})); }
+void dismiss_ranks(Channel& channel) { send_to_all(channel, to_bytes(Command{Command::Kind::kDismissal})); }
 
 std::pair<Decomposition, Options> read_call(std::string_view call) {
   Service service{};
@@ -96,12 +97,13 @@ std::pair<Decomposition, Options> read_call(std::string_view call) {
 void answer_leader(Channel& channel, const Evaluator& evaluate) {
   constexpr std::chrono::milliseconds kListeningInterval(20);
   while (true) {
-    const auto order = from_bytes<Order>(channel.wait().bytes);
-    if (order.kind == Order::Kind::kDismissal) return;
-    if (order.kind == Order::Kind::kHalt) continue;  // it has crossed the answer
+    const auto command = from_bytes<Command>(channel.wait().bytes);
+    if (command.kind == Command::Kind::kDismissal) return;
+    if (command.kind == Command::Kind::kHalt) continue;  // it was sent before the answer arrived
     std::stop_source halt;
-    const Control control{.limits = {.seconds = order.seconds, .work = order.work}, .stop = halt.get_token()};
-    auto answers = std::async(std::launch::async, [&] { return evaluate(order.query, order.chunks, Budget(control)); });
+    const Control control{.limits = {.seconds = command.seconds, .work = command.work}, .stop = halt.get_token()};
+    auto answers =
+        std::async(std::launch::async, [&] { return evaluate(command.query, command.chunks, Budget(control)); });
     while (answers.wait_for(kListeningInterval) != std::future_status::ready) {
       if (channel.poll()) halt.request_stop();
     }

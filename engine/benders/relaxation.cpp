@@ -8,14 +8,13 @@
 
 #include "core/scoped_timer.hpp"
 #include "engine/benders/run.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
 
 namespace weir::benders {
 namespace {
 
 /// The master would not move for a cut that is violated by less.
 constexpr double kMinViolation = 2e-7;
-/// A gap that `check` accepts, for when no cut can close it further.
-constexpr double kAcceptedGap = 9e-7;
 /// Further out along a ray of the master, cuts are lost in rounding.
 constexpr double kMaxRayLength = 1e8;
 /// The method gives up after so many rounds without a better bound, for each column of the first stage and each chunk.
@@ -57,7 +56,7 @@ class CuttingPlanes {
     }
     if (weight == 0) return {};
     const Problem problem(assemble(run_.parts, sample, total_weight_ / weight));
-    const LpResult result = solve_lp(problem, inner_options(run_.options).set("relax", true), run_.budget.remaining());
+    const LpResult result = solve_lp(problem, serial_options(run_.options).set("relax", true), run_.budget.remaining());
     run_.budget.absorb(result);
     if (result.status != Status::kOptimal) return {};
     return {result.values.begin(), result.values.begin() + first_columns_};
@@ -104,8 +103,7 @@ class CuttingPlanes {
   std::optional<End> cut_off_ray() {
     const std::span<const double> ray = master_.lp().ray();
     ++stalled_rounds_;
-    double size = 0;
-    for (const double entry : ray.first(first_columns_)) size = std::max(size, std::abs(entry));
+    const double size = largest_magnitude(ray.first(first_columns_));
     for (; size > 0 && ray_length_ <= kMaxRayLength; ray_length_ *= 10) {
       target_.assign(master_.lp().values().begin(), master_.lp().values().end());
       for (std::size_t j = 0; j < target_.size(); ++j) target_[j] += ray_length_ / size * ray[j];
@@ -135,7 +133,7 @@ class CuttingPlanes {
     do {
       const std::int32_t count = pass == Pass::kFull ? left : std::min(batch_size(), left);
       for (Evaluation& evaluation : run_.subproblems.evaluate(query, next_chunk_, count, run_.budget)) {
-        if (evaluation.end > End::kInfeasible) return evaluation.end;
+        if (!evaluation.has_answer()) return evaluation.end;
         is_feasible = is_feasible && evaluation.end == End::kSolved;
         keep_if_violated(evaluation, point);
         all.push_back(std::move(evaluation));

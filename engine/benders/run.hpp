@@ -12,6 +12,9 @@ namespace weir::benders {
 /// How a phase ends. After `kFailed` the cuts cannot decide the problem, which may be unbounded.
 using End = Evaluation::End;
 
+/// The relative gap that `check` accepts, for when no cut can close it further.
+inline constexpr double kAcceptedGap = 9e-7;
+
 /// A point of the first stage, with a solution of each block.
 struct Solution {
   double objective = kInfinity;           ///< minimised

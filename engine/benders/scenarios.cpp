@@ -8,11 +8,12 @@
 
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
+#include "engine/linalg/sparse/growth.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
 #include "engine/problem/objective.hpp"
 #include "engine/problem/rules.hpp"
 
-namespace weir {
-namespace benders {
+namespace weir::benders {
 namespace {
 
 using Kind = Change::Kind;
@@ -33,9 +34,7 @@ struct NewEntry {
 SparseMatrix with_entries(const SparseMatrix& matrix, std::vector<NewEntry> entries) {
   std::ranges::reverse(entries);
   for (std::int32_t line = 0; line < matrix.line_count(); ++line) {
-    for (std::int32_t k = matrix.starts[line]; k < matrix.starts[line + 1]; ++k) {
-      entries.push_back({line, matrix.indices[k], matrix.values[k]});
-    }
+    for (const auto [index, value] : line_of(matrix, line)) entries.push_back({line, index, value});
   }
   const auto place = [](const NewEntry& entry) { return std::pair(entry.line, entry.index); };
   std::ranges::stable_sort(entries, {}, place);
@@ -44,9 +43,7 @@ SparseMatrix with_entries(const SparseMatrix& matrix, std::vector<NewEntry> entr
   auto next = entries.begin();
   for (std::int32_t line = 0; line < matrix.line_count(); ++line) {
     for (; next != entries.end() && next->line == line; ++next) {
-      if (next->value == 0) continue;
-      changed.indices.push_back(next->index);
-      changed.values.push_back(next->value);
+      if (next->value != 0) append_entry(changed, next->index, next->value);
     }
     changed.starts.push_back(changed.entry_count());
   }
@@ -99,9 +96,7 @@ void Stages::place_rows() {
   const SparseMatrix& matrix = problem_.core.arrays().matrix;
   std::vector<bool> is_second(problem_.core.row_count());
   for (const Col column : columns_[1]) {
-    for (std::int32_t k = matrix.starts[to_int(column)]; k < matrix.starts[to_int(column) + 1]; ++k) {
-      is_second[matrix.indices[k]] = true;
-    }
+    for (const std::int32_t row : line_of(matrix, to_int(column)).indices()) is_second[row] = true;
   }
   for (const Scenario& scenario : problem_.scenarios) {
     for (const Change& change : scenario.changes) {
@@ -189,67 +184,4 @@ std::string Stages::name_among(const std::vector<Index> (&stages)[2], Index inde
 std::string Stages::name(Col column) const { return name_among(columns_, column); }
 std::string Stages::name(Row row) const { return name_among(rows_, row); }
 
-}  // namespace benders
-
-Scenario& Scenario::set_bounds(Row row, double lower, double upper) {
-  require_valid_bounds(row, lower, upper);
-  changes.push_back({.kind = Change::Kind::kRowLower, .row = row, .value = lower});
-  changes.push_back({.kind = Change::Kind::kRowUpper, .row = row, .value = upper});
-  return *this;
-}
-
-Scenario& Scenario::set_bounds(Col column, double lower, double upper) {
-  changes.push_back({.kind = Change::Kind::kColumnLower, .column = column, .value = lower});
-  changes.push_back({.kind = Change::Kind::kColumnUpper, .column = column, .value = upper});
-  return *this;
-}
-
-Scenario& Scenario::set_cost(Col column, double cost) {
-  changes.push_back({.kind = Change::Kind::kCost, .column = column, .value = cost});
-  return *this;
-}
-
-Scenario& Scenario::set_coefficient(Row row, Col column, double coefficient) {
-  changes.push_back({Change::Kind::kCoefficient, row, column, coefficient});
-  return *this;
-}
-
-Scenario& TwoStageProblem::add_scenario(double probability) {
-  return scenarios.emplace_back(Scenario{.probability = probability});
-}
-
-Problem TwoStageProblem::extensive_form() const {
-  const benders::Stages stages(*this);
-  const benders::Decomposition parts = stages.decompose();
-  Problem whole(benders::assemble(parts, parts.blocks));
-  std::vector<std::string> columns;
-  std::vector<std::string> rows;
-  for (const Col column : IndexRange<Col>(whole.column_count())) columns.push_back(stages.name(column));
-  for (const Row row : IndexRange<Row>(whole.row_count())) rows.push_back(stages.name(row));
-  whole.set_names(columns, rows);
-  whole.set_title(core.title());
-  return whole;
-}
-
-Array<Col, double> TwoStageProblem::values_in(std::int32_t scenario, std::span<const double> values) const {
-  std::vector<bool> is_first(core.column_count());
-  for (const Col column : first_stage) {
-    require_in_range(column, core.column_count());
-    is_first[to_int(column)] = true;
-  }
-  const std::int64_t first_count = std::ranges::count(is_first, true);
-  const std::int64_t second_count = core.column_count() - first_count;
-  if (scenario < 0 || scenario >= count_of(scenarios)) {
-    throw InputError(fmt::format("scenario {}", scenario), fmt::format("there are {} scenarios", scenarios.size()));
-  }
-  if (std::ssize(values) != first_count + second_count * count_of(scenarios)) {
-    throw InputError("values", "there must be one for each column of the extensive form");
-  }
-  Array<Col, double> own;
-  std::int64_t next_first = 0;
-  std::int64_t next_second = first_count + second_count * scenario;
-  for (const bool first : is_first) own.push_back(values[first ? next_first++ : next_second++]);
-  return own;
-}
-
-}  // namespace weir
+}  // namespace weir::benders

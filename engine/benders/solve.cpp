@@ -7,11 +7,13 @@
 #include <weir/solve_lp.hpp>
 #include <weir/solve_mip.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "engine/benders/blocks.hpp"
 #include "engine/benders/run.hpp"
 #include "engine/benders/scenarios.hpp"
+#include "engine/problem/classes.hpp"
 #include "engine/problem/footprint.hpp"
 #include "engine/problem/results.hpp"
 
@@ -91,9 +93,7 @@ BendersResult solve_whole(const Decomposition& parts, Options options, Budget& b
       !budget.spent()) {
     if (options.text("method") == "benders") options.set("method", "auto");
     const Problem whole(assemble(parts, parts.blocks));
-    Control control = budget.control();
-    control.limits.seconds = budget.remaining().limits.seconds;
-    control.limits.work = budget.remaining().limits.work;
+    const Control control = successor_control(budget);
     LpResult found =
         whole.has_integers() ? as_lp_result(solve_mip(whole, options, control)) : solve_lp(whole, options, control);
     budget.charge(static_cast<std::int64_t>(found.statistics["work"]));
@@ -158,10 +158,7 @@ std::optional<BendersResult> solve_if_faster(const Problem& problem, const Optio
                                              Channel* channel) {
   const ProblemArrays& arrays = problem.arrays();
   const BendersParameters parameters(options);
-  if (arrays.matrix.entry_count() < kAutoMinEntries || problem.has_disjunctions() ||
-      problem.has_quadratic_objective() || !problem.objectives().empty()) {
-    return std::nullopt;
-  }
+  if (arrays.matrix.entry_count() < kAutoMinEntries || !is_plain(problem)) return std::nullopt;
   Control trial = control;
   if (!problem.has_integers() || options.is_on("relax")) {
     const auto work = static_cast<std::int64_t>(std::min(parameters.auto_work * arrays.matrix.entry_count(), 1e18));

@@ -11,6 +11,7 @@
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
 #include "engine/benders/blocks.hpp"
+#include "engine/linalg/sparse/vectors.hpp"
 #include "engine/problem/objective.hpp"
 
 namespace weir::benders {
@@ -33,8 +34,8 @@ std::map<std::int32_t, Members> members_of(const Problem& problem, const SparseM
   }
   for (const Row row : IndexRange<Row>(problem.row_count())) {
     std::int32_t own = 0;
-    for (std::int32_t k = by_rows.starts[to_int(row)]; k < by_rows.starts[to_int(row) + 1]; ++k) {
-      const std::int32_t block = blocks[Col{by_rows.indices[k]}];
+    for (const std::int32_t column : line_of(by_rows, to_int(row)).indices()) {
+      const std::int32_t block = blocks[Col{column}];
       if (block > 0 && own > 0 && block != own) {
         throw InputError("blocks", fmt::format("the row {} has columns of the blocks {} and {}",
                                                in_quotes(problem.name(row)), own, block));

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
+#include "core/nested_solve.hpp"
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/benders/parameters.hpp"
@@ -39,10 +41,10 @@ std::span<const T> part_of(const std::vector<T>& items, std::int64_t number, std
 
 }  // namespace
 
-Options inner_options(const Options& options) { return Options(options).set("method", "auto").set("threads", 1); }
+Options serial_options(const Options& options) { return inner_options(options).set("threads", 1); }
 
 Subproblems::Subproblems(const Decomposition& parts, const Options& options, std::int32_t ranks, Channel* channel)
-    : options_(inner_options(options)),
+    : options_(serial_options(options)),
       threads_(needs_solving_thread(options) ? 1 : static_cast<std::int32_t>(options.integer("threads"))),
       workers_(threads_ * ranks),
       channel_(channel),
@@ -72,29 +74,45 @@ std::int32_t Subproblems::batch_size(double share) const {
 std::vector<Evaluation> Subproblems::evaluate(const Query& query, std::int32_t first, std::int32_t count,
                                               Budget& budget) {
   const ScopedTimer timer(budget, query.mip_gap ? "integer subproblems" : "subproblems");
-  std::vector<std::int32_t> numbers;
-  for (std::int32_t at = 0; at < count; ++at) numbers.push_back((first + at) % chunk_count());
+  std::vector<Evaluation> evaluations;
+  const std::int64_t work_before = budget.work();
+  double work_per_chunk = query.mip_gap ? kInfinity : work_per_pass_ / chunk_count();
+  for (std::int32_t done = 0; done < count;) {
+    std::vector<std::int32_t> numbers(affordable_chunks(count - done, work_per_chunk, budget));
+    for (std::int32_t& number : numbers) number = (first + done++) % chunk_count();
+    evaluate_together(query, numbers, evaluations, budget);
+    work_per_chunk = static_cast<double>(budget.work() - work_before) / done;
+  }
+  std::size_t blocks = 0;
+  for (const Evaluation& evaluation : evaluations) blocks += groups_[evaluation.group].blocks.size();
+  statistics_.add("subproblems", blocks);
+  work_per_pass_ = static_cast<double>(budget.work() - work_before) * chunk_count() / std::max(count, 1);
+  return evaluations;
+}
+
+/// Chunks that run together cannot see each other's work, so each may use all that is left of the limit. Only so many
+/// start as half of that is likely to pay for, but one for each worker. Past the limit they all stop at once.
+std::int32_t Subproblems::affordable_chunks(std::int32_t wanted, double work_per_chunk, const Budget& budget) const {
+  const std::int64_t left = budget.remaining().limits.work;
+  if (left == kUnlimited || left == 0) return wanted;
+  const double affordable = static_cast<double>(left) / (2 * std::max(work_per_chunk, 1.0));
+  return static_cast<std::int32_t>(std::min<double>(wanted, std::max<double>(workers_, affordable)));
+}
+
+void Subproblems::evaluate_together(const Query& query, std::span<const std::int32_t> numbers,
+                                    std::vector<Evaluation>& evaluations, Budget& budget) {
   std::vector<ChunkAnswer> answers =
       channel_ == nullptr ? evaluate_here(query, numbers, budget) : evaluate_on_ranks(query, numbers, budget);
-  std::vector<Evaluation> evaluations;
-  std::int64_t work = 0;
-  std::size_t blocks = 0;
-  for (std::int32_t at = 0; at < count; ++at) {
-    work += answers[at].work;
-    budget.stop(answers[at].stop_reason);
-    bytes_[numbers[at]] = answers[at].bytes;
-    statistics_.add("iterations", answers[at].pivots);
-    if (query.mip_gap) statistics_.add("integer_subproblems", answers[at].mips);
-    for (Evaluation& evaluation : answers[at].evaluations) {
-      blocks += groups_[evaluation.group].blocks.size();
-      evaluations.push_back(std::move(evaluation));
-    }
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    ChunkAnswer& answer = answers[at];
+    budget.charge(answer.work);
+    budget.stop(answer.stop_reason);
+    bytes_[numbers[at]] = answer.bytes;
+    statistics_.add("iterations", answer.pivots);
+    if (query.mip_gap) statistics_.add("integer_subproblems", answer.mips);
+    std::ranges::move(answer.evaluations, std::back_inserter(evaluations));
   }
-  statistics_.add("subproblems", blocks);
-  work_per_pass_ = static_cast<double>(work) * chunk_count() / std::max(count, 1);
-  budget.charge(work);
   budget.poll();
-  return evaluations;
 }
 
 std::vector<ChunkAnswer> Subproblems::evaluate_here(const Query& query, std::span<const std::int32_t> numbers,

@@ -11,7 +11,7 @@
 namespace weir::benders {
 
 /// The options of the master and of each subproblem: one thread, and the solver's own choice of method.
-Options inner_options(const Options& options);
+Options serial_options(const Options& options);
 
 /// All blocks in groups and chunks, with the threads and ranks that solve them. Chunk k lives on rank k modulo the
 /// number of ranks.
@@ -42,6 +42,10 @@ class Subproblems {
   const Statistics& statistics() const { return statistics_; }
 
  private:
+  std::int32_t affordable_chunks(std::int32_t wanted, double work_per_chunk, const Budget& budget) const;
+  /// Runs these chunks on all threads and ranks, charges their work, and appends their evaluations.
+  void evaluate_together(const Query& query, std::span<const std::int32_t> numbers,
+                         std::vector<Evaluation>& evaluations, Budget& budget);
   std::vector<ChunkAnswer> evaluate_on_ranks(const Query& query, std::span<const std::int32_t> numbers, Budget& budget);
 
   Options options_;

@@ -15,6 +15,7 @@
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/benders/run.hpp"
+#include "engine/linalg/sparse/growth.hpp"
 #include "engine/mip/model/feasibility.hpp"
 #include "engine/mip/model/lazy_constraints.hpp"
 
@@ -24,9 +25,8 @@ namespace {
 /// The shares of the allowed gap that go to the master's search, and to the integer subproblems.
 constexpr double kMasterShareOfGap = 0.7;
 constexpr double kBlockShareOfGap = 0.2;
-/// Relative. Objectives that are this close count as equal, and `check` accepts such a gap.
+/// Relative. Objectives that are this close count as equal.
 constexpr double kSameObjective = 1e-9;
-constexpr double kClosedGap = 9e-7;
 constexpr std::int64_t kMaxRememberedTerms = 20'000'000;
 
 /// Ends the master's search from within a callback.
@@ -35,9 +35,9 @@ struct Abort {
 };
 
 /// The master's search rejects a point whose thetas are too low. This offers it again with the true ones.
-class Resubmission final : public Heuristic {
+class IncumbentHeuristic final : public Heuristic {
  public:
-  explicit Resubmission(const Solution& best) : best_(best) {}
+  explicit IncumbentHeuristic(const Solution& best) : best_(best) {}
 
   void search(NodeView& node, HeuristicTools& tools) override {
     if (tools.nesting() > 0 || best_.objective >= offered_) return;
@@ -65,13 +65,13 @@ class Tree {
       mip_gap_ = kBlockShareOfGap * run_.options.real("gap");
       if (!relaxed_.point.empty()) {
         const std::vector<double> point = first_stage_of(relaxed_.point);
-        solve_mips(point, visit_at(point));
+        solve_mips(point, record_at(point));
       }
       const End end = search(kUnlimited);
       if (end != End::kFailed || mip_gap_ == 0) return end;
       // The gaps of the blocks add up to more than allowed if their objectives cancel.
       mip_gap_ = 0;
-      visits_.clear();
+      records_.clear();
       return search(kUnlimited);
     } catch (const Abort& abort) {
       return abort.end;
@@ -80,7 +80,7 @@ class Tree {
 
  private:
   /// What is known of a point of the first stage.
-  struct Visit {
+  struct PointRecord {
     std::vector<Cut> cuts;
     std::int32_t next_chunk = 0;  ///< the first whose LPs were not solved at the point
     bool has_lps = false;         ///< all LPs were solved at the point, and the last cuts are theirs
@@ -91,11 +91,11 @@ class Tree {
 
   End search(std::int64_t node_limit) {
     const ScopedTimer timer(run_.budget, "tree");
-    Options options = inner_options(run_.options);
+    Options options = serial_options(run_.options);
     for (const char* gap : {"gap", "absolute_gap"}) options.set(gap, kMasterShareOfGap * options.real(gap));
     MipSolver solver(run_.master.as_mip(), options);
     solver.add_lazy_rows([this](const Array<Col, double>& values) { return cuts_at(values); });
-    solver.add_heuristic("benders", std::make_shared<Resubmission>(best()));
+    solver.add_heuristic("benders", std::make_shared<IncumbentHeuristic>(best()));
     if (!best().point.empty()) solver.add_start(best().point);
     const std::int64_t earlier_nodes = run_.nodes;
     std::int64_t charged = 0;
@@ -126,7 +126,7 @@ class Tree {
     if (objective == kInfinity) {
       if (status == Status::kInfeasible) return End::kInfeasible;
     } else if (objective - run_.bound <=
-               std::max(run_.allowed_gap(objective), kClosedGap * std::max(1.0, std::abs(objective)))) {
+               std::max(run_.allowed_gap(objective), kAcceptedGap * std::max(1.0, std::abs(objective)))) {
       return End::kSolved;
     }
     return run_.budget.spent() ? End::kStopped : End::kFailed;
@@ -151,22 +151,22 @@ class Tree {
   std::vector<Constraint> cuts_at(std::span<const double> values) {
     if (!can_improve(values)) return {};
     const std::vector<double> point = first_stage_of(values);
-    Visit& visit = visit_at(point);
-    if (!visit.has_lps) solve_lps(point, visit, values);
-    std::vector<Constraint> rows = violated(visit.cuts, values);
-    if (!rows.empty() || is_relaxed_ || visit.is_settled) return rows;
-    solve_mips(point, visit);
-    return violated(visit.cuts, values);
+    PointRecord& record = record_at(point);
+    if (!record.has_lps) solve_lps(point, record, values);
+    std::vector<Constraint> rows = violated(record.cuts, values);
+    if (!rows.empty() || is_relaxed_ || record.is_settled) return rows;
+    solve_mips(point, record);
+    return violated(record.cuts, values);
   }
 
   /// Whether the cuts remove the point, and with the thetas that they allow it cannot improve.
-  bool is_refuted(const Visit& visit, std::span<const double> values) const {
+  bool is_cut_off(const PointRecord& record, std::span<const double> values) const {
     std::vector<double> raised(values.begin(), values.end());
-    for (const Cut& cut : visit.cuts) {
+    for (const Cut& cut : record.cuts) {
       const double violation = cut.violation(raised);
       if (violation > 0 && cut.theta != kNo<Col>) raised[to_int(cut.theta)] += violation;
     }
-    return !can_improve(raised) && !violated(visit.cuts, values).empty();
+    return !can_improve(raised) && !violated(record.cuts, values).empty();
   }
 
   /// By the search's own test, since it takes the point unless it finds a returned row violated.
@@ -188,41 +188,41 @@ class Tree {
     if (!run_.continues()) throw Abort{End::kStopped};
     std::vector<Evaluation> evaluations = run_.subproblems.evaluate(query, first, count, run_.budget);
     for (const Evaluation& evaluation : evaluations) {
-      if (evaluation.end > End::kInfeasible) throw Abort{evaluation.end};
+      if (!evaluation.has_answer()) throw Abort{evaluation.end};
     }
     return evaluations;
   }
 
-  Visit& visit_at(const std::vector<double>& point) {
+  PointRecord& record_at(const std::vector<double>& point) {
     if (remembered_terms_ > kMaxRememberedTerms) {
-      visits_.clear();
+      records_.clear();
       remembered_terms_ = 0;
     }
-    return visits_[point];
+    return records_[point];
   }
 
-  /// Solves the LPs at the point batch by batch. It stops early if that refutes `values`, which may be empty.
-  void solve_lps(const std::vector<double>& point, Visit& visit, std::span<const double> values) {
+  /// Solves the LPs at the point batch by batch. It stops early if that cuts off `values`, which may be empty.
+  void solve_lps(const std::vector<double>& point, PointRecord& record, std::span<const double> values) {
     const Query query{.point = point, .is_integral = true};
     std::vector<Evaluation> all;
     for (std::int32_t done = 0; done < chunk_count_; done += batch_) {
-      if (visit.is_settled || (!values.empty() && is_refuted(visit, values))) return;
+      if (record.is_settled || (!values.empty() && is_cut_off(record, values))) return;
       const std::int32_t count = std::min(batch_, chunk_count_ - done);
-      for (Evaluation& evaluation : evaluate(query, visit.next_chunk, count)) {
+      for (Evaluation& evaluation : evaluate(query, record.next_chunk, count)) {
         run_.statistics.add(evaluation.end == End::kSolved ? "optimality_cuts" : "feasibility_cuts", 1);
-        visit.is_settled = visit.is_settled || evaluation.end == End::kInfeasible;
-        visit.cuts.push_back(run_.master.cut_from(evaluation, point));
+        record.is_settled = record.is_settled || evaluation.end == End::kInfeasible;
+        record.cuts.push_back(run_.master.cut_from(evaluation, point));
         remembered_terms_ += std::ssize(point) + kTermsPerCut;
         all.push_back(std::move(evaluation));
       }
-      visit.next_chunk = (visit.next_chunk + count) % chunk_count_;
+      record.next_chunk = (record.next_chunk + count) % chunk_count_;
     }
-    if (visit.is_settled) return;
-    visit.has_lps = true;
-    std::ranges::sort(std::span(visit.cuts).last(all.size()), {}, &Cut::theta);
+    if (record.is_settled) return;
+    record.has_lps = true;
+    std::ranges::sort(std::span(record.cuts).last(all.size()), {}, &Cut::theta);
     Solution solution = run_.solution_from(point, all);
     if (!run_.parts.has_integer_recourse()) {
-      visit.is_settled = true;
+      record.is_settled = true;
       run_.submit(std::move(solution));
     } else if (solution.objective < relaxed_.objective) {
       relaxed_ = std::move(solution);
@@ -230,22 +230,23 @@ class Tree {
   }
 
   /// Solves the MIPs at the point batch by batch, until it proves infeasible or no better than the incumbent.
-  void solve_mips(const std::vector<double>& point, Visit& visit) {
-    if (!visit.has_lps) solve_lps(point, visit, {});
-    if (std::exchange(visit.is_settled, true)) return;
-    const std::size_t first_cut = visit.cuts.size() - run_.subproblems.groups().size();
+  void solve_mips(const std::vector<double>& point, PointRecord& record) {
+    if (!record.has_lps) solve_lps(point, record, {});
+    if (std::exchange(record.is_settled, true)) return;
+    const std::size_t first_cut = record.cuts.size() - run_.subproblems.groups().size();
     std::vector<double> bounds = point;
     bounds.resize(run_.master.lp().column_count());
-    for (const Cut& cut : std::span(visit.cuts).subspan(first_cut)) bounds[to_int(cut.theta)] = cut.violation(bounds);
+    for (const Cut& cut : std::span(record.cuts).subspan(first_cut)) bounds[to_int(cut.theta)] = cut.violation(bounds);
     std::vector<Evaluation> all;
     for (std::int32_t done = 0; done < chunk_count_; done += batch_) {
       if (run_.master.objective_at(bounds) >= run_.incumbent.objective) return;
       for (Evaluation& evaluation :
            evaluate({.point = point, .mip_gap = mip_gap_}, done, std::min(batch_, chunk_count_ - done))) {
-        if (evaluation.end == End::kInfeasible) return visit.cuts.push_back(raised_at(point, {}, 1));
+        if (evaluation.end == End::kInfeasible) return record.cuts.push_back(integer_cut(point, {}, 1));
         double& bound = bounds[to_int(run_.master.theta(evaluation.group))];
         if (evaluation.bound > bound) {
-          visit.cuts.push_back(raised_at(point, visit.cuts[first_cut + evaluation.group], evaluation.bound - bound));
+          record.cuts.push_back(
+              integer_cut(point, record.cuts[first_cut + evaluation.group], evaluation.bound - bound));
           bound = evaluation.bound;
         }
         all.push_back(std::move(evaluation));
@@ -255,19 +256,18 @@ class Tree {
   }
 
   /// The cut with rise * (1 - Hamming distance from the point) added to its right side.
-  Cut raised_at(std::span<const double> point, Cut cut, double rise) {
+  Cut integer_cut(std::span<const double> point, Cut cut, double rise) {
     run_.statistics.add("integer_cuts", 1);
     cut.lower += rise;
     for (const Col column : linking_) {
       const bool is_one = point[to_int(column)] == 1;
-      cut.terms.indices.push_back(column);
-      cut.terms.values.push_back(is_one ? -rise : rise);
+      append_entry(cut.terms, column, is_one ? -rise : rise);
       if (is_one) cut.lower -= rise;
     }
     return cut;
   }
 
-  static constexpr std::int64_t kTermsPerCut = 12;  // what its empty vectors take
+  static constexpr std::int64_t kTermsPerCut = 12;  // the memory of an empty cut, counted in terms
 
   Run& run_;
   const std::int32_t chunk_count_ = run_.subproblems.chunk_count();
@@ -278,7 +278,7 @@ class Tree {
   bool is_relaxed_ = false;  ///< the blocks count as LPs
   double mip_gap_ = 0;
   Solution relaxed_;  ///< the best with the blocks as LPs
-  std::map<std::vector<double>, Visit> visits_;
+  std::map<std::vector<double>, PointRecord> records_;
   std::int64_t remembered_terms_ = 0;
 };
 

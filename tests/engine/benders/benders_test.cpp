@@ -10,6 +10,7 @@
 #include <weir/solve_mip.hpp>
 
 #include "core/random.hpp"
+#include "engine/benders/scenarios.hpp"
 #include "engine/benders/solve.hpp"
 #include "tests/support/input_error.hpp"
 
@@ -271,6 +272,21 @@ TEST(Benders, LeavesValidBoundsAtEveryLimit) {
   EXPECT_EQ(solve_benders(plan, {}, {.stop = stop.get_token()}).stop_reason, StopReason::kInterrupt);
   EXPECT_EQ(solve_benders(plan, {}, {.limits = {.iterations = 2}}).stop_reason, StopReason::kIterations);
   EXPECT_EQ(solve_benders(plan, {}, {.limits = {.memory = 20'000}}).stop_reason, StopReason::kMemory);
+}
+
+TEST(Benders, KeepsToTheWorkLimitWithinAPassOverTheScenarios) {
+  const TwoStageProblem plan = facility_plan(2, 5, 8, 400);
+  const benders::Decomposition parts = benders::Stages(plan).decompose();
+  const std::vector<double> all_open(plan.first_stage.size(), 1);
+  const auto work_within = [&](std::int64_t limit, Status expected) {
+    const Control control{.limits = {.work = limit}};
+    Budget budget(control);
+    EXPECT_EQ(benders::solve_recourse(parts, all_open, Options().set("threads", 2), budget, nullptr).status, expected);
+    return budget.work();
+  };
+  const std::int64_t full = work_within(kUnlimited, Status::kOptimal);
+  EXPECT_EQ(work_within(full + 1, Status::kOptimal), full);
+  EXPECT_LT(work_within(full / 5, Status::kUnknown), full / 4);
 }
 
 TEST(Benders, SolvesWholeIfIntegerRecourseHasNoBinaryFirstStage) {
