@@ -141,6 +141,12 @@ void warn_of_retired_options(const Options& options, const Control& control) {
 
 std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control) {
   warn_of_retired_options(options, control);
+  if (control.log && input.kind != "stochastic" && options.integer("scenarios") > 0) {
+    control.log(LogLevel::kWarning, "the option scenarios has no effect, since only an SMPS file is sampled");
+  }
+  if (control.log && input.kind != linear_kind().name && !options.text("benders.blocks").empty()) {
+    control.log(LogLevel::kWarning, "the option benders.blocks has no effect, since it is for an MPS or LP file");
+  }
   const Options own = with_own_counters(options);
   std::unique_ptr<Answer> answer = naming_file(input.file, [&] { return input.instance->solve(own, control); });
   // The cast is safe: the answer was created non-const, and nobody else has it yet.

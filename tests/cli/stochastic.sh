@@ -35,6 +35,8 @@ expect 0 "$objective"$'\nmethod: benders' weir solve whole.mps --method benders 
 expect 0 "the duals prove it optimal" weir check whole.mps whole.json
 for scenario in $(seq 60); do echo "sell_loaves@$scenario $scenario"; done > blocks.txt
 expect 0 "$objective"$'\nmethod: benders' weir solve whole.mps --option benders.blocks=blocks.txt
+expect 0 "benders.blocks has no effect" weir solve newsvendor.cor --option benders.blocks=blocks.txt
+expect 0 "scenarios has no effect" weir solve whole.mps --option scenarios=5
 expect 2 "no blocks were found" weir solve "$examples/bakery.lp" --method benders
 
 # auto keeps to a vertex for an LP of this size. If invited it decomposes, unless a basis is wanted.
