@@ -10,8 +10,9 @@ struct RunningMean {
   /// After this many samples the count stops, so that it cannot overflow, and old samples fade.
   static constexpr std::int32_t kMaxCount = 1 << 20;
 
-  void add(double sample) {
-    if (count < kMaxCount) ++count;
+  /// With a short `memory`, this is a moving mean.
+  void add(double sample, std::int32_t memory = kMaxCount) {
+    if (count < memory) ++count;
     value += (sample - value) / count;
   }
   /// Adds the samples, none negative, that `later` has taken since it was a copy of `earlier`.

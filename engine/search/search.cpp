@@ -7,6 +7,7 @@
 
 #include "core/budget.hpp"
 #include "core/invariants.hpp"
+#include "engine/search/cutoffs.hpp"
 #include "engine/search/divided_search.hpp"
 #include "engine/search/open_nodes.hpp"
 #include "engine/search/progress_table.hpp"
@@ -15,13 +16,7 @@
 namespace weir {
 namespace {
 
-constexpr double kRoundingError = 1e-9;  // relative, in an objective or a bound
-constexpr double kStepSlack = 1e-4;      // share of an objective step by which a computed bound may be too high
-constexpr double kFinestStep = 1e-12;    // relative to the origin; a finer one is lost in rounding
-constexpr double kGapMargin = 0.999;     // keeps the reported gap below the one asked for, whatever the rounding
 constexpr std::int64_t kWorkPerNode = 50;
-
-double rounding_error(double objective) { return kRoundingError * std::max(1.0, std::abs(objective)); }
 
 }  // namespace
 
@@ -30,51 +25,19 @@ struct SearchFrame::State {
       : own_control(std::move(own)),
         own_budget(own_control),
         budget(shared != nullptr ? *shared : own_budget),
-        relative_gap(options.real("gap")),
-        absolute_gap(options.real("absolute_gap")),
+        cutoffs(options),
         selector(selector_for(options)) {}
-
-  /// The least possible objective, given a computed bound.
-  double rounded_up(double bound) const {
-    if (step == 0 || !std::isfinite(bound)) return bound;
-    return origin + step * std::ceil((bound - step_slack(bound) - origin) / step);
-  }
-  /// The greatest computed bound that leaves room for an objective of at most `objective`.
-  double rounded_down(double objective) const {
-    if (step == 0 || !std::isfinite(objective)) return objective;
-    return origin + step * std::floor((objective - origin) / step) + step_slack(objective);
-  }
-  double step_slack(double objective) const {
-    return std::min(step / 2, kStepSlack * step + 2 * rounding_error(objective));
-  }
-
-  void update_cutoffs() {
-    const double known = std::min(incumbent, limit);
-    if (known == kInfinity) return;
-    // However large the objective, a solution that is better by one step is wanted.
-    const double margin = step > 0 ? std::min(rounding_error(known), step / 2) : rounding_error(known);
-    gap_cutoff = cutoff = rounded_down(known - margin);
-    if (incumbent == kInfinity) return;
-    const double gap = kGapMargin * std::max(absolute_gap, relative_gap * std::abs(incumbent));
-    gap_cutoff = std::min(cutoff, rounded_down(incumbent - gap));
-    if (!gap_conceded || gap_cutoff == cutoff) return;
-    dropped = std::min(dropped, step > 0 ? rounded_up(gap_cutoff + step / 2) : std::nextafter(gap_cutoff, kInfinity));
-  }
-
-  void drop(double bound) {
-    if (bound <= cutoff) dropped = std::min(dropped, rounded_up(bound));
-  }
 
   double own_bound() const {
     const double unsolved = std::min({open.least_bound(), current ? current->bound : kInfinity, abandoned});
-    return std::min(rounded_up(unsolved), dropped);
+    return std::min(cutoffs.rounded_up(unsolved), cutoffs.pruned_bound());
   }
   std::int64_t node_count() const { return selection.nodes + others.nodes + others_earlier_nodes; }
 
   double bound() const {
-    if (next_number == first_number) return std::min(earlier_bound, incumbent);  // there is no root yet
-    const double least = std::max(std::min(own_bound(), rounded_up(others.bound)), earlier_bound);
-    return least > cutoff ? std::min(incumbent, limit) : std::min(least, incumbent);
+    if (next_number == first_number) return std::min(earlier_bound, cutoffs.incumbent());  // there is no root yet
+    const double least = std::max(std::min(own_bound(), cutoffs.rounded_up(others.bound)), earlier_bound);
+    return least > cutoffs.cutoff() ? cutoffs.primal_bound() : std::min(least, cutoffs.incumbent());
   }
 
   std::optional<double> reported(double value) const {
@@ -83,10 +46,8 @@ struct SearchFrame::State {
   }
 
   SearchProgress progress(bool new_incumbent) const {
-    return {node_count(),      open.size() + others.open_nodes,
-            solutions,         budget.work(),
-            budget.seconds(),  reported(incumbent),
-            reported(bound()), new_incumbent};
+    return {node_count(),     open.size() + others.open_nodes, solutions,         budget.work(),
+            budget.seconds(), reported(cutoffs.incumbent()),   reported(bound()), new_incumbent};
   }
 
   void notify(bool new_incumbent) {
@@ -97,7 +58,7 @@ struct SearchFrame::State {
   /// The slot that the selector prefers.
   std::int32_t select() {
     selection.bound = open.least_bound();
-    selection.incumbent = incumbent;
+    selection.incumbent = cutoffs.incumbent();
     const std::int32_t nearest = open.nearest();
     if (nearest >= 0 && selector->plunges(open.rank(nearest), selection)) return nearest;
     open.queue_stack(*selector);
@@ -109,8 +70,7 @@ struct SearchFrame::State {
   Control own_control;
   Budget own_budget;
   Budget& budget;
-  double relative_gap;
-  double absolute_gap;
+  Cutoffs cutoffs;
   std::shared_ptr<NodeSelector> selector;
   SearchCallback callback;
   Observer* run_observer = budget.control().observer;
@@ -120,7 +80,7 @@ struct SearchFrame::State {
   OpenNodes open;
   std::optional<NodeRank> current;
   SelectionState selection;
-  SearchShare others;
+  SearchShare others;                     ///< the parts of the tree that other searches have
   std::int64_t others_earlier_nodes = 0;  ///< before the last restart
   std::int64_t next_number = 0;
   std::int64_t first_number = 0;  ///< of the present root
@@ -128,18 +88,10 @@ struct SearchFrame::State {
   std::int64_t slot_size = 0;
   std::int64_t callers_memory = 0;
 
-  double step = 0;
-  double origin = 0;
-  double limit = kInfinity;
-  double incumbent = kInfinity;
-  double cutoff = kInfinity;
-  double gap_cutoff = kInfinity;
   double swept_cutoff = kInfinity;    ///< no open node lies above this
-  double dropped = kInfinity;         ///< the least bound of what was pruned only because of the gap
   double abandoned = kInfinity;       ///< the least bound of what was left unsolved
   double earlier_bound = -kInfinity;  ///< proved before the last restart
   StopReason abandon_reason = StopReason::kNone;
-  bool gap_conceded = false;
 };
 
 SearchFrame::SearchFrame(const Options& options, Control control, Budget* budget, std::size_t slot_size)
@@ -167,43 +119,38 @@ std::string_view SearchFrame::set_activity(std::string_view name) {
 void SearchFrame::set_objective_step(double step, double origin) {
   if (!(step >= 0 && step < kInfinity)) throw InputError("step", "must be finite and not negative");
   if (!std::isfinite(origin)) throw InputError("origin", "must be finite");
-  state_->step = step > kFinestStep * std::abs(origin) ? step : 0;
-  state_->origin = origin;
+  state_->cutoffs.set_step(step, origin);
   state_->swept_cutoff = kInfinity;
-  state_->update_cutoffs();
 }
 
 void SearchFrame::set_cutoff(double limit) {
   if (!(limit > -kInfinity)) throw InputError("limit", "must be a number or infinity");
-  state_->limit = std::min(state_->limit, limit);
-  state_->update_cutoffs();
+  state_->cutoffs.set_limit(limit);
 }
 
 bool SearchFrame::improve(double objective) {
   State& state = *state_;
   if (!std::isfinite(objective)) throw InputError("objective", "must be finite");
-  if (objective >= std::min(state.incumbent, state.limit)) return false;
-  state.incumbent = objective;
-  state.update_cutoffs();
+  if (objective >= state.cutoffs.primal_bound()) return false;
+  state.cutoffs.set_incumbent(objective);
   if (++state.solutions >= state.budget.control().limits.solutions) state.budget.stop(StopReason::kSolutions);
   if (state.table.started()) state.table.print(state.progress(true), state.budget);
   state.notify(true);
   return true;
 }
 
-double SearchFrame::incumbent() const { return state_->incumbent; }
-double SearchFrame::cutoff() const { return state_->gap_conceded ? state_->gap_cutoff : state_->cutoff; }
-double SearchFrame::gap_cutoff() const { return state_->gap_cutoff; }
+double SearchFrame::incumbent() const { return state_->cutoffs.incumbent(); }
+double SearchFrame::cutoff() const {
+  return state_->cutoffs.is_gap_conceded() ? gap_cutoff() : state_->cutoffs.cutoff();
+}
+double SearchFrame::gap_cutoff() const { return state_->cutoffs.gap_cutoff(); }
 double SearchFrame::bound() const { return state_->bound(); }
 
-void SearchFrame::concede_gap() {
-  state_->gap_conceded = true;
-  state_->update_cutoffs();
-}
+void SearchFrame::concede_gap() { state_->cutoffs.concede_gap(); }
 
 bool SearchFrame::prunes(double bound) {
-  if (bound <= state_->gap_cutoff && bound < kInfinity) return false;
-  state_->drop(bound);
+  if (bound <= gap_cutoff() && bound < kInfinity) return false;
+  state_->cutoffs.prune(bound);
   return true;
 }
 
@@ -238,14 +185,14 @@ bool SearchFrame::spent() {
 void SearchFrame::report(Outcome& outcome) const {
   const State& state = *state_;
   const double least = state.bound();
-  const bool solved = state.incumbent < kInfinity;
-  const bool closed = least > state.gap_cutoff || least >= std::min(state.incumbent, state.limit);
+  const bool solved = incumbent() < kInfinity;
+  const bool closed = least > gap_cutoff() || least >= state.cutoffs.primal_bound();
   if (solved) {
     outcome.status = closed ? Status::kOptimal : Status::kFeasible;
   } else {
     outcome.status = least == kInfinity ? Status::kInfeasible : Status::kUnknown;
   }
-  outcome.objective = state.reported(state.incumbent);
+  outcome.objective = state.reported(incumbent());
   outcome.bound = state.reported(least);
   outcome.stop_reason = state.abandon_reason;
   outcome.statistics.set("nodes", state.node_count());
@@ -298,7 +245,7 @@ std::int32_t SearchFrame::give_slot(NodeRank& rank) {
 const NodeRank& SearchFrame::rank_in(std::int32_t slot) const { return state_->open.rank(slot); }
 SearchShare SearchFrame::share() const { return {state_->own_bound(), state_->selection.nodes, state_->open.size()}; }
 void SearchFrame::set_other_shares(const SearchShare& others) { state_->others = others; }
-double SearchFrame::closed_bound() const { return std::min(state_->abandoned, state_->dropped); }
+double SearchFrame::closed_bound() const { return std::min(state_->abandoned, state_->cutoffs.pruned_bound()); }
 
 void SearchFrame::close_node() {
   state_->current.reset();
@@ -309,10 +256,10 @@ void SearchFrame::drop_pruned_nodes() {
   State& state = *state_;
   OpenNodes& open = state.open;
   open.stack_new_nodes();
-  if (state.gap_cutoff < state.swept_cutoff) {
-    state.swept_cutoff = state.gap_cutoff;
-    for (const std::int32_t slot : open.remove_above(state.gap_cutoff)) {
-      state.drop(open.rank(slot).bound);
+  if (gap_cutoff() < state.swept_cutoff) {
+    state.swept_cutoff = gap_cutoff();
+    for (const std::int32_t slot : open.remove_above(gap_cutoff())) {
+      state.cutoffs.prune(open.rank(slot).bound);
       clear_slot(slot);
     }
   }

@@ -58,7 +58,7 @@ class SharedTree {
   }
 
   /// Removes up to so many nodes from the member that has most, for a search outside the team.
-  std::vector<Node> give(std::int64_t count) { return every_second(richest(), count); }
+  std::vector<Node> give(std::int64_t count) { return take_every_second(richest(), count); }
 
   SearchShare share() const {
     SearchShare all;
@@ -99,16 +99,16 @@ class SharedTree {
   std::vector<Node> nodes_for(DividedSearch<Data>& taker) {
     DividedSearch<Data>& rich = richest();
     if (rich.open_count() > 2 * taker.open_count()) {
-      return every_second(rich, std::min(kNodesForShortMember, (rich.open_count() - taker.open_count()) / 2));
+      return take_every_second(rich, std::min(kNodesForShortMember, (rich.open_count() - taker.open_count()) / 2));
     }
     DividedSearch<Data>& best =
         *std::ranges::min(searches_, {}, [](const auto* search) { return search->share().bound; });
     if (best.share().bound >= taker.share().bound) return {};
-    return every_second(best, std::min(nodes_for_busy_member_, (best.open_count() - kOpenNodesPerMember) / 2));
+    return take_every_second(best, std::min(nodes_for_busy_member_, (best.open_count() - kOpenNodesPerMember) / 2));
   }
 
-  /// Of the best nodes, so that both sides keep good ones.
-  static std::vector<Node> every_second(DividedSearch<Data>& giver, std::int64_t count) {
+  /// Removes every second of the best nodes, so that both sides keep good ones.
+  static std::vector<Node> take_every_second(DividedSearch<Data>& giver, std::int64_t count) {
     giver.drop_pruned_nodes();
     std::vector<Node> kept;
     std::vector<Node> given;
