@@ -32,7 +32,8 @@ std::span<const BoundLiteral> LexicographicReduction::implied_bounds(const Symme
       return images[symmetry] != column && domain.upper()[column] > domain.lower()[images[symmetry]];
     });
   }
-  if (!tied_.empty()) spread_over_orbits(group, domain, budget);
+  if (!tied_.empty()) share_bounds_in_orbits(group, domain, budget);
+  // Only the tightest bound of each variable stays.
   const auto key = [](const BoundLiteral& bound) { return std::pair(bound.variable, -bound.value); };
   std::ranges::sort(bounds_, {}, key);
   bounds_.erase(std::ranges::unique(bounds_, {}, &BoundLiteral::variable).begin(), bounds_.end());
@@ -63,7 +64,7 @@ std::span<const std::int32_t> LexicographicReduction::orbit_of(std::int32_t colu
   return orbit_;
 }
 
-void LexicographicReduction::spread_over_orbits(const SymmetryGroup& group, const Domain& domain, Budget& budget) {
+void LexicographicReduction::share_bounds_in_orbits(const SymmetryGroup& group, const Domain& domain, Budget& budget) {
   ++stamp_;
   for (std::int32_t position = 0; position < domain.trail_size(); ++position) {
     const std::int32_t changed = column_index(domain.change(position).variable);

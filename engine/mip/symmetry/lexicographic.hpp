@@ -34,7 +34,7 @@ class LexicographicReduction {
   void require_at_least(std::int32_t column, std::int32_t other, const Domain& domain);
   /// Under the group that the tied elements generate, without the columns that have the present stamp.
   std::span<const std::int32_t> orbit_of(std::int32_t column, const SymmetryGroup& group, Budget& budget);
-  void spread_over_orbits(const SymmetryGroup& group, const Domain& domain, Budget& budget);
+  void share_bounds_in_orbits(const SymmetryGroup& group, const Domain& domain, Budget& budget);
 
   std::vector<std::int32_t> tied_;  ///< the elements whose image equals the point in all columns so far
   std::vector<BoundLiteral> bounds_;
