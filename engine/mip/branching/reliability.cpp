@@ -10,7 +10,7 @@ namespace weir {
 namespace {
 
 // A trial that moves neither bound, as on a degenerate LP, teaches nothing. Its work counts so many times.
-constexpr std::int64_t kIdleTrialFactor = 4;
+constexpr std::int64_t kZeroGainFactor = 4;
 constexpr double kMinGain = 1e-6;
 constexpr double kTieBreak = 1e-9;  // relative noise in the scores
 constexpr std::int64_t kCallsPerDegeneracy = 8;
@@ -22,6 +22,7 @@ double degeneracy_of(NodeView& node) {
   const std::span<const double> reduced_costs = node.lp().reduced_costs();
   const std::span<const double> duals = node.lp().duals();
   const double rows = node.row_count();
+  // Both count nonbasic variables: the basic ones, one for each row, are taken off in advance.
   double free = -rows;
   double degenerate = -rows;
   const auto count = [&](bool is_fixed, double reduced_cost) {
@@ -37,9 +38,11 @@ double degeneracy_of(NodeView& node) {
   node.charge(std::ssize(reduced_costs) + std::ssize(duals));
   if (degenerate <= 0) return 1;
   const double share = degenerate / free;
-  const double ratio = 1 + degenerate / std::max(rows, 1.0);
+  const double ratio = 1 + degenerate / std::max(rows, 1.0);  // of the optimal face's variables to its rows
   return (share >= 0.8 ? 10 + 900 * (share - 0.8) : 1) * (ratio >= 2 ? 10 * ratio : 1);
 }
+
+bool is_cut_off(double bound, const NodeView& node) { return bound == kInfinity || bound > node.cutoff(); }
 
 /// Reliability branching (Achterberg, Koch and Martin, 2005): scores the fractional columns by their pseudocosts, and
 /// does strong branching on the best while their pseudocosts rest on few samples. Pseudocost branching asks for no
@@ -55,12 +58,7 @@ class ReliabilityBranching final : public BranchingRule {
       ++node_count_;
       node_iterations_ += node.lp().iterations();
     }
-    // Many reduced costs of 0 do no harm if they belong to columns on which the branches do not depend.
-    if (method_ != Method::kReliability || pseudocosts_.flat_share() < parameters_.min_flat_share) {
-      degeneracy_ = 1;
-    } else if (calls_++ % kCallsPerDegeneracy == 0) {
-      degeneracy_ = degeneracy_of(node);
-    }
+    update_degeneracy(node);
     rate_candidates(node);
     const std::int32_t samples = wanted_samples();
     const auto unreliable =
@@ -69,18 +67,15 @@ class ReliabilityBranching final : public BranchingRule {
     const Candidate* best = best_reliable != unreliable.begin() ? &*best_reliable : nullptr;
 
     std::ranges::sort(unreliable, std::greater<>(), &Candidate::score);
-    std::int32_t fruitless = 0;
+    std::int32_t since_best = 0;
     for (Candidate& candidate :
          std::span(unreliable.begin(), std::min<std::size_t>(unreliable.size(), parameters_.candidates))) {
       try_children(candidate, node, lookahead);
-      if (std::max(candidate.down_bound, candidate.up_bound) > node.cutoff() ||
-          std::max(candidate.down_bound, candidate.up_bound) == kInfinity) {
-        return children_of(candidate, node);
-      }
+      if (is_cut_off(std::max(candidate.down_bound, candidate.up_bound), node)) return children_of(candidate, node);
       if (best == nullptr || candidate.score > best->score) {
         best = &candidate;
-        fruitless = 0;
-      } else if (++fruitless >= parameters_.lookahead && method_ != Method::kStrong) {
+        since_best = 0;
+      } else if (++since_best >= parameters_.lookahead && method_ != Method::kStrong) {
         break;
       }
       if (node.spent() || wanted_samples() == 0) break;
@@ -96,6 +91,15 @@ class ReliabilityBranching final : public BranchingRule {
     double up_bound = -kInfinity;
   };
 
+  /// Many reduced costs of 0 do no harm if they belong to columns on which the branches do not depend.
+  void update_degeneracy(NodeView& node) {
+    if (method_ != Method::kReliability || pseudocosts_.zero_gain_share() < parameters_.min_flat_share) {
+      degeneracy_ = 1;
+    } else if (calls_++ % kCallsPerDegeneracy == 0) {
+      degeneracy_ = degeneracy_of(node);
+    }
+  }
+
   void rate_candidates(const NodeView& node) {
     const std::span<const double> values = node.values();
     candidates_.clear();
@@ -109,6 +113,7 @@ class ReliabilityBranching final : public BranchingRule {
     }
   }
 
+  /// The samples in each direction that make a pseudocost reliable, for now.
   std::int32_t wanted_samples() const {
     if (method_ == Method::kStrong) return std::numeric_limits<std::int32_t>::max();
     if (method_ == Method::kPseudocost || degeneracy_ >= parameters_.max_degeneracy) return 0;
@@ -142,8 +147,8 @@ class ReliabilityBranching final : public BranchingRule {
       candidate.score = pseudocosts_.score(to_int(candidate.column), down.estimate - node.objective(),
                                            up.estimate - node.objective(), degeneracy_);
     }
-    const bool is_idle = estimate <= node.objective() + kMinGain;
-    trial_work_ += (is_idle ? kIdleTrialFactor : 1) * (node.work() - start);
+    const bool has_zero_gain = estimate <= node.objective() + kMinGain;
+    trial_work_ += (has_zero_gain ? kZeroGainFactor : 1) * (node.work() - start);
   }
 
   Branching children_of(const Candidate& candidate, const NodeView& node) const {
@@ -156,8 +161,7 @@ class ReliabilityBranching final : public BranchingRule {
     const double preference_for_up = (1 + pseudocosts_.inferences(plus(column))) * (0.2 + fraction_of(value)) -
                                      (1 + pseudocosts_.inferences(minus(column))) * (1 - fraction_of(value));
     if (preference_for_up < 0) std::swap(children[0], children[1]);
-    std::erase_if(children,
-                  [&](const Child& child) { return child.bound == kInfinity || child.bound > node.cutoff(); });
+    std::erase_if(children, [&](const Child& child) { return is_cut_off(child.bound, node); });
     return children;
   }
 

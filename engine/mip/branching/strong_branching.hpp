@@ -2,12 +2,10 @@
 
 #include <cstdint>
 
+#include "engine/mip/branching/children.hpp"
 #include "engine/mip/node/node_context.hpp"
 
 namespace weir {
-
-/// Throws `InputError` unless a plug-in's bound change names a working column and a number.
-void require_valid(const BoundChange& change, const WorkingProblem& problem);
 
 /// Solves the LPs of trial children of the current node, with propagation. Each trial also feeds the pseudocosts,
 /// conflict analysis and, if its optimum is integral, the solution pool. It lives for one branching decision.

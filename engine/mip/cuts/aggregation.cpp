@@ -1,16 +1,15 @@
 #include <algorithm>
-#include <cmath>
 
 #include "engine/mip/cuts/builtin.hpp"
+#include "engine/mip/cuts/cancelling_row.hpp"
 #include "engine/mip/cuts/row_cutter.hpp"
-#include "engine/mip/model/working_problem.hpp"
 
 namespace weir {
 namespace {
 
-constexpr double kMaxMultiplier = 1e4;
+constexpr CancellingRule kAggregationRule{.max_multiplier = 1e4, .max_noise = 3, .inequality_factor = 2};
 
-/// Cuts from single rows, and from paths of rows (Marchand and Wolsey, 2001): while a sum gives no cut, it adds the
+/// Cuts from single rows, and from sums of rows (Marchand and Wolsey, 2001): while a sum gives no cut, it adds the
 /// tight row that cancels the continuous column farthest from its bounds, for that column weakens the cut most.
 class AggregationSeparator final : public BuiltinSeparator {
  public:
@@ -21,16 +20,11 @@ class AggregationSeparator final : public BuiltinSeparator {
     const std::int64_t deadline = work_deadline(node, parameters_.aggregation_passes);
     for (const std::int32_t row : start_rows(node)) {
       if (node.work() > deadline || node.spent()) return;
-      follow_path(row, node, cuts);
+      aggregate_from(row, node, cuts);
     }
   }
 
  private:
-  struct Step {
-    std::int32_t row = -1;
-    double multiplier = 0;
-  };
-
   /// The rows with a column that is off its bounds, the tight ones first and otherwise in random order.
   std::vector<std::int32_t> start_rows(NodeView& node) {
     std::vector<std::int32_t> rows;
@@ -48,7 +42,7 @@ class AggregationSeparator final : public BuiltinSeparator {
     return rows;
   }
 
-  void follow_path(std::int32_t first, NodeView& node, CutSink& cuts) {
+  void aggregate_from(std::int32_t first, NodeView& node, CutSink& cuts) {
     const std::int32_t activity = point_.variable_of_row(first);
     const double sign = -sign_of(point_.nearer_side(activity));  // the side on which the row binds
     cutter_.clear();
@@ -57,48 +51,26 @@ class AggregationSeparator final : public BuiltinSeparator {
       bool found = cutter_.cut(sign, node, cuts);
       if (point_.range(activity) == 0 || length > 1) found |= cutter_.cut(-sign, node, cuts);
       if (found || length >= parameters_.aggregated_rows || !point_.is_tight(first)) return;
-      const Step step = next_step(node);
-      if (step.row < 0) return;
-      cutter_.add_row(step.row, step.multiplier, node);
+      const RowMultiple next = next_row(node);
+      if (next.row < 0) return;
+      cutter_.add_row(next.row, next.multiplier, node);
     }
   }
 
-  Step next_step(NodeView& node) {
+  RowMultiple next_row(NodeView& node) {
     const RowSum& sum = cutter_.sum();
-    Step best;
+    RowMultiple best;
     double best_distance = kAtBound;
     for (const std::int32_t column : sum.support()) {
       if (column >= point_.column_count() || node.problem().is_integer(Col{column}) || sum[column] == 0) continue;
       const double distance = point_.bound_distance(column);
       if (distance <= best_distance) continue;
-      const Step step = step_that_cancels(column, node);
-      if (step.row < 0) continue;
-      best = step;
+      const RowMultiple next = cancelling_row(column, sum, kAggregationRule, point_, random_, node);
+      if (next.row < 0) continue;
+      best = next;
       best_distance = distance;
     }
     node.charge(2 * std::ssize(sum.support()));
-    return best;
-  }
-
-  /// Prefers equations and short rows, with some noise so that the rounds take different paths.
-  Step step_that_cancels(std::int32_t column, NodeView& node) {
-    const RowSum& sum = cutter_.sum();
-
-    const auto entries = entries_of(node.problem(), Col{column});
-    Step best;
-    double best_cost = kInfinity;
-    for (const auto [row, coefficient] : entries) {
-      const std::int32_t activity = point_.variable_of_row(row);
-      if (!point_.is_tight(row) || point_.is_variable_bound(row) || sum[activity] != 0) continue;
-      const double multiplier = -sum[column] / coefficient;
-      if (std::abs(multiplier) > kMaxMultiplier || std::abs(multiplier) < 1 / kMaxMultiplier) continue;
-      const double cost =
-          count_of(point_.row(row).columns) * random_.uniform(1, 3) * (point_.range(activity) == 0 ? 1 : 2);
-      if (cost >= best_cost) continue;
-      best = {row, multiplier};
-      best_cost = cost;
-    }
-    node.charge(3 * std::int64_t{entries.size});
     return best;
   }
 

@@ -29,6 +29,7 @@ double choose_cover(std::vector<CoverItem>& items, double capacity) {
   if (size == 0 || excess <= least) return 0;
   items.resize(size);
 
+  // Items that the cover does not need leave it, the most costly first.
   for (auto item = items.rbegin(); item != items.rend() && item->value < 1 - kAtBound; ++item) {
     if (excess - item->weight <= least) continue;
     excess -= item->weight;
@@ -79,6 +80,7 @@ bool CoverSearch::find(Knapsack& knapsack, KnapsackCut& cut) {
 
 /// Cap the weights of the heaviest members at the level at which the cover just fills the knapsack. An item that
 /// outweighs the h heaviest of these gets the coefficient h; the members that were not capped get 1.
+/// The capacity is widened and the weights are lessened by a margin, so that an error cannot make the cut invalid.
 void CoverSearch::lift_pure_cover(const Knapsack& knapsack, KnapsackCut& cut) {
   const double margin = pure_cover_margin(knapsack.capacity);
   double room = knapsack.capacity + 10 * margin;

@@ -11,6 +11,7 @@ namespace weir {
 namespace {
 
 constexpr std::int64_t kWorkPerSortedArc = 30;
+constexpr double kMaxScale = 1e3;    // between the multipliers of two sets that are joined
 constexpr double kSmallSet = 20;     // nodes; every set up to this size is tried
 constexpr std::int32_t kOrders = 2;  // of contraction: by openness, then with noise
 
@@ -36,7 +37,7 @@ class CutSetSeparator final : public BuiltinSeparator {
         if (++ends > 2) break;
         arc.ends[ends - 1] = {row, coefficient};
       }
-      if (ends == 2 && !is_binary(to_int(column), problem)) arcs_.push_back(arc);
+      if (ends == 2 && !has_two_values(to_int(column), problem)) arcs_.push_back(arc);
     }
     members_.resize(is_node.size());
     nodes_.resize(is_node.size());
@@ -75,10 +76,10 @@ class CutSetSeparator final : public BuiltinSeparator {
   };
   struct Node {
     std::int32_t set;
-    double multiplier;
+    double multiplier;  ///< of its row, in the sum of the set
   };
 
-  static bool is_binary(std::int32_t column, const WorkingProblem& problem) {
+  static bool has_two_values(std::int32_t column, const WorkingProblem& problem) {
     return problem.is_integer(Col{column}) &&
            problem.arrays.column_upper[column] - problem.arrays.column_lower[column] <= 1;
   }
@@ -86,14 +87,15 @@ class CutSetSeparator final : public BuiltinSeparator {
   /// An equation with a flow in it, or an inequality of flows alone.
   bool is_balance_row(std::int32_t index, const WorkingProblem& problem) const {
     const RowView row = row_of(problem, index);
-    const auto binaries = std::ranges::count_if(row.columns, [&](std::int32_t j) { return is_binary(j, problem); });
+    const auto binaries =
+        std::ranges::count_if(row.columns, [&](std::int32_t j) { return has_two_values(j, problem); });
     if (point_.is_variable_bound(index)) return false;
     if (row.lower == row.upper) return binaries < std::ssize(row.columns);
     return std::ranges::none_of(row.columns, [&](std::int32_t j) { return problem.is_integer(Col{j}); });
   }
 
-  /// Above 2 for an arc that is strictly within its bounds, else the value of its variable upper bound's binary; 0 for
-  /// an idle one.
+  /// The key by which arcs are contracted. It is above 2 for an arc that is strictly within its bounds, 0 for one
+  /// without flow, and else the value of the binary that opens its capacity.
   double openness(std::int32_t column, std::int32_t order) {
     const LpPoint::Lower& above = point_.lower(minus(column));
     const std::int32_t binary = above.variable_bound.controller;
@@ -128,8 +130,6 @@ class CutSetSeparator final : public BuiltinSeparator {
     cutter_.cut(1, node, cuts);
     cutter_.cut(-1, node, cuts);
   }
-
-  static constexpr double kMaxScale = 1e3;
 
   RowCutter cutter_;
   std::vector<Arc> arcs_;

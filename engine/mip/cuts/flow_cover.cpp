@@ -10,7 +10,7 @@ constexpr double kMinFlowCoverViolation = 1e-3;  // relative to the cover's exce
 
 }  // namespace
 
-/// A variable is an arc if a binary, at one of its values, pins it to a bound.
+/// A variable is an arc if it is binary, or if a binary, at one of its values, holds it at a bound.
 bool FlowCoverSearch::read_arc(std::int32_t variable, double coefficient) {
   for (const Signed flow : {plus(variable), minus(variable)}) {
     const double bound = point_.lower(flow).bound;
@@ -31,6 +31,8 @@ bool FlowCoverSearch::read_arc(std::int32_t variable, double coefficient) {
   return false;
 }
 
+/// Any other variable is measured from its nearer bound, and is dropped or joins the slack. Returns false unless some
+/// arc has a flow of its own, and some binary is fractional.
 bool FlowCoverSearch::read_node(const RowSum& base, double sign) {
   arcs_.clear();
   slacks_.clear();
@@ -56,6 +58,10 @@ bool FlowCoverSearch::enters_by_flow(const Arc& arc, double excess) const {
   return !arc.is_inflow && (arc.capacity <= excess || flow_value(arc) < excess * binary_value(arc) - kAtBound);
 }
 
+/// The arc's term of the cut  sum of terms - slack <= -e,  where e is the cover's excess and m = min(u, e):
+///                  in the cover          outside it
+///     inflow       y - u x - m (1 - x)   y - (u - lift(u)) x, or 0 if that is no greater
+///     outflow      -m x, or -y           lift(u) (1 - x)
 FlowCoverSearch::Term FlowCoverSearch::term_of(const Arc& arc, double excess) const {
   const double share = std::min(arc.capacity, excess);
   if (arc.in_cover) {

@@ -29,11 +29,11 @@ struct Knapsack {
   std::vector<Item> items;
   std::vector<Slack> slacks;
   std::vector<Slack> dropped;  ///< the fixed terms and those of positive weight, if `lists_dropped`
-  bool lists_dropped = false;
+  bool lists_dropped = false;  ///< for a proof
   double capacity = 0;
   double error = 0;          ///< of its left side, besides that of the base
-  double slack_value = 0;    ///< of their weighted sum
-  double slack_squares = 0;  ///< the squared weights of those that are positive
+  double slack_value = 0;    ///< the weighted sum of the slacks at the LP point
+  double slack_squares = 0;  ///< the sum of the squared weights of those that are positive there
 };
 
 /// sum coefficients_k item_k - slack_factor sum weight_j slack_j <= rhs.
@@ -44,9 +44,9 @@ struct KnapsackCut {
   double fraction = 0;  ///< of an MIR cut: what rounding took from the right-hand side
 };
 
-/// Relaxes "sign * base <= 0" to a knapsack. Each variable is measured from its nearest bound, simple or variable
-/// (Marchand and Wolsey, 2001), and continuous terms of positive weight are dropped. `scratch` is left cleared.
-/// Returns false if a variable has no bound or no item is fractional.
+/// Relaxes the base inequality "sign * base <= 0" to a knapsack. Each variable is measured from its nearest bound,
+/// simple or variable (Marchand and Wolsey, 2001), and continuous terms of positive weight are dropped. `scratch` is
+/// left cleared. Returns false if a variable has no bound or no item is fractional.
 bool relax_to_knapsack(const RowSum& base, double sign, const LpPoint& point, RowSum& scratch, Knapsack& knapsack);
 
 }  // namespace weir

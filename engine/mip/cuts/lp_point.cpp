@@ -24,10 +24,10 @@ LpPoint::LpPoint(const WorkingProblem& problem, std::span<const std::uint8_t> in
     integrality_.push_back(has_integral_activity(row) ? 1 : 0);
     row_scales_.push_back(largest_magnitude(row.coefficients));
     if (row.columns.size() != 2) continue;
-    const std::size_t old_links = links_.size();
-    link_from_row(index, 1, row.upper);
-    link_from_row(index, -1, -row.lower);
-    is_variable_bound_[index] = links_.size() > old_links ? 1 : 0;
+    const std::size_t old_count = candidates_.size();
+    add_candidates_of_row(index, 1, row.upper);
+    add_candidates_of_row(index, -1, -row.lower);
+    is_variable_bound_[index] = candidates_.size() > old_count ? 1 : 0;
   }
   for (const Literal literal : IndexRange<Literal>(implications.list_count())) {
     for (const ImpliedBound& implied : implications[literal]) add_implication(literal, implied);
@@ -37,13 +37,13 @@ LpPoint::LpPoint(const WorkingProblem& problem, std::span<const std::uint8_t> in
 void LpPoint::add_implication(Literal cause, const ImpliedBound& implied) {
   const BoundLiteral bound =
       literal_of({implied.column, implied.is_upper ? Side::kUpper : Side::kLower, implied.value});
-  Link link{bound.variable, to_int(column_of(cause)), -kInfinity, -kInfinity};
-  (value_of(cause) ? link.at_one : link.at_zero) = bound.value;
-  links_.push_back(link);
+  Candidate candidate{bound.variable, to_int(column_of(cause)), -kInfinity, -kInfinity};
+  (value_of(cause) ? candidate.at_one : candidate.at_zero) = bound.value;
+  candidates_.push_back(candidate);
 }
 
 /// a x + b y <= rhs gives -sign(a) x >= (b y - rhs) / |a|.
-void LpPoint::link_from_row(std::int32_t index, double sign, double rhs) {
+void LpPoint::add_candidates_of_row(std::int32_t index, double sign, double rhs) {
   if (rhs == kInfinity) return;
   const RowView row = row_of(problem_, index);
   const auto range = [&](std::int32_t j) { return problem_.arrays.column_upper[j] - problem_.arrays.column_lower[j]; };
@@ -52,8 +52,8 @@ void LpPoint::link_from_row(std::int32_t index, double sign, double rhs) {
     const std::int32_t controller = row.columns[1 - k];
     if (!is_integral(controller) || (is_integral(column) && range(column) <= range(controller))) continue;
     const double weight = std::abs(row.coefficients[k]);
-    links_.push_back({signed_like(column, -sign * row.coefficients[k]), controller, -rhs / weight,
-                      (sign * row.coefficients[1 - k] - rhs) / weight, index, -sign / weight});
+    candidates_.push_back({signed_like(column, -sign * row.coefficients[k]), controller, -rhs / weight,
+                           (sign * row.coefficients[1 - k] - rhs) / weight, index, -sign / weight});
   }
 }
 
@@ -74,7 +74,7 @@ void LpPoint::update(NodeView& node) {
   rows_.resize(node.row_count());
   for (std::int32_t column = 0; column < column_count(); ++column)
     set_variable(column, values[column], lower[column], upper[column]);
-  for (const Link& link : links_) take_if_nearest(link, values);
+  for (const Candidate& candidate : candidates_) take_if_nearest(candidate, values);
 
   const std::span<const double> activities = node.lp().activities();
   for (std::int32_t index = 0; index < node.row_count(); ++index) {
@@ -88,7 +88,7 @@ void LpPoint::update(NodeView& node) {
       set_variable(variable, activities[index], row.lower, row.upper);
     }
   }
-  node.charge(kWorkPerVariable * (variable_count() + std::ssize(links_)));
+  node.charge(kWorkPerVariable * (variable_count() + std::ssize(candidates_)));
 }
 
 /// A huge bound counts as none, since measuring from it would round away the fractions that a cut rests on.
@@ -106,26 +106,33 @@ double LpPoint::error_of(const RowSum& sum) const {
   return error;
 }
 
-void LpPoint::take_if_nearest(const Link& link, std::span<const double> values) {
-  Lower& lower = lower_[link.variable];
-  const bool binary = tightens_links_ && lower_[plus(link.controller)].bound == 0 && range(link.controller) == 1;
-  const double at_zero = binary ? std::max(link.at_zero, lower.bound) : link.at_zero;
-  const double slope = (binary ? std::max(link.at_one, lower.bound) : link.at_one) - at_zero;
-  if (!std::isfinite(slope) || is_huge(at_zero) || slope == 0 || range(link.controller) == 0) return;
-  const Signed gate = signed_like(link.controller, -slope);
-  Lower& gated = lower_[opposite(link.variable)];
-  if (at_zero + slope * sign_of(gate) * lower_[gate].bound >= -gated.bound && lower_[gate].bound > -kInfinity &&
-      (gated.gate == kNo<Signed> || lower_[gate].distance < lower_[gated.gate].distance)) {
-    gated.gate = gate;
-  }
-  const double value = sign_of(link.variable) * values[column_index(link.variable)];
-  const double distance = value - at_zero - slope * values[link.controller];
+/// If the variable bound reaches the variable's upper bound at one end of its controller's range, it holds it there.
+void LpPoint::note_indicator(Signed variable, const VariableBound& bound) {
+  const Signed indicator = signed_like(bound.controller, -bound.slope);
+  const Lower& end = lower_[indicator];
+  Lower& held = lower_[opposite(variable)];
+  const bool holds = bound.intercept + bound.slope * sign_of(indicator) * end.bound >= -held.bound;
+  const bool is_nearest = held.indicator == kNo<Signed> || end.distance < lower_[held.indicator].distance;
+  if (holds && end.bound > -kInfinity && is_nearest) held.indicator = indicator;
+}
+
+/// With a binary controller, each end of the line is first raised to the variable's simple bound.
+void LpPoint::take_if_nearest(const Candidate& candidate, std::span<const double> values) {
+  Lower& lower = lower_[candidate.variable];
+  const bool binary =
+      tightens_variable_bounds_ && lower_[plus(candidate.controller)].bound == 0 && range(candidate.controller) == 1;
+  const double at_zero = binary ? std::max(candidate.at_zero, lower.bound) : candidate.at_zero;
+  const double slope = (binary ? std::max(candidate.at_one, lower.bound) : candidate.at_one) - at_zero;
+  if (!std::isfinite(slope) || is_huge(at_zero) || slope == 0 || range(candidate.controller) == 0) return;
+  note_indicator(candidate.variable, {candidate.controller, at_zero, slope});
+  const double value = sign_of(candidate.variable) * values[column_index(candidate.variable)];
+  const double distance = value - at_zero - slope * values[candidate.controller];
   // Among equally near ones, the flattest gives the smallest coefficients.
   const bool better = std::abs(distance - lower.variable_distance) > kAtBound
                           ? distance < lower.variable_distance
                           : std::abs(slope) < std::abs(lower.variable_bound.slope);
   if (!better || distance > lower.distance + kAtBound) return;
-  lower.variable_bound = {link.controller, at_zero, slope, link.row, link.multiplier};
+  lower.variable_bound = {candidate.controller, at_zero, slope, candidate.row, candidate.multiplier};
   lower.variable_distance = distance;
 }
 

@@ -39,7 +39,7 @@ class LpPoint {
     double variable_distance = kInfinity;  ///< negative if the LP violates it
     /// An integer that holds the variable at its bound while it is at its own, as y does x in x <= M y. Of several,
     /// the nearest to its bound.
-    Signed gate = kNo<Signed>;
+    Signed indicator = kNo<Signed>;
 
     double nearest() const { return distance < variable_distance ? distance : variable_distance; }
   };
@@ -49,7 +49,7 @@ class LpPoint {
           const Tolerances& tolerances);
 
   /// From now on each variable bound is a row as it stands, not tightened by the simple bounds.
-  void keep_rows_untightened() { tightens_links_ = false; }
+  void keep_rows_untightened() { tightens_variable_bounds_ = false; }
   void add_implication(Literal cause, const ImpliedBound& implied);
   void update(NodeView& node);
 
@@ -72,7 +72,7 @@ class LpPoint {
     return std::min(lower_[plus(variable)].nearest(), lower_[minus(variable)].nearest());
   }
   bool is_tight(std::int32_t row) const { return bound_distance(variable_of_row(row)) <= kAtBound; }
-  bool has_variable_bounds() const { return !links_.empty(); }
+  bool has_variable_bounds() const { return !candidates_.empty(); }
   /// Whether one of the problem's rows is no more than a variable bound.
   bool is_variable_bound(std::int32_t row) const { return is_variable_bound_[row] != 0; }
 
@@ -90,7 +90,7 @@ class LpPoint {
  private:
   /// A candidate for a variable bound: the lower bounds of a variable when its controller is 0 and 1. If the
   /// controller is not binary, the line through the two holds at all its values.
-  struct Link {
+  struct Candidate {
     Signed variable;
     std::int32_t controller;
     double at_zero;
@@ -99,15 +99,16 @@ class LpPoint {
     double multiplier = 0;
   };
 
-  void link_from_row(std::int32_t index, double sign, double rhs);
+  void add_candidates_of_row(std::int32_t index, double sign, double rhs);
   void set_variable(std::int32_t variable, double value, double lower, double upper);
-  void take_if_nearest(const Link& link, std::span<const double> values);
+  void note_indicator(Signed variable, const VariableBound& bound);
+  void take_if_nearest(const Candidate& candidate, std::span<const double> values);
   bool has_integral_activity(const RowView& row) const;
 
   const WorkingProblem& problem_;
   Tolerances tolerances_;
-  std::vector<Link> links_;
-  bool tightens_links_ = true;
+  std::vector<Candidate> candidates_;
+  bool tightens_variable_bounds_ = true;
   std::vector<std::uint8_t> is_variable_bound_;
   std::vector<std::uint8_t> integrality_;
   std::vector<double> row_scales_;

@@ -15,6 +15,7 @@ constexpr std::int32_t kMaxComplements = 20;
 constexpr std::int64_t kWorkPerDivisor = 10;
 constexpr double kWeightRoundoff = 1e-11;  // after division
 
+/// floor(a) + max(0, f_a - f) / (1 - f), for the weight a and the capacity's fraction f.
 double rounded_weight(double weight, double fraction) {
   const double below = std::floor(weight);
   const double above = below + 1;
@@ -25,7 +26,8 @@ double rounded_weight(double weight, double fraction) {
 /// error. A tiny weight of an item with a wide range may be real.
 double without_roundoff(double weight, const Knapsack::Item& item, double divisor, Knapsack& knapsack) {
   const double rise = std::ceil(weight) - weight;
-  if (rise > kWeightRoundoff || (rise == -weight && item.range > kAssumedRange)) return weight;
+  const bool becomes_zero = std::ceil(weight) == 0;
+  if (rise > kWeightRoundoff || (becomes_zero && item.range > kAssumedRange)) return weight;
   knapsack.error += rise * divisor * std::min(item.range, item.value + kAssumedRange);
   return std::ceil(weight);
 }

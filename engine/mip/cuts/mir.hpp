@@ -22,7 +22,7 @@ class MirSearch {
   /// The violation over the norm, among the items that are off their lower bounds.
   double efficacy(const Knapsack& knapsack, double divisor);
 
-  std::vector<std::int32_t> active_;
+  std::vector<std::int32_t> active_;  ///< the items that are off their lower bounds
   std::vector<double> divisors_;
   std::int64_t work_ = 0;
 };

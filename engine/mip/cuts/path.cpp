@@ -10,19 +10,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 #include <utility>
 
 #include "engine/mip/cuts/builtin.hpp"
+#include "engine/mip/cuts/cancelling_row.hpp"
 #include "engine/mip/cuts/cut_builder.hpp"
-#include "engine/mip/model/working_problem.hpp"
 
 namespace weir {
 namespace {
 
 constexpr double kMinPathViolation = 1e-3;  // relative to the right-hand side
-constexpr double kMaxPathMultiplier = 1e3;
-constexpr double kFlowWeight = 0.1;  // the flow only decides among gates that are about equally open
+constexpr CancellingRule kPathRule{.max_multiplier = 1e3, .max_noise = 2, .inequality_factor = 10};
+constexpr double kFlowWeight = 0.1;  // the flow only decides among indicators of about equal value
 constexpr double kPathSumError = 1e-12;
 constexpr std::int64_t kWorkPerPathTerm = 6;
 
@@ -37,20 +36,21 @@ class PathSeparator final : public BuiltinSeparator {
     for (const std::int32_t row : start_rows(node)) {
       for (const double sign : {1.0, -1.0}) {
         if (node.work() > deadline || node.spent()) return;
-        follow(row, sign, Way::kDownstream, node, cuts);
-        follow(row, sign, Way::kUpstream, node, cuts);
+        follow({row, sign}, Way::kDownstream, node, cuts);
+        follow({row, sign}, Way::kUpstream, node, cuts);
       }
     }
   }
 
  private:
   enum class Way : std::uint8_t { kDownstream, kUpstream };
-  /// A variable measured from the bound at which it is closed, if some integer closes it, and else from its nearer one.
+  /// A variable measured from the bound at which an indicator can hold it, if it has one, and else from its nearer
+  /// bound. A binary column is its own indicator.
   struct Flow {
     Signed side;
-    Signed gate = kNo<Signed>;  ///< that integer
+    Signed indicator = kNo<Signed>;
     double value = 0;
-    double gate_value = kInfinity;
+    double indicator_value = kInfinity;
   };
   struct Term {
     double greatest = 0;  ///< G
@@ -63,7 +63,8 @@ class PathSeparator final : public BuiltinSeparator {
       return {nearer, nearer, point_.lower(nearer).distance, point_.lower(nearer).distance};
     for (const Signed side : {plus(variable), minus(variable)}) {
       const LpPoint::Lower& lower = point_.lower(side);
-      if (lower.gate != kNo<Signed>) return {side, lower.gate, lower.distance, point_.lower(lower.gate).distance};
+      if (lower.indicator != kNo<Signed>)
+        return {side, lower.indicator, lower.distance, point_.lower(lower.indicator).distance};
     }
     return {.side = nearer, .value = point_.lower(nearer).distance};
   }
@@ -79,14 +80,16 @@ class PathSeparator final : public BuiltinSeparator {
 
   bool is_balance(std::int32_t row) const { return point_.is_tight(row) && !point_.is_variable_bound(row); }
 
-  /// The balance rows with a gate and some flow.
+  /// The balance rows with an indicator and some flow.
   std::vector<std::int32_t> start_rows(NodeView& node) {
     std::vector<std::int32_t> rows;
-    const auto is_gated = [this](std::int32_t j) { return flows_[j].gate != kNo<Signed> && !point_.is_binary(j); };
+    const auto has_indicator = [this](std::int32_t j) {
+      return flows_[j].indicator != kNo<Signed> && !point_.is_binary(j);
+    };
     const auto is_flowing = [this](std::int32_t j) { return flows_[j].value > kAtBound && !point_.is_binary(j); };
     for (std::int32_t row = 0; row < node.problem().row_count(); ++row) {
       const std::span<const std::int32_t> columns = point_.row(row).columns;
-      if (is_balance(row) && std::ranges::any_of(columns, is_gated) && std::ranges::any_of(columns, is_flowing))
+      if (is_balance(row) && std::ranges::any_of(columns, has_indicator) && std::ranges::any_of(columns, is_flowing))
         rows.push_back(row);
     }
     random_.shuffle(rows);
@@ -95,13 +98,13 @@ class PathSeparator final : public BuiltinSeparator {
   }
 
   /// Offers the most violated inequality along the path. If its first sum asks for nothing, the path starts elsewhere.
-  void follow(std::int32_t row, double multiplier, Way way, NodeView& node, CutSink& cuts) {
+  void follow(RowMultiple next, Way way, NodeView& node, CutSink& cuts) {
     sum_.clear();
     forget_terms();
     best_.clear();
     double best_violation = 0;
-    for (std::int32_t length = 0; length < parameters_.path_rows && row >= 0; ++length) {
-      point_.add_row(sum_, row, multiplier);
+    for (std::int32_t length = 0; length < parameters_.path_rows && next.row >= 0; ++length) {
+      point_.add_row(sum_, next.row, next.multiplier);
       node.charge(kWorkPerPathTerm * (std::ssize(sum_.support()) + std::ssize(used_)));
       if (way == Way::kUpstream) forget_terms();
       const double rhs = shifted_rhs();
@@ -114,7 +117,7 @@ class PathSeparator final : public BuiltinSeparator {
           keep_as_best();
         }
       }
-      std::tie(row, multiplier) = next_row(way, node);
+      next = next_row(way, node);
     }
     if (best_.empty()) return;
     for (const auto& [variable, coefficient] : best_) builder_.add({variable}, -coefficient);
@@ -142,6 +145,7 @@ class PathSeparator final : public BuiltinSeparator {
     rhs_ = 0;
   }
 
+  /// Takes the present sum, with this right-hand side, as the next of the mixing inequality.
   void mix(double rhs) {
     for (const std::int32_t variable : sum_.support()) {
       const double coefficient = coefficient_of(variable);
@@ -153,17 +157,19 @@ class PathSeparator final : public BuiltinSeparator {
     rhs_ = rhs;
   }
 
-  bool takes_gate(std::int32_t variable) const {
+  /// Whether W y is a smaller term than G x.
+  bool takes_indicator(std::int32_t variable) const {
     const Flow& flow = flows_[variable];
     const Term& term = terms_[variable];
-    if (flow.gate == flow.side) return term.steps < term.greatest;
-    return flow.gate != kNo<Signed> && term.steps * flow.gate_value <= term.greatest * flow.value;
+    if (flow.indicator == flow.side) return term.steps < term.greatest;
+    return flow.indicator != kNo<Signed> && term.steps * flow.indicator_value <= term.greatest * flow.value;
   }
 
   double least_activity() const {
     double activity = 0;
     for (const std::int32_t j : used_) {
-      activity += takes_gate(j) ? terms_[j].steps * flows_[j].gate_value : terms_[j].greatest * flows_[j].value;
+      activity +=
+          takes_indicator(j) ? terms_[j].steps * flows_[j].indicator_value : terms_[j].greatest * flows_[j].value;
     }
     return activity;
   }
@@ -171,48 +177,33 @@ class PathSeparator final : public BuiltinSeparator {
   void keep_as_best() {
     best_.clear();
     for (const std::int32_t j : used_) {
-      best_.push_back(takes_gate(j) ? std::pair(flows_[j].gate, terms_[j].steps)
-                                    : std::pair(flows_[j].side, terms_[j].greatest));
+      best_.push_back(takes_indicator(j) ? std::pair(flows_[j].indicator, terms_[j].steps)
+                                         : std::pair(flows_[j].side, terms_[j].greatest));
     }
     best_rhs_ = rhs_;
   }
 
-  /// The balance row that cancels the outflow, or upstream the inflow, whose gate is most open.
-  std::pair<std::int32_t, double> next_row(Way way, NodeView& node) {
-    std::pair<std::int32_t, double> next{-1, 0};
+  /// The value of its indicator, up to 1. A flow without one is open if it is in use.
+  static double opened_share(const Flow& flow) {
+    if (flow.indicator != kNo<Signed>) return std::min(flow.indicator_value, 1.0);
+    return flow.value > kAtBound ? 1 : 0;
+  }
+
+  /// The balance row that cancels the outflow, or upstream the inflow, whose indicator is greatest.
+  RowMultiple next_row(Way way, NodeView& node) {
+    RowMultiple next;
     double largest = kAtBound;
     for (const std::int32_t j : sum_.support()) {
       if (j >= point_.column_count() || (way == Way::kDownstream ? -1 : 1) * coefficient_of(j) <= 0) continue;
       const Flow& flow = flows_[j];
-      const double openness = flow.gate != kNo<Signed> ? std::min(flow.gate_value, 1.0) : flow.value > kAtBound ? 1 : 0;
-      const double size = openness * (1 + kFlowWeight * flow.value / (1 + flow.value));
+      const double size = opened_share(flow) * (1 + kFlowWeight * flow.value / (1 + flow.value));
       if (size <= largest || point_.is_binary(j)) continue;
-      const auto step = row_that_cancels(j, node);
-      if (step.first < 0) continue;
+      const RowMultiple step = cancelling_row(j, sum_, kPathRule, point_, random_, node);
+      if (step.row < 0) continue;
       next = step;
       largest = size;
     }
     return next;
-  }
-
-  /// A short equation, if there is one.
-  std::pair<std::int32_t, double> row_that_cancels(std::int32_t column, NodeView& node) {
-    std::pair<std::int32_t, double> best{-1, 0};
-    double least = kInfinity;
-    const auto entries = entries_of(node.problem(), Col{column});
-    for (const auto [row, coefficient] : entries) {
-      const std::int32_t activity = point_.variable_of_row(row);
-      const double multiplier = -sum_[column] / coefficient;
-      if (!is_balance(row) || sum_[activity] != 0) continue;
-      if (std::abs(multiplier) > kMaxPathMultiplier || std::abs(multiplier) < 1 / kMaxPathMultiplier) continue;
-      const double cost =
-          count_of(point_.row(row).columns) * random_.uniform(1, 2) * (point_.range(activity) == 0 ? 1 : 10);
-      if (cost >= least) continue;
-      best = {row, multiplier};
-      least = cost;
-    }
-    node.charge(3 * std::int64_t{entries.size});
-    return best;
   }
 
   CutBuilder builder_;

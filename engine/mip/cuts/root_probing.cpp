@@ -40,6 +40,8 @@ bool RootProbing::run() {
   return tightenings_ > first;
 }
 
+/// If one value is impossible, the column is fixed at the other. Otherwise the weaker of the two bounds that they imply
+/// holds globally.
 void RootProbing::probe(Col binary) {
   const Domain& domain = context_.domain();
   at_one_.clear();
@@ -66,14 +68,15 @@ bool RootProbing::assume(Literal cause) {
   return !has_exact_duals || !reduced_costs_exceed(context_.lp(), context_.domain(), context_.cutoff());
 }
 
-/// A conflict counts if the other literal is in the LP's support, and a variable bound if the LP violates it.
+/// An edge of the conflict graph counts if the other literal is in the LP's support, and a variable bound if the LP
+/// violates it.
 void RootProbing::keep_implications(Literal cause) {
   const Domain& domain = context_.domain();
   const auto value_in_lp = [&](Signed variable) {
     return sign_of(variable) * context_.values()[column_index(variable)];
   };
   const BoundLiteral own = bound_of(cause);
-  const double weight = 1 - (own.value - value_in_lp(own.variable));
+  const double cause_in_lp = 1 - (own.value - value_in_lp(own.variable));
   std::int32_t room = context_.settings().presolve.parameters.implications_per_literal;
   context_.charge(kWorkPerImplication * domain.trail_size());
   for (std::int32_t position = domain.trail_size() - 1; position > 0 && room > 0; --position) {
@@ -82,11 +85,12 @@ void RootProbing::keep_implications(Literal cause) {
     if (bound < domain.lower(variable) || value_in_lp(variable) > bound - kAtBound) continue;
     const Col column{column_index(variable)};
     if (is_binary(context_.problem(), column)) {
-      room -= context_.propagation().add_conflict(cause, negated(literal_of(variable))) ? 1 : 0;
+      room -= context_.propagation().add_conflict_edge(cause, negated(literal_of(variable))) ? 1 : 0;
       continue;
     }
     const double least = domain.global_lower(variable);
-    if (!(value_in_lp(variable) < least + (weight - kMinCutDepth) * (bound - least))) continue;
+    // The variable bound is  variable >= least + (bound - least) * cause.
+    if (!(value_in_lp(variable) < least + (cause_in_lp - kMinCutDepth) * (bound - least))) continue;
     const ImpliedBound implied{column, sign_of(variable) < 0, sign_of(variable) * bound};
     context_.knowledge().implications.push(cause, implied);
     point_.add_implication(cause, implied);

@@ -61,8 +61,10 @@ bool RowCutter::cut_with_derivation(double sign, std::int64_t work, NodeView& no
   return counted("cuts.mir", offer_knapsack_cut(node, cuts), node);
 }
 
+/// The knapsack's error acts like one more slack, so the cut is relaxed by its slack factor times that error. A pure
+/// cover has no such factor: it counts items, and an error that lets one more fit would cost it a whole unit. So its
+/// lifting leaves a fixed margin of capacity instead, and the cut is refused if the error is greater.
 bool RowCutter::offer_knapsack_cut(NodeView& node, CutSink& cuts) {
-  // A pure cover cannot be relaxed by the error. Its lifting has a margin instead, which must not be smaller.
   const double error = point_.error_of(sum_) + knapsack_.error;
   if (cut_.slack_factor == 0 && error > pure_cover_margin(knapsack_.capacity)) return false;
   for (std::size_t k = 0; k < knapsack_.items.size(); ++k)

@@ -21,7 +21,7 @@ class RowCutter {
   void add_row(std::int32_t row, double multiplier, NodeView& node);
   /// Over the variables of the `LpPoint`; it equals 0 at every point.
   const RowSum& sum() const { return sum_; }
-  /// Offers the cuts that follow from sign * sum <= 0. Returns whether one was taken.
+  /// Offers the cuts that follow from the base inequality sign * sum <= 0. Returns whether one was taken.
   bool cut(double sign, NodeView& node, CutSink& cuts);
 
  private:

@@ -11,7 +11,8 @@
 #include "core/interruption.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/mip/cuts/builtin.hpp"
-#include "engine/mip/relaxation/cleaning.hpp"
+#include "engine/mip/cuts/cleaning.hpp"
+#include "engine/mip/cuts/user_cuts.hpp"
 
 namespace weir {
 namespace {
@@ -36,23 +37,17 @@ bool cuts_stall_proof(const NodeContext& context) {
   return context.node_count() >= kFirstReview && gap <= kRoundingGap * std::max(1.0, std::abs(context.cutoff()));
 }
 
-/// A user's callback for cuts, which works in original columns.
-class UserCuts final : public Separator {
- public:
-  UserCuts(const DeclaredSource& source, const NodeContext& context) : source_(source), context_(context) {}
-
-  void separate(NodeView& node, CutSink& cuts) override {
-    const std::span<const double> values = node.original_values().first(context_.task().user_columns);
-    std::vector<Inequality> rows;
-    collect_violated_rows(source_, Array<Col, double>({values.begin(), values.end()}),
-                          context_.tolerances().feasibility, rows);
-    for (const Inequality& row : rows) add_cut(cuts, context_.reformulation().reduce(row));
+/// Checks and copies the left side of a separator's cut. `not_allowed` is the complaint about any other column.
+void read_cut(std::span<const Col> columns, std::span<const double> coefficients, IndexRange<Col> allowed,
+              const char* not_allowed, Inequality& cut) {
+  if (columns.size() != coefficients.size()) throw InputError("a cut", "needs one coefficient for each column");
+  cut.clear();
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    if (!allowed.contains(columns[k])) throw InputError("a cut", not_allowed);
+    if (!std::isfinite(coefficients[k])) throw InputError("a cut", "a coefficient is not finite");
+    cut.push(to_int(columns[k]), coefficients[k]);
   }
-
- private:
-  const DeclaredSource& source_;
-  const NodeContext& context_;
-};
+}
 
 }  // namespace
 
@@ -66,14 +61,14 @@ Separation::Separation(NodeContext& context, std::span<const Inequality> inherit
   begin_stage(context.budget());
   if (context.proof() != nullptr) point_.keep_rows_untightened();
   const Extensions& extensions = context.task().extensions;
-  for (const Named<Separator>& separator : extensions.separators) sources_.push_back({separator});
-  for (const DeclaredSource& source : extensions.user_cuts) {
-    sources_.push_back({{"user", std::make_shared<UserCuts>(source, context)}});
+  for (const Named<Separator>& separator : extensions.separators) separators_.push_back({separator});
+  for (const DeclaredSource& callback : extensions.user_cuts) {
+    separators_.push_back({{"user", std::make_shared<UserCuts>(callback, context)}});
   }
   for (Named<Separator>& separator : builtin_separators({context.settings(), context.knowledge(), point_})) {
-    sources_.push_back({std::move(separator), true});
+    separators_.push_back({.separator = std::move(separator), .is_builtin = true});
   }
-  for (const Source& source : sources_) source.separator.plugin->start(context.problem());
+  for (const Entry& entry : separators_) entry.separator.plugin->start(context.problem());
 
   for (Inequality inequality : inherited) {
     if (!clean_cut(inequality, context.domain())) continue;
@@ -84,17 +79,11 @@ Separation::Separation(NodeContext& context, std::span<const Inequality> inherit
 
 bool Separation::add(std::span<const Col> columns, std::span<const double> coefficients, double rhs) {
   const WorkingProblem& problem = context_.problem();
-  if (columns.size() != coefficients.size()) throw InputError("a cut", "needs one coefficient for each column");
-  offered_.clear();
+  read_cut(columns, coefficients, problem.columns(), "a column is not a working one", offered_);
   offered_.rhs = rhs;
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    if (!problem.columns().contains(columns[k])) throw InputError("a cut", "a column is not a working one");
-    if (!std::isfinite(coefficients[k])) throw InputError("a cut", "a coefficient is not finite");
-    offered_.push(to_int(columns[k]), coefficients[k]);
-  }
   context_.charge(kWorkPerCutEntry * offered_.size() + kWorkPerCut);
   ProofListener* const proof = context_.proof();
-  if (!clean_cut(offered_, context_.domain(), proof == nullptr)) return false;
+  if (!clean_cut(offered_, context_.domain(), /*tightens=*/proof == nullptr)) return false;
   if (std::ranges::adjacent_find(offered_.columns) != offered_.columns.end())
     throw InputError("a cut", "a column occurs twice");
   if (context_.known_optimum().is_wanted()) {
@@ -106,11 +95,12 @@ bool Separation::add(std::span<const Col> columns, std::span<const double> coeff
   const double violation = activity(offered_.view(), context_.values()) - offered_.rhs;
   const std::shared_ptr<Cut> cut = violation > kMinEfficacy * norm_of(offered_) ? pool_.add(offered_) : nullptr;
   if (!cut) return false;
-  cut->source = static_cast<std::int32_t>(running_ - sources_.data());
+  cut->separator = static_cast<std::int32_t>(running_ - separators_.data());
   if (proof != nullptr) {
+    // Cleaning has scaled the cut, and any term shows by how much.
     const auto first = std::ranges::find(columns, Col{offered_.columns[0]}) - columns.begin();
     cut->proof = proof->note_cut(offered_.coefficients[0] / coefficients[first]);
-  } else if (offered_.size() == 1) {
+  } else if (offered_.size() == 1) {  // a bound
     const double weight = std::abs(offered_.coefficients[0]);
     context_.propagation().tighten_globally(
         {opposite(signed_like(offered_.columns[0], offered_.coefficients[0])), -offered_.rhs / weight});
@@ -121,40 +111,37 @@ bool Separation::add(std::span<const Col> columns, std::span<const double> coeff
 
 bool Separation::add_original(std::span<const Col> columns, std::span<const double> coefficients, double rhs) {
   const MipTask& task = context_.task();
-  if (columns.size() != coefficients.size()) throw InputError("a cut", "needs one coefficient for each column");
-  Inequality cut{.rhs = rhs};
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    if (!IndexRange<Col>(task.user_columns).contains(columns[k]))
-      throw InputError("a cut", "a column is not the user's");
-    cut.push(to_int(columns[k]), coefficients[k]);
-    if (!task.shift.empty()) cut.rhs -= coefficients[k] * task.shift[to_int(columns[k])];
-  }
+  Inequality cut;
+  read_cut(columns, coefficients, IndexRange<Col>(task.user_columns), "a column is not the user's", cut);
+  cut.rhs = rhs;
+  for (std::int32_t k = 0; k < cut.size() && !task.shift.empty(); ++k)
+    cut.rhs -= cut.coefficients[k] * task.shift[cut.columns[k]];
   context_.charge(task.problem.column_count());
   return context_.reformulation().translate(cut) && add_cut(*this, cut);
 }
 
-void Separation::call(Source& source) {
-  if (source.rounds_to_skip > 0) {
-    --source.rounds_to_skip;
+void Separation::call(Entry& entry) {
+  if (entry.rounds_to_skip > 0) {
+    --entry.rounds_to_skip;
     return;
   }
-  const ScopedTimer timer(context_.budget(), source.separator.name.c_str());
+  const ScopedTimer timer(context_.budget(), entry.separator.name.c_str());
   const std::int64_t start = context_.work();
-  running_ = &source;
-  source.separator.plugin->separate(context_, *this);
-  source.work = context_.work() - start + 1;
+  running_ = &entry;
+  entry.separator.plugin->separate(context_, *this);
+  entry.work = context_.work() - start + 1;
 }
 
 /// A separator none of whose cuts was chosen skips some rounds: more, the larger its share of this round's work.
 void Separation::schedule_skips(std::int64_t round_work) {
-  for (Source& source : sources_) {
-    const std::int64_t work = std::exchange(source.work, 0);
-    if (work == 0 || !source.is_builtin) continue;
+  for (Entry& entry : separators_) {
+    const std::int64_t work = std::exchange(entry.work, 0);
+    if (work == 0 || !entry.is_builtin) continue;
     const bool was_chosen =
-        std::ranges::any_of(chosen_, [&](const auto& cut) { return cut->source == &source - sources_.data(); });
-    source.failures = was_chosen ? 0 : std::min(source.failures + 1, parameters_.max_skipped_rounds);
+        std::ranges::any_of(chosen_, [&](const auto& cut) { return cut->separator == &entry - separators_.data(); });
+    entry.failures = was_chosen ? 0 : std::min(entry.failures + 1, parameters_.max_skipped_rounds);
     const auto quarters = static_cast<std::int32_t>(4 * work / (round_work + 1));
-    source.rounds_to_skip = std::clamp(source.failures * (1 + 2 * quarters) - 1, 0, parameters_.max_skipped_rounds);
+    entry.rounds_to_skip = std::clamp(entry.failures * (1 + 2 * quarters) - 1, 0, parameters_.max_skipped_rounds);
   }
 }
 
@@ -166,22 +153,22 @@ void Separation::keep_proved_cuts() {
   });
 }
 
-void Separation::call_sources(bool with_builtin) {
+void Separation::call_separators(bool with_builtin) {
   const bool may_be_partial = context_.depth() == 0 && partial_rounds_ < kMaxPartialRounds;
   const double enough = kPartialCuts + kPartialShare * count_of(context_.fractional());
   std::int64_t found = 0;
   is_partial_ = false;
-  for (Source& source : sources_) {
-    if (context_.spent() || (source.is_builtin && !with_builtin)) return;
-    const bool is_sparse = std::ranges::count(kSparseSeparators, source.separator.name) > 0;
-    if (source.is_builtin && !is_sparse && may_be_partial && static_cast<double>(found) >= enough) {
+  for (Entry& entry : separators_) {
+    if (context_.spent() || (entry.is_builtin && !with_builtin)) return;
+    const bool is_sparse = std::ranges::count(kSparseSeparators, entry.separator.name) > 0;
+    if (entry.is_builtin && !is_sparse && may_be_partial && static_cast<double>(found) >= enough) {
       is_partial_ = true;
       ++partial_rounds_;
       return;
     }
-    const std::int64_t before = source.cuts;
-    call(source);
-    if (is_sparse) found += source.cuts - before;
+    const std::int64_t before = entry.cuts;
+    call(entry);
+    if (is_sparse) found += entry.cuts - before;
   }
 }
 
@@ -190,7 +177,7 @@ bool Separation::run_round(std::int32_t round, bool with_builtin) {
   const std::int64_t start = context_.work();
   round_ = round;
   if (with_builtin) point_.update(context_);
-  call_sources(with_builtin);
+  call_separators(with_builtin);
   if (context_.spent()) return false;
   const double entries = parameters_.round_entries + parameters_.round_share * context_.problem().rows.entry_count();
   const double share = context_.depth() == 0 ? 1 : parameters_.tree_round_share;
@@ -211,7 +198,7 @@ bool Separation::run_round(std::int32_t round, bool with_builtin) {
 
 bool Separation::separate_at_root(std::int32_t round) {
   const bool has_bounds = context_.settings().root_probing && context_.task().nesting == 0 && probing_.run();
-  return (!sources_.empty() && run_round(round, true)) || has_bounds;
+  return (!separators_.empty() && run_round(round, /*with_builtin=*/true)) || has_bounds;
 }
 
 /// It then tightens bounds whether or not it is in the LP.
@@ -232,9 +219,9 @@ void Separation::leave_root() {
 }
 
 bool Separation::separate_in_tree() {
-  if (!context_.settings().cuts_in_tree || sources_.empty() || cuts_stall_proof(context_)) return false;
+  if (!context_.settings().cuts_in_tree || separators_.empty() || cuts_stall_proof(context_)) return false;
   const bool affordable = policy_.affords_round(context_.work());
-  if (!affordable && sources_.front().is_builtin) return false;
+  if (!affordable && separators_.front().is_builtin) return false;
   work_before_round_ = context_.work();
   if (run_round(0, affordable)) return true;
   policy_.record_round(0, context_.work() - work_before_round_);
@@ -242,28 +229,25 @@ bool Separation::separate_in_tree() {
 }
 
 bool Separation::keeps_round(double gain) {
-  const auto is_users = [this](const auto& cut) { return cut->source >= 0 && !sources_[cut->source].is_builtin; };
+  const auto is_users = [this](const auto& cut) {
+    return cut->separator >= 0 && !separators_[cut->separator].is_builtin;
+  };
   if (policy_.record_round(gain, context_.work() - work_before_round_) || std::ranges::any_of(chosen_, is_users)) {
     for (const std::shared_ptr<Cut>& cut : chosen_) propagate_if_short(*cut, RowOrigin::kLearned);
     return true;
   }
-  for (const std::shared_ptr<Cut>& cut : chosen_) cut->retired = true;
   context_.relaxation().set_basis(basis_before_round_);
-  context_.relaxation().remove_retired_cuts();
+  context_.relaxation().retire(chosen_);
   return false;
 }
 
 void Separation::clean_up(std::int64_t nodes) {
   context_.relaxation().prune_cuts(parameters_.tree_age);
-  if (cuts_stall_proof(context_)) {
-    for (const std::shared_ptr<Cut>& cut : context_.relaxation().cuts()) cut->retired = true;
-    context_.relaxation().remove_retired_cuts();
-  }
+  if (cuts_stall_proof(context_)) context_.relaxation().retire(context_.relaxation().cuts());
   if (root_cuts_.empty() || nodes < next_review_) return;
   next_review_ *= 2;
-  if (!policy_.root_cuts_are_weak(context_.global_bound(), context_.cutoff())) return;
-  for (const std::shared_ptr<Cut>& cut : std::exchange(root_cuts_, {})) cut->retired = true;
-  context_.relaxation().remove_retired_cuts();
+  if (policy_.root_cuts_are_weak(context_.global_bound(), context_.cutoff()))
+    context_.relaxation().retire(std::exchange(root_cuts_, {}));
 }
 
 PackedBasis Separation::adopt(const PackedBasis& foreign) {
@@ -274,8 +258,8 @@ PackedBasis Separation::adopt(const PackedBasis& foreign) {
 
 void Separation::report(Statistics& statistics) const {
   statistics.add("cuts", applied_);
-  for (const Source& source : sources_) {
-    if (source.cuts > 0) statistics.add("cuts." + source.separator.name, source.cuts);
+  for (const Entry& entry : separators_) {
+    if (entry.cuts > 0) statistics.add("cuts." + entry.separator.name, entry.cuts);
   }
 }
 

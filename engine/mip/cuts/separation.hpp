@@ -43,7 +43,8 @@ class Separation final : public CutSink {
   bool add_original(std::span<const Col> columns, std::span<const double> coefficients, double rhs) override;
 
  private:
-  struct Source {
+  /// A separator with its record.
+  struct Entry {
     Named<Separator> separator;
     bool is_builtin = false;
     std::int32_t failures = 0;  ///< calls in a row that gave the LP nothing
@@ -52,11 +53,11 @@ class Separation final : public CutSink {
     std::int64_t cuts = 0;
   };
 
-  void call(Source& source);
+  void call(Entry& entry);
   void schedule_skips(std::int64_t round_work);
   void keep_proved_cuts();
   void propagate_if_short(Cut& cut, RowOrigin origin);
-  void call_sources(bool with_builtin);
+  void call_separators(bool with_builtin);
   bool run_round(std::int32_t round, bool with_builtin);
 
   NodeContext& context_;
@@ -64,8 +65,8 @@ class Separation final : public CutSink {
   LpPoint point_;
   RootProbing probing_{context_, point_};
   CutPool pool_;
-  std::vector<Source> sources_;
-  Source* running_ = nullptr;
+  std::vector<Entry> separators_;  ///< the user's, and then the built-in ones
+  Entry* running_ = nullptr;
   Inequality offered_;
   std::int32_t round_ = 0;
   bool is_partial_ = false;

@@ -6,16 +6,11 @@
 namespace weir {
 namespace {
 
-constexpr std::int64_t kBranchMemory = 200;  // samples in the moving means
-constexpr std::int64_t kRoundMemory = 20;
-constexpr double kMinMerit = 0.1;
+constexpr std::int32_t kBranchMemory = 200;  // samples in the moving means
+constexpr std::int32_t kRoundMemory = 20;
+constexpr double kMinRelativeGain = 0.1;
 // The incumbent may be poor, so the optimum is estimated as at most this many times the tree's gain above the bound.
 constexpr double kGainExtrapolation = 4;
-
-void add_sample(double& mean, std::int64_t& count, std::int64_t memory, double sample) {
-  count = std::min(count + 1, memory);
-  mean += (sample - mean) / static_cast<double>(count);
-}
 
 }  // namespace
 
@@ -25,20 +20,19 @@ void TreeCutPolicy::leave_root(double first_bound, double last_bound, std::int64
   root_work_ = work;
 }
 
-void TreeCutPolicy::record_branch(double gain) {
-  add_sample(branch_gain_, branches_, kBranchMemory, std::max(gain, 0.0));
-}
+void TreeCutPolicy::record_branch(double gain) { branch_gain_.add(std::max(gain, 0.0), kBranchMemory); }
 
 bool TreeCutPolicy::record_round(double gain, std::int64_t work) {
   const double noise = 1e-7 * std::max(1.0, std::abs(root_bound_));
-  const double merit = gain > noise ? std::min(1.0, gain / std::max(branch_gain_, noise)) : 0;
-  add_sample(merit_, rounds_, kRoundMemory, merit);
+  const double relative_gain = gain > noise ? std::min(1.0, gain / std::max(branch_gain_.value, noise)) : 0;
+  relative_gain_.add(relative_gain, kRoundMemory);
   round_work_ += work;
-  return merit >= kMinMerit;
+  return relative_gain >= kMinRelativeGain;
 }
 
 bool TreeCutPolicy::affords_round(std::int64_t work) const {
-  const double share = std::max(parameters_.min_tree_share, parameters_.max_tree_share * merit_ * merit_);
+  const double share =
+      std::max(parameters_.min_tree_share, parameters_.max_tree_share * relative_gain_.value * relative_gain_.value);
   return static_cast<double>(round_work_) < share * static_cast<double>(work - root_work_);
 }
 

@@ -5,6 +5,7 @@
 #include <weir/index.hpp>
 
 #include "engine/mip/model/parameters.hpp"
+#include "engine/search/running_mean.hpp"
 
 namespace weir {
 
@@ -31,10 +32,9 @@ class TreeCutPolicy {
   double first_bound_ = -kInfinity;
   double root_bound_ = -kInfinity;
   std::int64_t root_work_ = 0;
-  double branch_gain_ = 0;  ///< a moving mean
-  std::int64_t branches_ = 0;
-  double merit_ = 1;  ///< a moving mean of the rounds' gains, each in units of `branch_gain_` and at most 1
-  std::int64_t rounds_ = 1;
+  RunningMean branch_gain_;
+  /// Of the rounds' gains, each in units of `branch_gain_` and at most 1.
+  RunningMean relative_gain_{.value = 1, .count = 1};
   std::int64_t round_work_ = 0;
 };
 

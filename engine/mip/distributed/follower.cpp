@@ -52,7 +52,7 @@ class Follower {
   MipRun& run_;
   Channel& channel_;
   Mailbox& mailbox_;
-  double reported_;
+  double reported_;  ///< the incumbent as of the last report
 };
 
 void serve_tree(const MipTask& task, TreeSetup tree_setup, std::int64_t memory, Channel& channel, Mailbox& mailbox) {

@@ -35,7 +35,7 @@ class Leader {
   Leader(ParallelSearch& search, Channel& channel)
       : search_(search), channel_(channel), followers_(channel.size() - 1) {
     search.join_ranks();
-    tell_followers(channel, to_bytes(TreeSetup{search.snapshot(false)}));
+    tell_followers(channel, to_bytes(TreeSetup{search.snapshot(/*with_open_nodes=*/false)}));
     update_outside();
   }
 
@@ -44,7 +44,7 @@ class Leader {
     // The first nodes take long, so wait until every rank can take some.
     while (awaits_reports() && !has_halted_) wait_for_report();
     while (!search_.must_end()) {
-      if (checkpoints.is_due()) checkpoints.save(gather(true, false));
+      if (checkpoints.is_due()) checkpoints.save(gather(/*wants_copy=*/true, /*is_last=*/false));
       send_requests();
       if (search_.share().open_nodes > 0) {
         search_.run_round(work_between_messages(channel_.size()));
@@ -57,7 +57,7 @@ class Leader {
       while (const std::optional<Channel::Message> message = channel_.poll()) receive(*message);
     }
     halt();
-    Snapshot last = gather(checkpoints.are_wanted(), true);
+    Snapshot last = gather(checkpoints.are_wanted(), /*is_last=*/true);
 
     run.statistics.set("ranks", channel_.size());
     for (const Peer& follower : followers_) {
@@ -65,7 +65,7 @@ class Leader {
       run.budget.charge_parallel(follower.last.work);
       run.budget.count_iterations(follower.last.iterations);
       run.statistics.add("nodes_of_other_ranks", follower.last.share.nodes);
-      run.statistics.add("orders", follower.requests);
+      run.statistics.add("orders", follower.requests);  // the released name of the statistic
     }
     return last;
   }

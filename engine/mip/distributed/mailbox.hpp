@@ -28,11 +28,11 @@ class Mailbox final : public Observer {
   void forget_halts() { halt_.emplace(); }
 
   std::optional<Channel::Message> poll() {
-    look();
+    poll_channel();
     return waiting_.empty() ? std::nullopt : std::optional(wait());
   }
   Channel::Message wait() {
-    while (waiting_.empty()) file(channel_.wait());
+    while (waiting_.empty()) receive(channel_.wait());
     Channel::Message first = std::move(waiting_.front());
     waiting_.pop_front();
     return first;
@@ -42,16 +42,16 @@ class Mailbox final : public Observer {
   void node(const SearchProgress& /*progress*/) override { step(); }
 
  private:
-  static constexpr std::int64_t kStepsBetweenLooks = 128;  // a look costs about as much as a cheap pivot
+  static constexpr std::int64_t kStepsBetweenPolls = 128;  // a poll costs about as much as a cheap pivot
 
   void step() {
-    if (steps_++ % kStepsBetweenLooks == 0) look();
+    if (steps_++ % kStepsBetweenPolls == 0) poll_channel();
   }
-  void look() {
+  void poll_channel() {
     if (host_.stop_requested()) halt_->request_stop();
-    if (std::optional<Channel::Message> message = channel_.poll()) file(std::move(*message));
+    if (std::optional<Channel::Message> message = channel_.poll()) receive(std::move(*message));
   }
-  void file(Channel::Message message) {
+  void receive(Channel::Message message) {
     if (message.bytes == kHalt) {
       halt_->request_stop();
     } else {

@@ -74,8 +74,8 @@ void transfer(auto& bytes, Pseudocosts::Sample& sample) { bytes(sample.variable,
 void transfer(auto& bytes, SharedUpdates& updates) { bytes(updates.samples, updates.global_bounds, updates.clauses); }
 void transfer(auto& bytes, NodeBatch::WarmStart& start) { bytes(start.statuses, start.cuts); }
 void transfer(auto& bytes, NodeBatch& batch) { bytes(batch.packed, batch.starts, batch.cuts); }
-void transfer(auto& bytes, RunSetup& call) {
-  bytes(call.service, call.problem, call.options, call.cutoff, call.memory, call.has_race);
+void transfer(auto& bytes, RunSetup& setup) {
+  bytes(setup.service, setup.problem, setup.options, setup.cutoff, setup.memory, setup.has_race);
 }
 void transfer(auto& bytes, Request& request) {
   bytes(request.solution, request.bound, request.updates, request.nodes, request.nodes_wanted, request.wants_copy,

@@ -19,23 +19,23 @@ Snapshot race(const MipTask& task, Budget& budget, std::int32_t ranks, Mailbox& 
   mailbox.attach(control);
   Budget own_budget(control);
 
-  std::optional<Snapshot> entry;
+  std::optional<Snapshot> snapshot;
   const auto race_until_ready = [&](ParallelSearch& search) {
     const auto is_ready = [&] { return search.has_tree() && ends_ramp_up(search.share().open_nodes, ranks); };
     while (search.run_round(kWorkWorthAThread) && !is_ready()) continue;
-    if (search.has_tree() && search.share().open_nodes > 0) entry = search.snapshot();
+    if (search.has_tree() && search.share().open_nodes > 0) snapshot = search.snapshot();
   };
   const MipResult result = branch_and_cut(task, own_budget, {.run_rounds = race_until_ready});
   budget.absorb(result);
   budget.count_iterations(own_budget.iterations());
-  return entry ? std::move(*entry) : snapshot_of(result, task.problem.sense);
+  return snapshot ? std::move(*snapshot) : snapshot_of(result, task.problem.sense);
 }
 
-void merge(Snapshot entry, Snapshot& best) {
-  if (entry.tree && (!best.tree || entry.bound > best.bound)) best.tree = std::move(entry.tree);
-  best.solutions.insert(best.solutions.end(), entry.solutions.begin(), entry.solutions.end());
-  best.bound = std::max(best.bound, entry.bound);
-  best.nodes = std::max(best.nodes, entry.nodes);
+void merge(Snapshot snapshot, Snapshot& best) {
+  if (snapshot.tree && (!best.tree || snapshot.bound > best.bound)) best.tree = std::move(snapshot.tree);
+  best.solutions.insert(best.solutions.end(), snapshot.solutions.begin(), snapshot.solutions.end());
+  best.bound = std::max(best.bound, snapshot.bound);
+  best.nodes = std::max(best.nodes, snapshot.nodes);
 }
 
 }  // namespace
@@ -49,9 +49,9 @@ Snapshot lead_race(const MipTask& task, Budget& budget, Channel& channel) {
 }
 
 void join_race(const MipTask& task, Budget& budget, Channel& channel, Mailbox& mailbox) {
-  const Snapshot entry = race(task, budget, channel.size(), mailbox);
+  const Snapshot snapshot = race(task, budget, channel.size(), mailbox);
   channel.send(0, std::string(kHalt));
-  channel.send(0, to_bytes(entry));
+  channel.send(0, to_bytes(snapshot));
 }
 
 }  // namespace weir

@@ -49,7 +49,7 @@ class ClausePropagator final : public Propagator {
     /// Another literal of the clause. While it is false, the clause need not be read.
     Signed blocker;
     double blocker_value;
-    double value;
+    double value;  ///< of the watched literal
   };
   enum class Visit : std::uint8_t { kWatchMoved, kWatchStays, kViolated };
 

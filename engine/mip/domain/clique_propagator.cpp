@@ -8,6 +8,7 @@ bool CliquePropagator::propagate() {
   while (seen_ < domain_.trail_size()) {
     const Literal cause = literal_of(domain_.change(seen_++).variable);
     const std::span<const Clique> cliques = table_.cliques_of(cause);
+    // The cliques of the rows come first in the list.
     for (auto clique = cliques.rbegin(); clique != cliques.rend() && !table_.is_from_row(*clique); ++clique) {
       budget_.charge(kWorkPerClique);
       if (!exclude_others(cause, *clique)) return false;

@@ -4,6 +4,16 @@
 #include <cassert>
 
 namespace weir {
+namespace {
+
+/// Whether the clause has a later, and so tighter, bound of the variable that changed at this position.
+bool is_implied_by(std::span<const BoundLiteral> clause, std::int32_t position, const Domain& domain) {
+  const Signed variable = domain.change(position).variable;
+  return domain.last_change(variable, domain.trail_size()) != position &&
+         std::ranges::find(clause, variable, &BoundLiteral::variable) != clause.end();
+}
+
+}  // namespace
 
 bool analyse_conflict(const Domain& domain, ConflictSet& conflict, std::int32_t max_length,
                       std::vector<BoundLiteral>& clause) {
@@ -16,13 +26,12 @@ bool analyse_conflict(const Domain& domain, ConflictSet& conflict, std::int32_t 
     const std::int32_t position = conflict.latest();
     conflict.remove_latest();
     const Domain::Change& change = domain.change(position);
-    const bool has_later_change = domain.last_change(change.variable, domain.trail_size()) != position;
-    if (has_later_change && std::ranges::find(clause, change.variable, &BoundLiteral::variable) != clause.end())
-      continue;
+    if (is_implied_by(clause, position, domain)) continue;
     const auto explain = [&] { change.reason.propagator->explain(position, conflict); };
-    const bool is_unique = conflict.latest() < last_decision;
+    // No other member lies at the last decision level: this is the unique implication point, or comes before it.
+    const bool is_past_level = conflict.latest() < last_decision;
     const bool is_decision = change.reason.is_decision();
-    if (!is_decision && !(is_unique && domain.is_integral(change.variable))) {
+    if (!is_decision && !(is_past_level && domain.is_integral(change.variable))) {
       explain();
       assert(conflict.latest() < position);
     } else if (is_decision || clause.empty() || !conflict.covers(explain)) {

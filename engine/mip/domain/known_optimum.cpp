@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
 #include "core/text/format.hpp"
+#include "engine/problem/objective.hpp"
 
 namespace weir {
 namespace {
@@ -16,7 +16,7 @@ constexpr double kOptimumTolerance = 1e-5;  // relative; the point itself is fea
 
 KnownOptimum::KnownOptimum(std::span<const double> values, const ProblemArrays& problem, const SearchFrame& search)
     : values_(values.begin(), values.end()),
-      objective_(std::inner_product(values.begin(), values.end(), problem.cost.begin(), problem.offset)),
+      objective_(values.empty() ? kInfinity : objective_value(problem, values)),
       search_(search) {}
 
 bool KnownOptimum::satisfies(const BoundLiteral& literal) const {

@@ -37,9 +37,12 @@ void Propagation::use_cliques(CliqueTable& table) {
   if (settings_.propagation) propagators_.insert(propagators_.begin(), &cliques_.emplace(table, domain_, budget_));
 }
 
-bool Propagation::add_conflict(Literal first, Literal second) {
-  if (table_ == nullptr || column_of(first) == column_of(second)) return false;
-  if (table_->clique_count() - first_learned_clique_ >= settings_.learning.pairs) return false;
+bool Propagation::has_room_for_edge() const {
+  return table_ != nullptr && table_->clique_count() - first_learned_clique_ < settings_.learning.pairs;
+}
+
+bool Propagation::add_conflict_edge(Literal first, Literal second) {
+  if (!has_room_for_edge() || column_of(first) == column_of(second)) return false;
   optimum_.check_clause(std::array{bound_of(first), bound_of(second)}, domain_);
   budget_.charge(2 * std::min(count_of(table_->cliques_of(first)), count_of(table_->cliques_of(second))));
   if (table_->conflict(first, second)) return false;
@@ -137,9 +140,8 @@ void Propagation::adopt_clause(std::span<const BoundLiteral> conflict) {
     is_infeasible_ = true;
   } else if (conflict.size() == 1) {
     tighten_globally(domain_.negation(conflict.front()));
-  } else if (table_ != nullptr && conflict.size() == 2 && std::ranges::all_of(conflict, fixes_binary) &&
-             table_->clique_count() - first_learned_clique_ < settings_.learning.pairs) {
-    add_conflict(literal_of(conflict[0].variable), literal_of(conflict[1].variable));
+  } else if (conflict.size() == 2 && has_room_for_edge() && std::ranges::all_of(conflict, fixes_binary)) {
+    add_conflict_edge(literal_of(conflict[0].variable), literal_of(conflict[1].variable));
   } else {
     clauses_.add(conflict);
   }

@@ -28,8 +28,8 @@ class Propagation {
 
   /// From now on it propagates these cliques, and adds each conflict of two binary columns to them.
   void use_cliques(CliqueTable& table);
-  /// Notes there that no point within the cutoff has both literals. Returns whether that is new.
-  bool add_conflict(Literal first, Literal second);
+  /// Adds an edge to their conflict graph: no point within the cutoff has both literals. Returns whether it is new.
+  bool add_conflict_edge(Literal first, Literal second);
 
   /// Applies a bound as a decision, without propagating it. Returns false if it crosses the opposite bound.
   bool decide(BoundLiteral literal);
@@ -57,7 +57,7 @@ class Propagation {
   void start_logging() { is_logging_ = true; }
   std::vector<std::vector<BoundLiteral>> take_log() { return std::exchange(log_, {}); }
   void adopt_clause(std::span<const BoundLiteral> conflict);
-  /// The conflicts of the clause pool and the pairs of `add_conflict`, without the literals that hold globally.
+  /// The conflicts of the clause pool and the learned edges, without the literals that hold globally.
   std::vector<std::vector<BoundLiteral>> learned_clauses() const;
   void protect_last_clause() { clauses_.protect_last(); }
   /// Whether it is known that no point within the cutoff is left in the whole tree.
@@ -78,6 +78,7 @@ class Propagation {
   void check_invariants() const;
 
  private:
+  bool has_room_for_edge() const;
   void commit();
   std::span<const BoundLiteral> learn_clause();
 

@@ -23,7 +23,7 @@ bool reduced_costs_exceed(const LpSolver& lp, const Domain& domain, double cutof
     const std::int32_t column = column_index(change.variable);
     const double reduced_cost = sign_of(change.variable) * reduced_costs[column];
     if (reduced_cost < kMinReducedCost || change.bound < domain.lower(change.variable)) continue;
-    const double bound = reduced_costs[column] > 0 ? lp.lower(Col{column}) : lp.upper(Col{column});
+    const double bound = cheaper_bound(lp, Col{column}, reduced_costs[column]);
     if (lp.values()[column] == bound) rise += reduced_cost * (change.bound - sign_of(change.variable) * bound);
   }
   return rise > room_below(cutoff, lp.objective(), domain.tolerances());
@@ -55,25 +55,24 @@ void RootReducedCosts::record(const LpSolver& lp, const Tolerances& tolerances) 
   for (std::int32_t column = 0; column < count_of(reduced_costs); ++column) {
     const double reduced_cost = std::abs(reduced_costs[column]);
     const Signed variable = signed_like(column, reduced_costs[column]);
-    Relation& relation = relations_[variable];
-    if (reduced_cost < kMinReducedCost || objective + reduced_cost <= relation.objective + relation.reduced_cost)
-      continue;
-    const double bound = reduced_costs[column] > 0 ? lp.lower(Col{column}) : lp.upper(Col{column});
+    Record& best = records_[variable];
+    if (reduced_cost < kMinReducedCost || objective + reduced_cost <= best.objective + best.reduced_cost) continue;
+    const double bound = cheaper_bound(lp, Col{column}, reduced_costs[column]);
     if (std::abs(values[column] - bound) <= tolerances.feasibility)
-      relation = {objective, reduced_cost, sign_of(variable) * bound};
+      best = {objective, reduced_cost, sign_of(variable) * bound};
   }
 }
 
 void RootReducedCosts::find_bounds(double cutoff, const Domain& domain, std::vector<BoundLiteral>& bounds) const {
   if (cutoff == kInfinity) return;
-  for (const Signed variable : relations_.indices()) {
-    const Relation& relation = relations_[variable];
-    if (relation.reduced_cost == 0) continue;
-    const double rise = room_below(cutoff, relation.objective, domain.tolerances()) / relation.reduced_cost;
+  for (const Signed variable : records_.indices()) {
+    const Record& best = records_[variable];
+    if (best.reduced_cost == 0) continue;
+    const double rise = room_below(cutoff, best.objective, domain.tolerances()) / best.reduced_cost;
     if (domain.is_integral(variable)) {
-      bounds.push_back({opposite(variable), -relation.bound - std::floor(rise)});
-    } else if (rise < kMinFixingShrink * (domain.global_upper(variable) - relation.bound)) {
-      bounds.push_back({opposite(variable), -relation.bound - rise});
+      bounds.push_back({opposite(variable), -best.bound - std::floor(rise)});
+    } else if (rise < kMinFixingShrink * (domain.global_upper(variable) - best.bound)) {
+      bounds.push_back({opposite(variable), -best.bound - rise});
     }
   }
 }

@@ -3,12 +3,19 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/mip/domain/propagation.hpp"
+#include <weir/lp_solver.hpp>
+
+#include "engine/mip/domain/domain.hpp"
 
 namespace weir {
 
 // Reduced-cost fixing. If an LP optimum of value z has the variable v at its lower bound l with the reduced cost d > 0,
 // then every point of that LP costs at least z + d (v - l). So those within the cutoff have v <= l + (cutoff - z) / d.
+
+/// The bound at which a column with this reduced cost is cheapest. An exact optimum has it there.
+inline double cheaper_bound(const LpSolver& lp, Col column, double reduced_cost) {
+  return reduced_cost > 0 ? lp.lower(column) : lp.upper(column);
+}
 
 /// The room between an LP's objective and the cutoff, with a margin for that LP's tolerances.
 double room_below(double cutoff, double objective, const Tolerances& tolerances);
@@ -20,10 +27,10 @@ bool reduced_costs_exceed(const LpSolver& lp, const Domain& domain, double cutof
 void find_reduced_cost_bounds(const LpSolver& lp, const Domain& domain, double cutoff,
                               std::vector<BoundLiteral>& bounds);
 
-/// For each variable the strongest such relation among the LPs of the root, which every later cutoff can use again.
+/// For each variable, the z, d and l of the root LP with the greatest z + d. Every later cutoff can use them again.
 class RootReducedCosts {
  public:
-  explicit RootReducedCosts(std::int32_t column_count) : relations_(2 * column_count) {}
+  explicit RootReducedCosts(std::int32_t column_count) : records_(2 * column_count) {}
 
   /// Takes an optimal LP of the root.
   void record(const LpSolver& lp, const Tolerances& tolerances);
@@ -31,13 +38,13 @@ class RootReducedCosts {
   void find_bounds(double cutoff, const Domain& domain, std::vector<BoundLiteral>& bounds) const;
 
  private:
-  struct Relation {
+  struct Record {
     double objective = -kInfinity;
     double reduced_cost = 0;
     double bound = 0;
   };
 
-  Array<Signed, Relation> relations_;
+  Array<Signed, Record> records_;
 };
 
 }  // namespace weir

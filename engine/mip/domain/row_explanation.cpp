@@ -7,12 +7,13 @@
 
 namespace weir {
 
+/// With the variable at the least value that the change ruled out, the other terms violate the row.
 void RowPropagator::explain(std::int32_t position, ConflictSet& conflict) {
   const Domain::Change& change = domain_.change(position);
   const Signed bounded = opposite(change.variable);
   const std::span<const Term> all = terms(change.reason.index);
   const double weight = std::ranges::find(all, bounded, &Term::variable)->weight;
-  const double excluded = domain_.negation({change.variable, change.bound}).value;  // the least value ruled out
+  const double excluded = domain_.negation({change.variable, change.bound}).value;
   explain_violation(all, rows_[change.reason.index].rhs - weight * excluded, position, bounded, conflict);
 }
 

@@ -12,11 +12,12 @@
 namespace weir {
 namespace {
 
-constexpr double kRowSumError = 1e-13;     // relative to the magnitudes of a row's terms
-constexpr double kUnboundedShrink = 0.3;   // of its own size, for a bound without an opposite one
-constexpr double kNarrowRange = 1000;      // an integral variable with at most this range takes every change
-constexpr double kMinChange = 1e-3;        // for a continuous variable, unless the change fixes it
-constexpr double kIntegralFit = 1 - 2e-6;  // an integral term needs this share of its range as slack, to give no bound
+constexpr double kRowSumError = 1e-13;    // relative to the magnitudes of a row's terms
+constexpr double kUnboundedShrink = 0.3;  // of its own size, for a bound without an opposite one
+constexpr double kNarrowRange = 1000;     // an integral variable with at most this range takes every change
+constexpr double kMinChange = 1e-3;       // for a continuous variable, unless the change fixes it
+// An integral term gets no bound from a slack that falls short of its range only by the tolerance.
+constexpr double kIntegralFit = 1 - 2e-6;
 constexpr std::int64_t kWorkPerAddedTerm = 6;
 constexpr std::int64_t kWorkPerChange = 10;  // its undoing included
 constexpr std::int64_t kWorkPerRowVisit = 5;
@@ -51,7 +52,8 @@ void RowPropagator::add_side(const RowView& row, double sign, double rhs, RowOri
   finish_row(start, rhs, origin, budget_.work());
 }
 
-/// Makes a row of the terms from `start` on.
+/// Makes a row of the terms from `start` on. Fixed terms move to the right-hand side, but not in the objective, whose
+/// right-hand side is set anew for each cutoff.
 void RowPropagator::finish_row(std::int64_t start, double rhs, RowOrigin origin, std::int64_t last_use) {
   const std::int32_t row = count_of(rows_);
   auto end = terms_.begin() + start;
@@ -74,7 +76,7 @@ void RowPropagator::finish_row(std::int64_t start, double rhs, RowOrigin origin,
   }
 
   rows_.push_back({start, static_cast<std::int32_t>(std::ssize(terms_) - start), origin, rhs, last_use});
-  activities_.push_back({.threshold = terms(row).empty() ? 0 : terms(row).front().threshold});
+  states_.push_back({.threshold = terms(row).empty() ? 0 : terms(row).front().threshold});
   queued_.push_back(0);
   for (const Term& term : terms(row)) watches_.push(term.variable, {row, term.weight});
   budget_.charge(kWorkPerAddedTerm * rows_.back().length);
@@ -87,14 +89,14 @@ bool RowPropagator::limit_objective(double rhs) {
   if (rhs >= rows_[kObjectiveRow].rhs) return false;
   update_slacks();
   const double old_rhs = std::exchange(rows_[kObjectiveRow].rhs, rhs);
-  activities_[kObjectiveRow].slack += rhs - old_rhs;
+  states_[kObjectiveRow].slack += rhs - old_rhs;
   if (old_rhs == kInfinity) recompute_slack(kObjectiveRow);
   enqueue(kObjectiveRow);
   return true;
 }
 
 void RowPropagator::enqueue(std::int32_t row) {
-  if (!is_tight(activities_[row]) || queued_[row] != 0) return;
+  if (!may_propagate(states_[row]) || queued_[row] != 0) return;
   queued_[row] = 1;
   queue_.push_back(row);
 }
@@ -112,9 +114,9 @@ void RowPropagator::update_slacks() {
     const double rise = was_unbounded != 0 ? change.bound : change.bound - change.old_bound;
     const std::span<const Watch> watches = std::as_const(watches_)[change.variable];
     for (const Watch& watch : watches) {
-      Activity& activity = activities_[watch.row];
-      activity.slack -= watch.weight * rise;
-      activity.unbounded -= was_unbounded;
+      RowState& state = states_[watch.row];
+      state.slack -= watch.weight * rise;
+      state.unbounded -= was_unbounded;
       enqueue(watch.row);
     }
     budget_.charge(2 * std::ssize(watches) + kWorkPerChange);
@@ -127,8 +129,8 @@ void RowPropagator::backtrack(std::int32_t trail_size) {
     const std::int32_t was_unbounded = change.old_bound == -kInfinity ? 1 : 0;
     const double rise = was_unbounded != 0 ? change.bound : change.bound - change.old_bound;
     for (const Watch& watch : watches_[change.variable]) {
-      activities_[watch.row].slack += watch.weight * rise;
-      activities_[watch.row].unbounded += was_unbounded;
+      states_[watch.row].slack += watch.weight * rise;
+      states_[watch.row].unbounded += was_unbounded;
     }
   }
   clear_queue();
@@ -152,8 +154,8 @@ double RowPropagator::recompute_slack(std::int32_t row) {
       magnitude += std::abs(least);
     }
   }
-  activities_[row].slack = rows_[row].rhs - sum;
-  activities_[row].unbounded = unbounded;
+  states_[row].slack = rows_[row].rhs - sum;
+  states_[row].unbounded = unbounded;
   budget_.charge(rows_[row].length);
   return magnitude;
 }
@@ -206,10 +208,10 @@ double RowPropagator::implied_upper(const Term& term, double room, double integr
 }
 
 /// Judged by the drifting slack, which saves most recomputations.
-bool RowPropagator::may_tighten(std::int32_t row) {
-  const double slack = activities_[row].slack;
+bool RowPropagator::has_worthwhile_bound(std::int32_t row) {
+  const double slack = states_[row].slack;
   const double tolerance = domain_.tolerances().feasibility;
-  if (activities_[row].unbounded > 0 || slack < -tolerance) return true;
+  if (states_[row].unbounded > 0 || slack < -tolerance) return true;
   const double room = std::max(slack, 0.0);
   const std::span<const Term> all = terms(row);
   auto term = all.begin();
@@ -221,21 +223,21 @@ bool RowPropagator::may_tighten(std::int32_t row) {
 }
 
 bool RowPropagator::propagate_row(std::int32_t row) {
-  if (rows_[row].rhs == kInfinity || !is_tight(activities_[row]) || !may_tighten(row)) return true;
+  if (rows_[row].rhs == kInfinity || !may_propagate(states_[row]) || !has_worthwhile_bound(row)) return true;
   const double magnitude = recompute_slack(row);
   const double tolerance = trusted_violation(magnitude);
-  const Activity activity = activities_[row];
-  const double roundoff = activity.slack == 0 && is_exact(row) ? 0 : kRowSumError * magnitude;
+  const RowState state = states_[row];
+  const double roundoff = state.slack == 0 && is_exact(row) ? 0 : kRowSumError * magnitude;
   const double margin = rows_[row].origin == RowOrigin::kModel ? roundoff : tolerance;
-  if (activity.unbounded > 0) {
+  if (state.unbounded > 0) {
     bound_unbounded_term(row, margin);
     return true;
   }
-  if (activity.slack < -tolerance) {
+  if (state.slack < -tolerance) {
     rows_[row].last_use = budget_.work();
     return false;
   }
-  const double slack = std::max(activity.slack, 0.0);
+  const double slack = std::max(state.slack, 0.0);
   for (const Term& term : terms(row)) {
     if (term.threshold <= slack) break;
     const double upper = implied_upper(term, slack + margin, slack + tolerance);
@@ -248,7 +250,7 @@ void RowPropagator::bound_unbounded_term(std::int32_t row, double margin) {
   const Term& term =
       *std::ranges::find_if(terms(row), [&](const Term& t) { return domain_.lower(t.variable) == -kInfinity; });
   const bool integral = domain_.is_integral(term.variable);
-  const double slack = activities_[row].slack + margin;
+  const double slack = states_[row].slack + margin;
   const double upper =
       integral ? std::floor((slack + domain_.tolerances().feasibility) / term.weight) : slack / term.weight;
   if (is_worthwhile(-kInfinity, domain_.upper(term.variable), upper, integral))
@@ -275,7 +277,7 @@ void RowPropagator::reduce(std::int32_t learned_kept) {
   std::vector<RowTag> old_tags = std::exchange(tags_, {});
   violated_ = -1;
   terms_.reserve(old_terms.size());
-  activities_.clear();
+  states_.clear();
   queued_.clear();
   learned_count_ = 0;
   for (const Signed variable : IndexRange<Signed>(watches_.list_count())) watches_.clear(variable);
@@ -301,7 +303,7 @@ void RowPropagator::check_invariants() const {
     [[maybe_unused]] const auto is_unbounded = [&](const Term& term) {
       return domain_.lower(term.variable) == -kInfinity;
     };
-    assert(std::ranges::count_if(terms(row), is_unbounded) == activities_[row].unbounded);
+    assert(std::ranges::count_if(terms(row), is_unbounded) == states_[row].unbounded);
   }
 }
 

@@ -72,7 +72,8 @@ class RowPropagator final : public Propagator {
     double rhs;
     std::int64_t last_use;  ///< the work count at that time
   };
-  struct Activity {
+  /// The part of a row that changes with the bounds.
+  struct RowState {
     double slack = 0;            ///< without the unbounded terms
     float threshold = 0;         ///< the greatest of its terms
     std::int32_t unbounded = 0;  ///< the number of terms without a lower bound
@@ -95,12 +96,13 @@ class RowPropagator final : public Propagator {
   void add_side(const RowView& row, double sign, double rhs, RowOrigin origin, RowTag tag);
   void finish_row(std::int64_t start, double rhs, RowOrigin origin, std::int64_t last_use);
 
-  bool is_tight(const Activity& activity) const {
-    return activity.unbounded == 0 ? activity.slack < activity.threshold : activity.unbounded == 1;
+  /// With one unbounded term, a row bounds only that term. With more it implies nothing.
+  bool may_propagate(const RowState& state) const {
+    return state.unbounded == 0 ? state.slack < state.threshold : state.unbounded == 1;
   }
   void enqueue(std::int32_t row);
   void clear_queue();
-  /// Updates the slacks for the new changes of the trail, and queues the rows that they make tight.
+  /// Updates the slacks for the new changes of the trail, and queues the rows that may now propagate.
   void update_slacks();
   /// Returns the sum of the magnitudes of the terms.
   double recompute_slack(std::int32_t row);
@@ -111,9 +113,10 @@ class RowPropagator final : public Propagator {
   /// Returns false if the row is violated.
   bool propagate_row(std::int32_t row);
   bool is_worthwhile(double lower, double old_upper, double upper, bool integral) const;
-  bool may_tighten(std::int32_t row);
+  bool has_worthwhile_bound(std::int32_t row);
   void bound_unbounded_term(std::int32_t row, double margin);
-  /// The upper bound of a term that may rise by `room`, or infinity if that is not worth a change.
+  /// The upper bound of a variable whose term may rise by `room`, or by `integral_room` if it is integral. It is
+  /// infinity if that is not worth a change.
   double implied_upper(const Term& term, double room, double integral_room) const;
   void tighten_upper(Signed variable, double upper, std::int32_t row);
   bool explain_violation(std::span<const Term> terms, double rhs, std::int32_t before, Signed skipped,
@@ -125,7 +128,7 @@ class RowPropagator final : public Propagator {
   std::vector<Term> terms_;
   std::vector<StoredRow> rows_;
   std::vector<RowTag> tags_;
-  std::vector<Activity> activities_;
+  std::vector<RowState> states_;
   ListPool<Signed, Watch> watches_;
   std::vector<std::int32_t> queue_;
   std::size_t queue_head_ = 0;

@@ -5,7 +5,8 @@
 namespace weir {
 namespace {
 
-constexpr double kConflictGrowth = 1.02;  // recent conflicts count for more
+constexpr double kConflictGrowth = 1.02;     // recent conflicts count for more
+constexpr double kMaxConflictWeight = 1e50;  // then all scores are scaled down
 // Weights in the score, beside 1 for the gains: small enough only to break ties.
 constexpr double kConflictShare = 1e-2;
 constexpr double kEffectShare = 1e-4;
@@ -21,19 +22,22 @@ double relative_product(double down, double up, double average) {
 
 }  // namespace
 
-Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust)
-    : records_(2 * origins.size()), all_(other.all_), flat_(other.flat_), conflict_weight_(other.conflict_weight_) {
+Pseudocosts::Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t max_samples)
+    : records_(2 * origins.size()),
+      all_(other.all_),
+      zero_gains_(other.zero_gains_),
+      conflict_weight_(other.conflict_weight_) {
   for (const Col column : origins.indices()) {
     records_[plus(to_int(column))] = other.records_[plus(to_int(origins[column]))];
     records_[minus(to_int(column))] = other.records_[minus(to_int(origins[column]))];
   }
-  for (Record& record : records_) record.gain.count = std::min(record.gain.count, trust);
+  for (Record& record : records_) record.gain.count = std::min(record.gain.count, max_samples);
 }
 
 void Pseudocosts::add(const Sample& sample) {
   records_[sample.variable][sample.measure].add(sample.value);
   all_[sample.measure].add(sample.value);
-  if (sample.measure == Measure::kGain) flat_.add(sample.value < kMinScore ? 1 : 0);
+  if (sample.measure == Measure::kGain) zero_gains_.add(sample.value < kMinScore ? 1 : 0);
 }
 
 void Pseudocosts::record(const Sample& sample) {
@@ -45,9 +49,9 @@ void Pseudocosts::record_gain(Signed variable, double gain, double distance) {
   record({variable, Measure::kGain, std::max(gain, 0.0) / distance});
 }
 
-void Pseudocosts::record_effect(Signed variable, std::int32_t inferences, bool closed) {
+void Pseudocosts::record_effect(Signed variable, std::int32_t inferences, bool is_cut_off) {
   record({variable, Measure::kInferences, static_cast<double>(inferences)});
-  record({variable, Measure::kClosed, closed ? 1.0 : 0.0});
+  record({variable, Measure::kCutoffs, is_cut_off ? 1.0 : 0.0});
 }
 
 void Pseudocosts::record_conflict(std::span<const BoundLiteral> conflict) {
@@ -55,7 +59,7 @@ void Pseudocosts::record_conflict(std::span<const BoundLiteral> conflict) {
   conflict_weight_ *= kConflictGrowth;
   for (const BoundLiteral& literal : conflict) records_[literal.variable].conflicts += conflict_weight_;
   all_.conflicts += conflict_weight_ * static_cast<double>(conflict.size());
-  if (conflict_weight_ < 1e50) return;
+  if (conflict_weight_ < kMaxConflictWeight) return;
   for (Record& record : records_) record.conflicts /= conflict_weight_;
   all_.conflicts /= conflict_weight_;
   conflict_weight_ = 1;
@@ -66,14 +70,14 @@ double Pseudocosts::score(std::int32_t column, double down_gain, double up_gain,
   const Record& up = records_[plus(column)];
   return relative_product(down_gain, up_gain, all_.gain.value) / (degeneracy * degeneracy) +
          kConflictShare * relative_product(down.conflicts, up.conflicts, all_.conflicts / records_.size()) +
-         kEffectShare * (relative_product(down.closed.value, up.closed.value, all_.closed.value) +
+         kEffectShare * (relative_product(down.cutoffs.value, up.cutoffs.value, all_.cutoffs.value) +
                          relative_product(down.inferences.value, up.inferences.value, all_.inferences.value));
 }
 
 std::vector<RunningMean> Pseudocosts::means() const {
   std::vector<RunningMean> means;
   const auto append = [&](const Record& record) {
-    means.insert(means.end(), {record.gain, record.inferences, record.closed});
+    means.insert(means.end(), {record.gain, record.inferences, record.cutoffs});
   };
   std::ranges::for_each(records_, append);
   append(all_);

@@ -14,7 +14,7 @@ namespace weir {
 /// stands for the up branch of a column, and `minus` for the down branch.
 class Pseudocosts {
  public:
-  enum class Measure : std::uint8_t { kGain, kInferences, kClosed };
+  enum class Measure : std::uint8_t { kGain, kInferences, kCutoffs };
   struct Sample {
     Signed variable;
     Measure measure;
@@ -22,14 +22,14 @@ class Pseudocosts {
   };
 
   explicit Pseudocosts(std::int32_t column_count) : records_(2 * column_count) {}
-  /// For a problem whose columns stem from `origins` in another. Each inherited pseudocost counts as at most `trust`
-  /// samples.
-  Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t trust);
+  /// For a problem whose columns stem from `origins` in another. Each inherited pseudocost counts as at most
+  /// `max_samples` samples.
+  Pseudocosts(const Pseudocosts& other, const Array<Col, Col>& origins, std::int32_t max_samples);
 
   /// The LP bound rose by `gain` when the variable was pushed up by `distance`.
   void record_gain(Signed variable, double gain, double distance);
-  /// The branch fixed or narrowed this many other columns, and perhaps closed its node.
-  void record_effect(Signed variable, std::int32_t inferences, bool closed);
+  /// The branch fixed or narrowed this many other columns, and its node was perhaps cut off.
+  void record_effect(Signed variable, std::int32_t inferences, bool is_cut_off);
   void record_conflict(std::span<const BoundLiteral> conflict);
 
   /// The mean gain for each unit of distance; without a sample, that of all variables.
@@ -37,9 +37,9 @@ class Pseudocosts {
   std::int32_t samples(Signed variable) const { return records_[variable].gain.count; }
   double inferences(Signed variable) const { return records_[variable].inferences.value; }
   /// The share of all branches that left the LP's bound where it was; 0 before the first few.
-  double flat_share() const { return flat_.count < kMinFlatSamples ? 0 : flat_.value; }
+  double zero_gain_share() const { return zero_gains_.count < kMinGainSamples ? 0 : zero_gains_.value; }
   /// The hybrid score of a column with these gains (Achterberg and Berthold, 2009): their product decides, and
-  /// conflicts, closed nodes and inferences break near ties. The higher the `degeneracy` of the LP, from 1 on, the more
+  /// conflicts, cutoffs and inferences break near ties. The higher the `degeneracy` of the LP, from 1 on, the more
   /// those three count.
   double score(std::int32_t column, double down_gain, double up_gain, double degeneracy = 1) const;
 
@@ -56,16 +56,16 @@ class Pseudocosts {
   void add(const Sample& sample);
 
  private:
-  static constexpr std::int32_t kMinFlatSamples = 4;
+  static constexpr std::int32_t kMinGainSamples = 4;
 
   struct Record {
     RunningMean gain;
     RunningMean inferences;
-    RunningMean closed;
+    RunningMean cutoffs;
     double conflicts = 0;
 
     RunningMean& operator[](Measure measure) {
-      return measure == Measure::kGain ? gain : measure == Measure::kInferences ? inferences : closed;
+      return measure == Measure::kGain ? gain : measure == Measure::kInferences ? inferences : cutoffs;
     }
   };
 
@@ -73,7 +73,7 @@ class Pseudocosts {
 
   Array<Signed, Record> records_;
   Record all_;  ///< with the sum of the conflict scores
-  RunningMean flat_;
+  RunningMean zero_gains_;
   double conflict_weight_ = 1;
   bool is_logging_ = false;
   std::vector<Sample> log_;

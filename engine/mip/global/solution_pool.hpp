@@ -1,14 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <span>
 #include <string_view>
 #include <vector>
 
 #include <weir/search.hpp>
 
 #include "core/budget.hpp"
+#include "engine/mip/global/solution_repair.hpp"
 #include "engine/mip/model/task.hpp"
 
 namespace weir {
@@ -27,10 +26,8 @@ struct SubmitResult {
   double objective = kInfinity;  ///< minimised
 };
 
-/// The incumbent and the next best solutions. Every solution is submitted here and checked on the original problem.
-///
-/// The integer columns of a point are rounded first. If it then violates a row, as when a big M has multiplied a value
-/// within the integrality tolerance, an LP recomputes the continuous columns.
+/// The incumbent and the next best solutions. Every solution is submitted here, repaired, and checked on the original
+/// problem.
 class SolutionPool {
  public:
   SolutionPool(const MipTask& task, SearchFrame& search, Budget& budget, Statistics& statistics);
@@ -51,24 +48,15 @@ class SolutionPool {
  private:
   using Verdict = SubmitResult::Verdict;
 
-  Verdict make_feasible(std::vector<double>& values);
-  void round_into_bounds(std::vector<double>& values) const;
-  void remove_noise(std::vector<double>& values);
-  bool is_feasible(std::span<const double> values);
-  bool breaks_disjunction(std::span<const double> values) const;
-  bool repair_within_alternatives(std::vector<double>& values);
-  double objective_of(std::span<const double> values) const;
-  bool repair_by_presolve(std::vector<double>& values);
-  Status solve_for_continuous(std::vector<double>& values);
   SubmitResult keep(std::vector<double> values, std::string_view source);
 
   const MipTask& task_;
   SearchFrame& search_;
   Budget& budget_;
   Statistics& statistics_;
+  SolutionRepair repair_;
   std::vector<MipSolution> solutions_;
   std::int64_t improvement_count_ = 0;
-  std::optional<LpSolver> repair_lp_;
 };
 
 }  // namespace weir

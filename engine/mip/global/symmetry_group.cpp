@@ -47,7 +47,8 @@ std::vector<Permutation> elements_of(const std::vector<Permutation>& generators,
         budget.charge(2 * points);
         if (!overlap(elements[next], generator)) continue;
         Permutation element = combine(elements[next], generator);
-        if (!std::ranges::is_sorted(element) && known.insert(element).second) elements.push_back(std::move(element));
+        const bool is_identity = std::ranges::is_sorted(element);
+        if (!is_identity && known.insert(element).second) elements.push_back(std::move(element));
       }
     }
   }

@@ -20,18 +20,18 @@ class ActivityOrder {
   void push(std::int32_t column) {
     if (places_[column] >= 0) return;
     heap_.push_back(column);
-    rise(column, count_of(heap_) - 1);
+    sift_up(column, count_of(heap_) - 1);
   }
   void pop() {
     places_[top()] = -1;
     const std::int32_t last = heap_.back();
     heap_.pop_back();
-    if (!empty()) sink(last);
+    if (!empty()) sift_down(last);
   }
 
   void bump(std::int32_t column) {
     activities_[column] += increment_;
-    if (places_[column] >= 0) rise(column, places_[column]);
+    if (places_[column] >= 0) sift_up(column, places_[column]);
   }
   /// Makes later bumps count for more.
   void decay() {
@@ -49,13 +49,13 @@ class ActivityOrder {
     heap_[place] = column;
     places_[column] = place;
   }
-  void rise(std::int32_t column, std::int32_t place) {
+  void sift_up(std::int32_t column, std::int32_t place) {
     for (; place > 0 && activities_[heap_[(place - 1) / 2]] < activities_[column]; place = (place - 1) / 2) {
       put(heap_[(place - 1) / 2], place);
     }
     put(column, place);
   }
-  void sink(std::int32_t column) {
+  void sift_down(std::int32_t column) {
     std::int32_t place = 0;
     for (std::int32_t child = 1; child < count_of(heap_); child = 2 * place + 1) {
       if (child + 1 < count_of(heap_) && activities_[heap_[child + 1]] > activities_[heap_[child]]) ++child;

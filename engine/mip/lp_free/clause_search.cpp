@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "core/random.hpp"
+#include "engine/problem/objective.hpp"
 
 namespace weir {
 namespace {
 
 constexpr std::int64_t kConflictsPerRestart = 50;  // times the Luby sequence
-constexpr std::int64_t kRestartsPerRephase = 4;
-constexpr std::int32_t kGlueLevels = 4;           // a clause over at most so many decision levels is protected
-constexpr double kGlueMemory = 500;               // conflicts
-constexpr std::int64_t kIterationsPerStep = 200;  // a long LP goes on in the next step, within the share of the work
-constexpr std::size_t kSharedLength = 2;
+constexpr std::int64_t kRestartsPerRephase = 4;    // the saved values then return to the incumbent's
+constexpr std::int32_t kGlueLevels = 4;            // a clause over at most so many decision levels is protected
+constexpr double kGlueMemory = 500;                // conflicts
+constexpr std::int64_t kIterationsPerStep = 200;   // a long LP goes on in the next step, within the share of the work
+constexpr std::size_t kSharedLength = 2;           // of the longest clause that the worker gets
 constexpr std::int64_t kWorkPerHeapChange = 12;
 
 /// 1, 1, 2, 1, 1, 2, 4, ... for the places 1, 2, 3, ... (Luby, Sinclair and Zuckerman, 1993).
@@ -61,7 +61,7 @@ ClauseSearch::ClauseSearch(NodeContext& context)
       order_(first_activities(context.problem(), settings_.seed)),
       saved_values_(context.problem().column_count()) {
   for (const Col column : integer_columns(context.problem())) order_.push(to_int(column));
-  take_values(context.values());
+  save_values(context.values());
 }
 
 void ClauseSearch::run(std::int64_t work) {
@@ -79,7 +79,7 @@ void ClauseSearch::run(std::int64_t work) {
 void ClauseSearch::restart() {
   backtrack(0);
   next_restart_ = conflicts_ + kConflictsPerRestart * luby(++restarts_);
-  if (context_.cutoff() < cutoff_ || restarts_ % kRestartsPerRephase == 0) take_values(context_.incumbent());
+  if (context_.cutoff() < cutoff_ || restarts_ % kRestartsPerRephase == 0) save_values(context_.incumbent());
   cutoff_ = context_.cutoff();
   propagation_.set_cutoff(cutoff_);
   const IndexRange<Signed> variables(2 * domain().column_count());
@@ -88,7 +88,7 @@ void ClauseSearch::restart() {
   }
   context_.charge(2 * variables.size());
   if (!propagation_.propagate_root()) {
-    context_.propagation().add_clause({});
+    context_.propagation().add_clause({});  // the empty clause: no better solution is left
     is_over_ = true;
     return;
   }
@@ -97,7 +97,7 @@ void ClauseSearch::restart() {
   }
 }
 
-void ClauseSearch::take_values(std::span<const double> values) {
+void ClauseSearch::save_values(std::span<const double> values) {
   std::ranges::transform(values, saved_values_.begin(), [](double value) { return std::rint(value); });
 }
 
@@ -129,7 +129,7 @@ void ClauseSearch::step() {
   propagation_.decide(*decision);
 }
 
-/// A saved value within the domain takes two decisions.
+/// Moves a bound of the most active column to its saved value. A value strictly between the bounds takes two decisions.
 std::optional<BoundLiteral> ClauseSearch::next_decision() {
   for (; !order_.empty(); order_.pop()) {
     context_.charge(kWorkPerHeapChange);
@@ -161,9 +161,7 @@ void ClauseSearch::complete() {
   }
   if (is_over_) return;
   // Propagation lets the objective pass the cutoff by the feasibility tolerance.
-  const ProblemArrays& problem = context_.problem().arrays;
-  if (std::inner_product(values.begin(), values.end(), problem.cost.begin(), problem.offset) > cutoff_)
-    return exclude_decisions();
+  if (objective_value(context_.problem().arrays, values) > cutoff_) return exclude_decisions();
   context_.submit(values, "clause_search");
   is_over_ = context_.cutoff() >= cutoff_;
 }

@@ -25,7 +25,7 @@ class ClauseSearch {
   /// Whether it has exhausted the problem, or has given up on numerical trouble.
   bool is_over() const { return is_over_; }
   std::int64_t conflict_count() const { return conflicts_; }
-  /// The share of the recent clauses that span few decision levels. Such clauses propagate often.
+  /// The share of *glue clauses* among the recent ones. They span few decision levels, and so propagate often.
   double glue_share() const { return glue_share_; }
 
  private:
@@ -34,7 +34,7 @@ class ClauseSearch {
   std::int32_t level_of(const BoundLiteral& literal) const;
 
   void restart();
-  void take_values(std::span<const double> values);
+  void save_values(std::span<const double> values);
   void backtrack(std::int32_t level);
   void step();
   std::optional<BoundLiteral> next_decision();

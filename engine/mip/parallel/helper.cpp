@@ -73,11 +73,15 @@ Helper::Helper(const MipRun& lead, MipSettings own_settings, Extensions extensio
   if (!lead.solutions.all().empty()) run.solutions.submit(lead.solutions.incumbent(), "shared");
 }
 
-bool Helper::build_worker() try {
-  worker.emplace(run, kept);
+bool Helper::build_worker(const std::optional<RootState>& root) {
+  if (root) kept.cuts = root->cuts;
+  try {
+    worker.emplace(run, kept);
+  } catch (const Interrupted&) {
+    return false;
+  }
+  if (root) worker->start_from(*root);
   return true;
-} catch (const Interrupted&) {
-  return false;
 }
 
 }  // namespace weir

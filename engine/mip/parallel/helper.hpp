@@ -11,6 +11,7 @@ namespace weir {
 bool has_users_code(const MipTask& task);
 /// Copies of the task's plug-ins and callbacks, or nothing if some of them must stay on the thread that solves.
 std::optional<Extensions> extensions_for_thread(const MipTask& task);
+/// Gives each thread or rank, by its number, a seed of its own.
 MipSettings with_later_seed(MipSettings settings, std::int32_t steps);
 
 /// A run of its own on the lead's working problem. It shares nothing that changes, so it may work
@@ -18,8 +19,8 @@ MipSettings with_later_seed(MipSettings settings, std::int32_t steps);
 struct Helper {
   Helper(const MipRun& lead, MipSettings own_settings, Extensions extensions, SubMipSolver sub_mip_solver,
          Budget& budget);
-  /// Returns false if the run is halted first.
-  bool build_worker();
+  /// It starts from the lead's root, if that is solved yet. Returns false if the run is halted first.
+  bool build_worker(const std::optional<RootState>& root);
 
   MipSettings settings;
   std::optional<LazyConstraints> lazy_constraints;

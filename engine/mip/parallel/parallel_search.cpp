@@ -16,7 +16,7 @@
 namespace weir {
 namespace {
 
-constexpr std::int32_t kEntriesWorthARootHelper = 5000;
+constexpr std::int32_t kEntriesWorthARootPartner = 5000;
 /// While the tree grows, the subtree of an open node seldom has fewer nodes than this.
 constexpr std::int64_t kNodesPerOpenNode = 4;
 /// A heuristic takes as long as many nodes, so it must begin in the first of so many parts of a round. Otherwise the
@@ -50,7 +50,7 @@ ParallelSearch::ParallelSearch(MipRun& run, Worker& worker, SubMipSolver sub_mip
       team_(max_threads(run), run.settings.options, run.budget, run.budget.own_work()),
       tree_(run.search, kNodesForBusyThread) {
   members_.push_back({.run = &run});
-  const bool is_worth_a_thread = run.reformulation.problem().rows.entry_count() >= kEntriesWorthARootHelper ||
+  const bool is_worth_a_thread = run.reformulation.problem().rows.entry_count() >= kEntriesWorthARootPartner ||
                                  run.budget.own_work() >= run.settings.heuristics.warm_up_work;
   if (!team_.has_room() || !is_worth_a_thread || !run.settings.options.is_on("heuristics")) return;
   worker.set_partner([&run, &worker, sub_mip_solver](const Worker::RootStep& step) {
@@ -66,7 +66,7 @@ bool ParallelSearch::run_round(std::int64_t max_work) {
   const auto job = [&](std::int32_t number, std::int64_t work) {
     return run_member(members_[number], work, max_nodes[number]);
   };
-  team_.run_round(false, job, std::min(max_work, std::max(work_in_open_nodes(), kWorkWorthAThread)));
+  team_.run_round(/*is_short=*/false, job, std::min(max_work, std::max(work_in_open_nodes(), kWorkWorthAThread)));
   root_.reset();
   if (members_.front().sharing) {
     const ScopedTimer timer(run_.budget, "exchange");
@@ -96,7 +96,7 @@ void ParallelSearch::add_helpers() {
   begin_sharing();
   root_ = worker_.root_state();
   while (wants_helper()) {
-    const std::int32_t number = team_.size() + 1;  // the root helper has the number 1
+    const std::int32_t number = team_.size() + 1;  // the root partner has the number 1
     std::optional<Extensions> extensions = extensions_for_thread(run_.task);
     if (!extensions) throw InputError("a plug-in", "it must make a copy for every thread, or for none");
     members_.push_back({std::make_unique<Helper>(run_, with_later_seed(run_.settings, number), std::move(*extensions),
@@ -116,6 +116,7 @@ std::int64_t ParallelSearch::work_in_open_nodes() const {
   return nodes * (is_shrinking_ ? 1 : kNodesPerOpenNode) * work_per_node_;
 }
 
+/// The share of the tree that is still open, if each branch halves a subtree.
 double ParallelSearch::open_weight() const {
   double weight = 0;
   for (const Member& member : members_) {
@@ -143,9 +144,7 @@ Worker* ParallelSearch::worker_of(Member& member) {
   Helper& helper = *member.helper;
   if (!helper.worker) {
     helper.run.search.concede_gap();
-    helper.kept.cuts = root_->cuts;
-    if (!helper.build_worker()) return nullptr;
-    helper.worker->start_from(*root_);
+    if (!helper.build_worker(root_)) return nullptr;
     member.sharing.emplace(helper.worker->context());
   }
   return &*helper.worker;

@@ -71,7 +71,7 @@ class RootPartner final : public Observer {
   void node(const SearchProgress& progress) override { reach(budget_.work() + progress.work); }
 
  private:
-  static constexpr std::int64_t kNothing = -1;
+  static constexpr std::int64_t kNothing = -1;  // less than any stamp
 
   struct Finding {
     std::int64_t work;
@@ -81,6 +81,7 @@ class RootPartner final : public Observer {
 
   // On the lead's thread.
 
+  /// The partner's work up to which its findings count by now.
   std::int64_t due() const { return std::llround(kPartnerShare * static_cast<double>(run_.budget.work() - start_)); }
   void collect(std::int64_t work) {
     if (run_.budget.stop_reason() != StopReason::kNone) return;
@@ -95,11 +96,10 @@ class RootPartner final : public Observer {
   void hand_over(std::int64_t work) {
     while (std::optional<Finding> finding = take_finding(work)) {
       if (run_.budget.stop_reason() == StopReason::kSolutions) return;
-      // "scout" is the released name of the statistic.
       if (!finding->refuted_cutoff) {
-        run_.solutions.submit(std::move(finding->solution), "scout");
+        run_.solutions.submit(std::move(finding->solution), "scout");  // the released name of the statistic
       } else if (lead_.cutoff() <= *finding->refuted_cutoff) {
-        lead_.propagation().add_clause({});
+        lead_.propagation().add_clause({});  // the empty clause: no better solution is left
       }
     }
   }
@@ -142,9 +142,7 @@ class RootPartner final : public Observer {
   bool take_turn() {
     if (!helper_.worker) {
       helper_.run.search.push({});
-      if (root_) helper_.kept.cuts = root_->cuts;
-      if (!helper_.run.search.next() || !helper_.build_worker()) return false;
-      if (root_) helper_.worker->start_from(*root_);
+      if (!helper_.run.search.next() || !helper_.build_worker(root_)) return false;
     }
     if (helper_.worker->search_for_solutions(root_.has_value())) return !budget_.spent();
     if (helper_.worker->context().propagation().is_infeasible() && !budget_.spent())

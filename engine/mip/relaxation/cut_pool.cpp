@@ -4,20 +4,22 @@
 #include <bit>
 #include <cmath>
 
+#include "core/hasher.hpp"
+
 namespace weir {
 namespace {
 
-constexpr double kMinScoreShare = 0.01;  // of the score at the top tenth of the round
+constexpr double kMinScoreShare = 0.01;  // of the score that the best tenth of the round's cuts reach
 constexpr std::int64_t kWorkPerRatedCut = 20;
 
 /// Equal for left sides that agree in single precision.
 std::uint64_t hash_of(const Inequality& cut) {
-  std::uint64_t hash = 0;
+  Hasher hasher;
   for (std::int32_t k = 0; k < cut.size(); ++k) {
     const std::uint64_t bits = std::bit_cast<std::uint32_t>(static_cast<float>(cut.coefficients[k]));
-    hash = (std::rotl(hash, 23) ^ (bits << 32) ^ static_cast<std::uint64_t>(cut.columns[k])) * 0x9e3779b97f4a7c15;
+    hasher.add(bits << 32 | static_cast<std::uint64_t>(cut.columns[k]));
   }
-  return hash;
+  return hasher.value();
 }
 
 /// The distance of the point from the cut, among the columns that are free to reduce the violation. A dense cut counts
@@ -81,6 +83,7 @@ std::vector<CutPool::Candidate> CutPool::rate(NodeView& node) {
   return candidates;
 }
 
+/// Scatters the cut's products with all chosen cuts at once. `cosines` has a 0 for each of those, before and after.
 bool CutPool::is_parallel_to_chosen(const Cut& cut, double max_cosine, std::vector<double>& cosines,
                                     NodeView& node) const {
   std::int64_t work = 0;

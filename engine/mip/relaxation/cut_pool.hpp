@@ -11,7 +11,7 @@
 
 namespace weir {
 
-/// The least distance by which a cut must miss the LP's point to be worth having.
+/// The least efficacy: the distance by which a cut must miss the LP's point to be worth having.
 inline constexpr double kMinEfficacy = 1e-4;
 
 /// The cuts that were found or used lately, in the LP or not.

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <memory>
-#include <utility>
+#include <span>
 #include <vector>
 
 #include "core/budget.hpp"
@@ -10,6 +10,7 @@
 #include "engine/mip/model/row_sum.hpp"
 #include "engine/mip/model/working_problem.hpp"
 #include "engine/mip/relaxation/cut.hpp"
+#include "engine/mip/relaxation/objective_error.hpp"
 
 namespace weir {
 
@@ -39,8 +40,7 @@ class Relaxation {
   LpOutcome solve(double cutoff, std::int64_t iteration_limit = kUnlimited);
   /// The same with a new solver and a cold start, against numerical trouble. The solver stays for later solves.
   LpOutcome solve_afresh(double cutoff, bool with_scaling);
-  /// How far the last objective may be too high: by the errors of the rows' bounds, which are rounded decimals, times
-  /// the dual values, and by duals of the wrong sign over wide ranges. It is 0 unless that is more than the tolerance.
+  /// How far the last objective may be too high. It is 0 unless that is more than the tolerance.
   double objective_error() const { return objective_error_; }
   /// Whether a long solve prints the progress lines of an LP.
   void show_progress(bool shows) { shows_progress_ = shows; }
@@ -65,8 +65,8 @@ class Relaxation {
   void remove_cuts(std::int32_t age);
   /// The same, if those make up enough of the LP to repay its rebuilding.
   void prune_cuts(std::int32_t age);
-  /// Removes the retired cuts, basic or not.
-  void remove_retired_cuts();
+  /// Removes these cuts, basic or not, and keeps stored bases from bringing them back.
+  void retire(std::span<const std::shared_ptr<Cut>> cuts);
   /// In the order of their rows.
   const std::vector<std::shared_ptr<Cut>>& cuts() const { return cuts_; }
   std::vector<Inequality> copy_of_cuts(bool with_lazy) const;
@@ -84,9 +84,9 @@ class Relaxation {
 
  private:
   LpOutcome run_simplex(double cutoff, std::int64_t iteration_limit);
-  void find_wide_ranges();
-  double estimate_objective_error() const;
-  double error_from_dual_tolerance() const;
+  /// Leaves the left side of the dual proof in `proof_sum_`, and returns its right side.
+  double aggregate_proof(double cutoff);
+  /// Whether the cut is basic, and has been slack for so many solves.
   bool is_idle(std::int32_t cut, std::int32_t age) const;
   /// Deletes the rows of the cuts that are marked as not in the LP.
   void delete_marked_cuts();
@@ -97,9 +97,7 @@ class Relaxation {
   const Options& options_;
   Budget& budget_;
   LpSolver lp_;
-  std::vector<std::pair<Row, double>> inexact_rows_;  ///< with the errors of their bounds
-  std::vector<Col> wide_columns_;
-  std::vector<Row> wide_rows_;
+  ObjectiveErrorEstimator error_estimator_;
   double objective_error_ = 0;
   std::vector<std::uint8_t> followed_;
   std::vector<std::int32_t> passed_;  ///< the columns whose bounds the LP has taken since `save` or `restore`
@@ -108,7 +106,7 @@ class Relaxation {
   std::int64_t save_number_ = 0;
   std::vector<std::shared_ptr<Cut>> cuts_;
   std::int64_t cut_entries_ = 0;
-  RowSum sum_;
+  RowSum proof_sum_;
   Basis unpacked_;
 };
 

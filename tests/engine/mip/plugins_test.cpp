@@ -212,5 +212,20 @@ TEST(Plugins, AHeuristicsPointsAreChecked) {
   EXPECT_EQ(result.statistics["solutions"], 1);
 }
 
+TEST(Plugins, AnInfiniteCoefficientIsRefusedEvenInAColumnThatPresolveRemoves) {
+  struct Infinite final : Separator {
+    void separate(NodeView& /*node*/, CutSink& cuts) override {
+      cuts.add_original(std::vector{column}, std::vector{kInfinity}, 1);
+    }
+    Col column = kNo<Col>;
+  };
+  Problem problem = hard_knapsack(12, 5);
+  const auto separator = std::make_shared<Infinite>();
+  separator->column = problem.add_variable("fixed", 1, 1).column;
+  MipSolver solver(problem, bare());
+  solver.add_separator("infinite", separator);
+  EXPECT_THAT(input_error_of([&] { solver.solve(); }), HasSubstr("a coefficient is not finite"));
+}
+
 }  // namespace
 }  // namespace weir::testing

@@ -1,4 +1,4 @@
-#include "engine/mip/relaxation/cleaning.hpp"
+#include "engine/mip/cuts/cleaning.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -34,6 +34,7 @@ double largest_coefficient(const Inequality& cut, const Domain& domain) {
   return largest;
 }
 
+/// Replaces each fixed or tiny term by its least value.
 void drop_small_terms(Inequality& cut, const Domain& domain) {
   const double small = kMinCoefficientRatio * largest_coefficient(cut, domain);
   std::int32_t kept = 0;
@@ -53,6 +54,7 @@ void drop_small_terms(Inequality& cut, const Domain& domain) {
 }
 
 /// If the left side can exceed the right by at most e, no coefficient of an integral column need be larger than e.
+/// Returns false if it cannot exceed it.
 bool tighten_coefficients(Inequality& cut, const Domain& domain) {
   double excess = -cut.rhs;
   double error = 0;
