@@ -71,7 +71,7 @@ void refuse_folders(const Arguments& arguments) {
 
 int run(std::span<char* const> words) {
   if (words.empty()) {
-    print_aside(overview());
+    print_stderr(overview());
     return kExitBadInput;
   }
   const std::string_view name = words.front();
@@ -96,7 +96,7 @@ int run(std::span<char* const> words) {
 }
 
 int report_failure(std::string_view cause, int exit_code) {
-  for (const std::string_view part : {std::string_view("weir: "), cause, std::string_view("\n")}) print_aside(part);
+  for (const std::string_view part : {std::string_view("weir: "), cause, std::string_view("\n")}) print_stderr(part);
   return exit_code;
 }
 

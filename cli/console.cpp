@@ -26,11 +26,11 @@ void on_interrupt(int number) {
 
 void print(std::string_view text) { write_file("-", text); }
 
-void print_aside(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void print_stderr(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 LogSink console_log() {
   return [](LogLevel level, std::string_view line) {
-    print_aside((level == LogLevel::kWarning ? "warning: " : "") + std::string(line) + '\n');
+    print_stderr((level == LogLevel::kWarning ? "warning: " : "") + std::string(line) + '\n');
   };
 }
 

@@ -10,7 +10,7 @@ namespace weir::cli {
 /// Writes to standard output. A failure, such as a full disk or a closed pipe, throws `std::system_error`.
 void print(std::string_view text);
 /// Writes to standard error.
-void print_aside(std::string_view text);
+void print_stderr(std::string_view text);
 /// Sends warnings and progress to standard error.
 LogSink console_log();
 

@@ -24,7 +24,7 @@ inline Control study_control(const Arguments& arguments) {
 }
 
 inline int report_interrupt() {
-  print_aside("weir: interrupted; the same command resumes\n");
+  print_stderr("weir: interrupted; the same command resumes\n");
   return kExitFault;
 }
 

@@ -15,27 +15,27 @@
 namespace weir::cli {
 namespace {
 
-void watch(const std::stop_token& done, double seconds, const std::function<int()>& last_words) {
+void watch(const std::stop_token& done, double seconds, const std::function<int()>& on_timeout) {
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any().wait_for(lock, done, std::chrono::duration<double>(seconds), [] { return false; });
   if (done.stop_requested()) return;
   // The watched thread is still running, so no static object may be destroyed.
   try {
-    std::_Exit(last_words());
+    std::_Exit(on_timeout());
   } catch (const std::exception& error) {
-    print_aside(fmt::format("weir: {}\n", error.what()));
+    print_stderr(fmt::format("weir: {}\n", error.what()));
     std::_Exit(kExitFault);
   }
 }
 
 }  // namespace
 
-Watchdog::Watchdog(double seconds, std::function<int()> last_words) {
+Watchdog::Watchdog(double seconds, std::function<int()> on_timeout) {
   constexpr double kMaxSeconds = 1e9;  // a longer wait would overflow the clock
   if (seconds > kMaxSeconds) return;
   try {
-    thread_ = std::jthread(watch, seconds, std::move(last_words));
+    thread_ = std::jthread(watch, seconds, std::move(on_timeout));
   } catch (const std::system_error&) {
     return;  // the system has no thread to spare, so the step runs to its end
   }

@@ -12,7 +12,7 @@ int run_report(const Arguments& arguments) {
                           options_from(arguments), control_from(arguments)};
   if (request.results.empty()) request.control.stop = stop_on_interrupt();
   const Verdict verdict = report::write_report(request, arguments.text("--output"));
-  if (!verdict.passed()) print_aside("fault: " + verdict.fault + "\n");
+  if (!verdict.passed()) print_stderr("fault: " + verdict.fault + "\n");
   return verdict.passed() ? kExitDone : kExitFault;
 }
 

@@ -105,7 +105,7 @@ bool report(const Arguments& arguments, const Input& input, const Options& optio
     try {
       save_result(input, options, answer, path);
     } catch (const std::runtime_error& error) {
-      print_aside(fmt::format("weir: {}\n", error.what()));
+      print_stderr(fmt::format("weir: {}\n", error.what()));
       is_complete = false;
     }
   }
@@ -184,7 +184,7 @@ int run_solve(const Arguments& arguments) {
   const std::unique_ptr<Answer> answer = timed_solve(input, options, control, clock);
   trace.count(answer->outcome().bound, answer->outcome().objective);
   const bool is_written = report(arguments, input, options, *answer, clock);
-  if (view) print_aside(profile.report(clock.seconds(), *view) + counters_table(answer->outcome().statistics));
+  if (view) print_stderr(profile.report(clock.seconds(), *view) + counters_table(answer->outcome().statistics));
   if (arguments.has("--trace")) trace.write(arguments.text("--trace"));
   const bool has_failed = answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution();
   const bool lacks_checkpoint = answer->outcome().statistics["checkpoint_failed"] > 0;

@@ -22,7 +22,7 @@ int run_sweep(const Arguments& arguments) {
   if (!rows) return report_interrupt();
   const auto failed = std::ranges::count_if(*rows, [](const auto& row) { return row.text("status") == "error"; });
   if (failed > 0)
-    print_aside(fmt::format("warning: {} of {} runs failed; see the column 'error'\n", failed, rows->size()));
+    print_stderr(fmt::format("warning: {} of {} runs failed; see the column 'error'\n", failed, rows->size()));
   return kExitDone;
 }
 

@@ -47,7 +47,7 @@ int main(int argc, char** argv) {
   try {
     serve(channel);
   } catch (const std::exception& error) {
-    print_aside(fmt::format("weir: rank {}: {}\n", channel.rank(), error.what()));
+    print_stderr(fmt::format("weir: rank {}: {}\n", channel.rank(), error.what()));
     MpiChannel::abort(kExitFault);
   }
   return kExitDone;

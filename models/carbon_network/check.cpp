@@ -109,14 +109,14 @@ Verdict check(const Model& model, const Result& result, const Options& options) 
     if (!result.has_solution()) return judge_search(result, options);
     const std::vector<Operation> operations = operations_of(model, result);
     require_shape(model, operations);
-    Violations first;
+    Violations fail_fast;
     if (options.is_on("relax")) {
-      audit_periods(model, operations, first);
+      audit_periods(model, operations, fail_fast);
       return "the amounts balance and reach the target; the cost of a relaxation is not checked";
     }
-    const auto [least, most] = audit_design(model, operations, first);
-    const double income = audit_periods(model, operations, first);
-    const double unit = magnification_of(model).objective_unit();
+    const auto [least, most] = audit_design(model, operations, fail_fast);
+    const double income = audit_periods(model, operations, fail_fast);
+    const double unit = scaling_of(model).objective_unit();
     require_objective(result, std::clamp(result.objective.value_or(0), least - income, std::max(least, most) - income),
                       unit);
     return "the design is feasible and has this cost; " + judge_search(result, options, unit);

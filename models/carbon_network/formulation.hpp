@@ -18,7 +18,7 @@ RegionMip formulation(const Model& model, const Network& network, Encoding encod
                       std::span<const Regions> regions = {});
 
 /// The MIP of a model with periods.
-Problem phased_formulation(const Model& model);
-Result solve_in_phases(const Model& model, const Options& options, Budget& budget);
+Problem multiperiod_formulation(const Model& model);
+Result solve_multiperiod(const Model& model, const Options& options, Budget& budget);
 
 }  // namespace weir::carbon_network

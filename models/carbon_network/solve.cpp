@@ -81,7 +81,7 @@ Result solve_progressively(const Model& model, const Network& network, Encoding 
 }
 
 Result solve_by(std::string_view method, const Model& model, const Options& options, Budget& budget) {
-  if (!model.periods.empty()) return solve_in_phases(model, options, budget);
+  if (!model.periods.empty()) return solve_multiperiod(model, options, budget);
   if (method == "envelope") return solve_by_envelopes(model, Network(model, Form::kMerged), options, budget);
   const Network network(model, form_for_mip(options));
   if (network.flow_bound > 0 && network.flow_bound < kMinMipFlow) {
@@ -98,13 +98,13 @@ Result solve_by(std::string_view method, const Model& model, const Options& opti
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
-  return solve_magnified(solve_by, method_for(model, options), model, options, budget);
+  return solve_scaled(solve_by, method_for(model, options), model, options, budget);
 }
 
 Problem formulate(const Model& model, const Options& options) {
   validate(model);
   const std::string_view method = method_for(model, options);
-  if (!model.periods.empty()) return phased_formulation(model);
+  if (!model.periods.empty()) return multiperiod_formulation(model);
   return formulation(model, Network(model, form_for_mip(options)), encoding_of(method)).problem;
 }
 

@@ -99,7 +99,7 @@ std::string shortage(const Model& model) {
 }
 
 /// Either one period asks too much, or the volumes do not last.
-std::string phased_shortage(Model model) {
+std::string multiperiod_shortage(Model model) {
   double wanted = 0;
   for (const Period& period : std::exchange(model.periods, {})) {
     model.target = period.target;
@@ -135,7 +135,8 @@ MaxFlowResult<double> greatest_capture(const Model& model) {
 }
 
 std::string summarise(const Model& model, const Result& result) {
-  if (result.status == Status::kInfeasible) return model.periods.empty() ? shortage(model) : phased_shortage(model);
+  if (result.status == Status::kInfeasible)
+    return model.periods.empty() ? shortage(model) : multiperiod_shortage(model);
   if (!result.has_solution()) return {};
   const auto [sources, reservoirs, links] = design_of(model, result);
   const double captured = total_of(sources, &Part::total);

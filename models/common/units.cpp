@@ -9,17 +9,17 @@
 
 namespace weir {
 
-Options Magnification::options_for(Options options) const {
+Options UnitScaling::options_for(Options options) const {
   if (options.is_set("absolute_gap")) options.set("absolute_gap", options.real("absolute_gap") * costs * amounts);
   return options;
 }
 
-void Magnification::undo(Outcome& outcome) const {
+void UnitScaling::undo(Outcome& outcome) const {
   if (outcome.objective) *outcome.objective /= costs * amounts;
   if (outcome.bound) *outcome.bound /= costs * amounts;
 }
 
-void SizeSurvey::add(const Series& series) {
+void Magnitudes::add(const Series& series) {
   for (const double value : series.values()) {
     if (value == 0) continue;
     exponent_sum_ += std::ilogb(value);
@@ -28,12 +28,18 @@ void SizeSurvey::add(const Series& series) {
   }
 }
 
-double SizeSurvey::magnification() const {
+double Magnitudes::scale_factor() const {
   constexpr std::int64_t kTinyExponent = -4;
   constexpr int kMaxDoublings = 400;  // so that the product of two factors is finite
   if (count_ == 0 || exponent_sum_ >= kTinyExponent * count_) return 1;
   const int room = std::max(0, std::ilogb(kMaxModelNumber) - std::ilogb(greatest_));
   return std::ldexp(1.0, std::min({static_cast<int>(-exponent_sum_ / count_), room, kMaxDoublings}));
+}
+
+double scale_factor_for(double magnitude) {
+  Magnitudes one;
+  one.add(magnitude);
+  return one.scale_factor();
 }
 
 double absolute_gap(const Options& options, double objective_unit) {

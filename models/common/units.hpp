@@ -13,7 +13,7 @@ namespace weir {
 
 /// The tolerances of an LP are absolute, and would treat tiny costs as zero. So tiny costs or amounts are scaled up for
 /// the solve, by powers of 2, which is exact.
-struct Magnification {
+struct UnitScaling {
   double costs = 1;
   double amounts = 1;
 
@@ -27,11 +27,11 @@ struct Magnification {
 };
 
 /// Collects the magnitudes of all numbers that have one unit.
-class SizeSurvey {
+class Magnitudes {
  public:
   void add(const Series& series);
   /// The factor that brings their geometric mean up to 1, capped by their maximum; or 1 if they are not tiny.
-  double magnification() const;
+  double scale_factor() const;
 
  private:
   std::int64_t exponent_sum_ = 0;
@@ -39,17 +39,19 @@ class SizeSurvey {
   double greatest_ = 0;
 };
 
+/// The same for one number.
+double scale_factor_for(double magnitude);
+
 void multiply(Series& series, double factor);
 
-/// Runs a model's `solve_by`, on a magnified copy if its numbers are tiny, and completes the result. The model's
-/// namespace has the functions `magnification_of`, `magnified` and `unmagnified`.
+/// Runs a model's `solve_by`, on a scaled copy if its numbers are tiny, and completes the result. The model's
+/// namespace has the functions `scaling_of`, `scaled` and `unscaled`.
 template <class Model>
-auto solve_magnified(const auto& solve_by, std::string_view method, const Model& model, const Options& options,
-                     Budget& budget) {
-  const Magnification by = magnification_of(model);
-  auto result = by.is_needed()
-                    ? unmagnified(solve_by(method, magnified(model, by), by.options_for(options), budget), by)
-                    : solve_by(method, model, options, budget);
+auto solve_scaled(const auto& solve_by, std::string_view method, const Model& model, const Options& options,
+                  Budget& budget) {
+  const UnitScaling by = scaling_of(model);
+  auto result = by.is_needed() ? unscaled(solve_by(method, scaled(model, by), by.options_for(options), budget), by)
+                               : solve_by(method, model, options, budget);
   result.method = method;
   budget.report(result);
   return result;

@@ -49,7 +49,7 @@ class Violations {
 };
 
 // A number may be off by 1e-6 of its size, or of its `unit` if that is more. A model in tiny units passes those of its
-// `Magnification`, so that it is checked as strictly as in ordinary units.
+// `UnitScaling`, so that it is checked as strictly as in ordinary units.
 
 /// A value that is not a number exceeds everything.
 bool exceeds(double value, double limit, double unit = 1);

@@ -131,15 +131,15 @@ class Ledger {
   double risk_ = 0;
 };
 
-std::string audit_plan(const Model& model, const Result& result, const Options& options, const Magnification& units) {
+std::string audit_plan(const Model& model, const Result& result, const Options& options, const UnitScaling& units) {
   const Uncertainty& uncertainty = model.uncertainty;
   const bool joint = limits_joint_risk(uncertainty);
   if (joint && !(result.epsilon > 0.0 && result.epsilon <= uncertainty.joint_epsilon)) {
     throw Fault("with joint_epsilon, a solution needs its epsilon, above 0 and no greater");
   }
   const Margins margins(uncertainty, joint ? result.epsilon : std::nullopt);
-  Violations first;
-  Ledger ledger(model, margins, units.amount_unit(), first);
+  Violations fail_fast;
+  Ledger ledger(model, margins, units.amount_unit(), fail_fast);
   for (std::size_t position = 0; position < result.paths.size(); ++position)
     ledger.add(result.paths[position], position);
   ledger.settle();
@@ -160,7 +160,7 @@ std::string assess(const Model& model, const Result& plan, Violations& violation
   const Uncertainty& uncertainty = model.uncertainty;
   const Margins margins(uncertainty, uncertainty.joint_epsilon);
   // A planner's own plan may deliver more than is asked, and under a joint risk it has no common epsilon.
-  Ledger ledger(model, margins, magnification_of(model).amount_unit(), violations);
+  Ledger ledger(model, margins, scaling_of(model).amount_unit(), violations);
   for (std::size_t position = 0; position < plan.paths.size(); ++position) ledger.add(plan.paths[position], position);
   ledger.settle(true);
   if (limits_joint_risk(uncertainty) && exceeds(ledger.risk() / *uncertainty.joint_epsilon, 1)) {
@@ -171,7 +171,7 @@ std::string assess(const Model& model, const Result& plan, Violations& violation
 
 Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
-  const Magnification units = magnification_of(model);
+  const UnitScaling units = scaling_of(model);
   return verdict_of([&]() -> std::string {
     if (result.has_solution()) return audit_plan(model, result, options, units);
     if (result.status == Status::kUnbounded) throw Fault("no cost is negative, so the model cannot be unbounded");

@@ -53,8 +53,8 @@ void Reduction::add_surcharge(Link& link) const {
   });
 }
 
-Arc Reduction::add_arc(Link link, Meaning meaning) {
-  meanings_.push_back(meaning);
+Arc Reduction::add_arc(Link link, Origin origin) {
+  origins_.push_back(origin);
   return plain_->arcs.push_back(std::move(link));
 }
 
@@ -118,10 +118,10 @@ void Reduction::restore(Result& result) const {
   for (const auto& [arc, time, price] : std::exchange(result.arc_prices, {})) {
     if (!is_appended(arc)) {
       result.arc_prices.push_back({arc, time, price});
-    } else if (const Meaning& meaning = meaning_of(arc); !meaning.stock) {
-      result.reverse_prices.push_back({meaning.reversed, time, price});
-    } else if (time == model_.commodities[meaning.stock->commodity].release) {
-      result.stock_prices.push_back({meaning.stock->commodity, meaning.stock->source, price});
+    } else if (const Origin& origin = origin_of_appended(arc); !origin.stock) {
+      result.reverse_prices.push_back({origin.reversed, time, price});
+    } else if (time == model_.commodities[origin.stock->commodity].release) {
+      result.stock_prices.push_back({origin.stock->commodity, origin.stock->source, price});
     }
   }
   for (Closure& closure : result.closures) closure.arc = original_of(closure.arc);

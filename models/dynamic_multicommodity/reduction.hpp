@@ -29,23 +29,23 @@ class Reduction {
 
  private:
   /// What an appended arc stands for.
-  struct Meaning {
+  struct Origin {
     Arc reversed = kNo<Arc>;
     std::optional<StockPrice> stock{};
   };
 
   void add_surcharge(Link& link) const;
-  Arc add_arc(Link link, Meaning meaning);
+  Arc add_arc(Link link, Origin origin);
   void add_sources(Commodity commodity);
   void add_sinks();
   bool is_appended(Arc arc) const { return to_int(arc) >= model_.arcs.size(); }
-  const Meaning& meaning_of(Arc arc) const { return meanings_[to_int(arc) - model_.arcs.size()]; }
+  const Origin& origin_of_appended(Arc arc) const { return origins_[to_int(arc) - model_.arcs.size()]; }
   /// None for an arc that stands for no road.
-  Arc original_of(Arc arc) const { return is_appended(arc) ? meaning_of(arc).reversed : arc; }
+  Arc original_of(Arc arc) const { return is_appended(arc) ? origin_of_appended(arc).reversed : arc; }
 
   const Model& model_;
   std::optional<Model> plain_;
-  std::vector<Meaning> meanings_;
+  std::vector<Origin> origins_;
 };
 
 }  // namespace weir::dynamic_multicommodity

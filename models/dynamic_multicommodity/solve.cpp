@@ -194,7 +194,7 @@ Result solve(const Model& model, const Options& options, const Control& control)
     budget.log(LogLevel::kWarning, fmt::format("the treatment '{}' has no epsilon, so joint_epsilon has no effect",
                                                kTreatmentNames[static_cast<int>(uncertainty.treatment)]));
   }
-  return solve_magnified(solve_by, method, model, options, budget);
+  return solve_scaled(solve_by, method, model, options, budget);
 }
 
 }  // namespace weir::dynamic_multicommodity

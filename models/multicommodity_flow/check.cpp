@@ -122,8 +122,8 @@ PricedSums priced_sums(const Model& model, const Array<Arc, double>& prices, dou
   Node root = kNo<Node>;
   for (const Shipment* shipment : by_source) {
     if (shipment->source != root) search.run(root = shipment->source);
-    const double forgone = shipment->shortfall_cost ? cost_weight * *shipment->shortfall_cost : kInfinity;
-    sums.demands += shipment->demand * std::min(search.distances()[shipment->sink], forgone);
+    const double shortfall_cost = shipment->shortfall_cost ? cost_weight * *shipment->shortfall_cost : kInfinity;
+    sums.demands += shipment->demand * std::min(search.distances()[shipment->sink], shortfall_cost);
   }
   return sums;
 }
@@ -157,12 +157,12 @@ std::string audit_infeasibility(const Model& model, const Result& result) {
 }
 
 std::string audit_result(const Model& model, const Result& result, const Options& options) {
-  const Magnification units = magnification_of(model);
+  const UnitScaling units = scaling_of(model);
   if (result.status == Status::kUnbounded) throw Fault("no cost is negative, so the model cannot be unbounded");
   if (result.status == Status::kInfeasible) return audit_infeasibility(model, result);
   if (!result.has_solution()) return "there is no plan; " + audit_bound(model, result, options, units.objective_unit());
-  Violations first;
-  const double cost = Ledger(model, result, units.amount_unit(), first).cost();
+  Violations fail_fast;
+  const double cost = Ledger(model, result, units.amount_unit(), fail_fast).cost();
   require_objective(result, cost, units.objective_unit());
   return fmt::format("the plan is feasible and costs {:.10g}; {}", cost,
                      audit_bound(model, result, options, units.objective_unit()));
@@ -171,7 +171,7 @@ std::string audit_result(const Model& model, const Result& result, const Options
 }  // namespace
 
 std::string assess(const Model& model, const Result& plan, Violations& violations) {
-  return fmt::format("costs {:.10g}", Ledger(model, plan, magnification_of(model).amount_unit(), violations).cost());
+  return fmt::format("costs {:.10g}", Ledger(model, plan, scaling_of(model).amount_unit(), violations).cost());
 }
 
 Verdict check(const Model& model, const Result& result, const Options& options) {

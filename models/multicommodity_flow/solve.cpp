@@ -21,11 +21,11 @@ Result solve_by(std::string_view method, const Model& model, double objective_un
 }
 
 Result solve_valid(std::string_view method, const Model& model, const Options& options, Budget& budget) {
-  const double unit = magnification_of(model).objective_unit();
-  const auto run = [&](std::string_view, const Model& magnified, const Options& scaled, Budget&) {
-    return solve_by(method, magnified, unit, scaled, budget);
+  const double unit = scaling_of(model).objective_unit();
+  const auto run = [&](std::string_view, const Model& scaled_model, const Options& scaled_options, Budget&) {
+    return solve_by(method, scaled_model, unit, scaled_options, budget);
   };
-  return solve_magnified(run, method, model, options, budget);
+  return solve_scaled(run, method, model, options, budget);
 }
 
 }  // namespace

@@ -11,8 +11,9 @@
 namespace weir::multicommodity_flow {
 namespace {
 
-/// A commodity may use the arcs that hold more than `width_of` it. Those with the same arcs and source share a search.
-std::vector<Commodity> without_path(const Model& model, double (*width_of)(const Shipment&)) {
+/// A commodity may use the arcs that hold more than `min_capacity_of` it. Those with the same arcs and source share a
+/// search.
+std::vector<Commodity> without_path(const Model& model, double (*min_capacity_of)(const Shipment&)) {
   std::vector<std::pair<double, Arc>> by_capacity;
   for (const Arc arc : model.arcs.indices()) by_capacity.emplace_back(full_capacity(model.arcs[arc]), arc);
   std::ranges::sort(by_capacity);
@@ -20,7 +21,8 @@ std::vector<Commodity> without_path(const Model& model, double (*width_of)(const
   for (const Commodity commodity : model.commodities.indices()) {
     const Shipment& shipment = model.commodities[commodity];
     if (shipment.shortfall_cost || shipment.demand == 0) continue;
-    const auto usable = std::ranges::upper_bound(by_capacity, width_of(shipment), {}, &std::pair<double, Arc>::first);
+    const auto usable =
+        std::ranges::upper_bound(by_capacity, min_capacity_of(shipment), {}, &std::pair<double, Arc>::first);
     requests.emplace_back(usable - by_capacity.begin(), shipment.source, commodity);
   }
   std::ranges::sort(requests);
@@ -47,6 +49,6 @@ std::vector<Commodity> stranded_commodities(const Model& model) {
   return without_path(model, [](const Shipment& /*shipment*/) { return 0.0; });
 }
 
-std::vector<Commodity> unroutable_commodities(const Model& model) { return without_path(model, least_width); }
+std::vector<Commodity> unroutable_commodities(const Model& model) { return without_path(model, min_path_capacity); }
 
 }  // namespace weir::multicommodity_flow

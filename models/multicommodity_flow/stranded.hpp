@@ -13,7 +13,7 @@ std::vector<Commodity> stranded_commodities(const Model& model);
 std::vector<Commodity> unroutable_commodities(const Model& model);
 
 /// The least capacity of an arc on the commodity's paths, with a margin for rounding. It is 0 if they may carry a part.
-inline double least_width(const Shipment& shipment) {
+inline double min_path_capacity(const Shipment& shipment) {
   constexpr double kRounding = 1e-9;
   return shipment.single_path && !shipment.shortfall_cost ? shipment.demand * (1 - kRounding) : 0;
 }

@@ -9,9 +9,9 @@
 
 namespace weir::multicommodity_flow {
 
-inline Magnification magnification_of(const Model& model) {
-  SizeSurvey amounts;
-  SizeSurvey costs;
+inline UnitScaling scaling_of(const Model& model) {
+  Magnitudes amounts;
+  Magnitudes costs;
   double greatest_demand = 0;
   for (const Shipment& shipment : model.commodities) {
     amounts.add(shipment.demand);
@@ -22,10 +22,10 @@ inline Magnification magnification_of(const Model& model) {
     costs.add(link.cost);
     if (greatest_demand > 0) costs.add(std::min(link.fixed_cost / greatest_demand, 1e300));
   }
-  return {costs.magnification(), amounts.magnification()};
+  return {costs.scale_factor(), amounts.scale_factor()};
 }
 
-inline Model magnified(Model model, const Magnification& by) {
+inline Model scaled(Model model, const UnitScaling& by) {
   for (Link& link : model.arcs) {
     link.cost *= by.costs;
     link.capacity *= by.amounts;
@@ -38,8 +38,8 @@ inline Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-/// Scales a result of the magnified model back to the original units.
-inline Result unmagnified(Result result, const Magnification& by) {
+/// Scales a result of the scaled model back to the original units.
+inline Result unscaled(Result result, const UnitScaling& by) {
   by.undo(result);
   for (Path& path : result.paths) path.amount /= by.amounts;
   for (const std::string_view amount : {kLeastShortfall, kLeastShortfallBound}) {

@@ -34,7 +34,8 @@ struct SampleParts {
 };
 
 /// Independent samples may come in any order, such as sorted, so they are shuffled into days. One fixed shuffle of the
-/// ranks would bias the scores, so the seed comes from the samples' mantissas, which a magnification does not change.
+/// ranks would bias the scores, so the seed comes from the samples' mantissas, which scaling by a power of 2 does not
+/// change.
 SampleParts split(std::vector<double> samples, bool is_joint, std::int32_t days, Random& random) {
   if (!is_joint) {
     std::ranges::sort(samples);

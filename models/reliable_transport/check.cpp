@@ -90,7 +90,7 @@ double reliability_of(const Model& model, std::span<const double> delivered) {
 }
 
 std::string assess(const Model& model, const Result& plan, Violations& violations) {
-  const double unit = magnification_of(model).amount_unit();
+  const double unit = scaling_of(model).amount_unit();
   const auto [received, cost] = audit_shipments(model, plan, unit, violations);
   const double reliability = audit_reliability(model, received, unit, violations);
   return fmt::format("costs {:.10g} with a reliability of {:.4g}% on the samples", cost, 100 * reliability);
@@ -111,14 +111,14 @@ Verdict check(const Model& model, const Result& result, const Options& options) 
   validate(model);
   return verdict_of([&]() -> std::string {
     if (!result.has_solution()) return judge_search(result, options);
-    const Magnification units = magnification_of(model);
+    const UnitScaling units = scaling_of(model);
     const double unit = units.amount_unit();
-    Violations first;
-    const auto [received, cost] = audit_shipments(model, result, unit, first);
+    Violations fail_fast;
+    const auto [received, cost] = audit_shipments(model, result, unit, fail_fast);
     audit_deliveries(model, result, received, unit);
     require_objective(result, cost, units.objective_unit());
     if (options.is_on("relax")) return "the shipments fit the capacities; those of a relaxation need not be reliable";
-    const double most = audit_reliability(model, received, unit, first);
+    const double most = audit_reliability(model, received, unit, fail_fast);
     const double least =
         std::max(reliability_near(model, received, unit, -1), model.confidence ? 0 : 1 - model.epsilon);
     if (exceeds(result.reliability, most) || exceeds(least, result.reliability)) {

@@ -130,7 +130,7 @@ Result solve_once(std::string_view method, const Model& model, const Options& op
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
-  return solve_magnified(solve_by, method_for(model, options), model, options, budget);
+  return solve_scaled(solve_by, method_for(model, options), model, options, budget);
 }
 
 Problem formulate(const Model& model, const Options& options) {

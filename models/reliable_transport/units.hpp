@@ -8,23 +8,17 @@
 
 namespace weir::reliable_transport {
 
-inline double magnification_for(double greatest) {
-  SizeSurvey survey;
-  survey.add(greatest);
-  return survey.magnification();
-}
-
 /// The objective is scaled only if it is tiny, so that the log and the observer normally see the user's values.
-inline Magnification magnification_of(const Model& model) {
+inline UnitScaling scaling_of(const Model& model) {
   double demand = 0;
   double cost = 0;
   for (const Customer& customer : model.customers) demand = std::max(demand, std::ranges::max(customer.samples));
   for (const Route& route : model.routes) cost = std::max(cost, route.cost);
-  const double amounts = magnification_for(demand);
-  return {.costs = magnification_for(cost / amounts) / amounts, .amounts = amounts};
+  const double amounts = scale_factor_for(demand);
+  return {.costs = scale_factor_for(cost / amounts) / amounts, .amounts = amounts};
 }
 
-inline Model magnified(Model model, const Magnification& by) {
+inline Model scaled(Model model, const UnitScaling& by) {
   for (Supplier& supplier : model.suppliers) supplier.capacity *= by.amounts;
   for (Customer& customer : model.customers) {
     for (double& sample : customer.samples) sample *= by.amounts;
@@ -36,8 +30,8 @@ inline Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-/// Scales a result of the magnified model back to the original units.
-inline Result unmagnified(Result result, const Magnification& by) {
+/// Scales a result of the scaled model back to the original units.
+inline Result unscaled(Result result, const UnitScaling& by) {
   for (double& amount : result.shipments) amount /= by.amounts;
   for (double& amount : result.delivered) amount /= by.amounts;
   if (result.lacking) *result.lacking /= by.amounts;

@@ -38,24 +38,24 @@ double step_budget(const Model& model, std::int32_t step) {
 }
 
 /// The adversary's option on an arc at a step: `gain` per unit of share, up to the share `most`.
-struct Opening {
+struct PossibleOverrun {
   double gain;
   double most;
   std::int32_t step;
 };
 
 /// The budgets are nested, so the greedy choice is the best.
-double best_gain(const Model& model, std::vector<Opening> openings) {
-  std::ranges::sort(openings, std::greater(), &Opening::gain);
+double best_gain(const Model& model, std::vector<PossibleOverrun> overruns) {
+  std::ranges::sort(overruns, std::greater(), &PossibleOverrun::gain);
   std::map<std::int32_t, double> used_at;
   double used = 0;
   double gain = 0;
-  for (const Opening& opening : openings) {
-    const double room = std::min(model.budget - used, step_budget(model, opening.step) - used_at[opening.step]);
-    const double share = std::clamp(room, 0.0, opening.most);
-    gain += share * opening.gain;
+  for (const PossibleOverrun& overrun : overruns) {
+    const double room = std::min(model.budget - used, step_budget(model, overrun.step) - used_at[overrun.step]);
+    const double share = std::clamp(room, 0.0, overrun.most);
+    gain += share * overrun.gain;
     used += share;
-    used_at[opening.step] += share;
+    used_at[overrun.step] += share;
   }
   return gain;
 }
@@ -162,13 +162,13 @@ struct TravelCost {
 
 TravelCost travel_cost(const Model& model, const Table& flows) {
   double nominal = 0;
-  std::vector<Opening> openings;
+  std::vector<PossibleOverrun> overruns;
   for (const auto& [key, amount] : flows) {
     const Link& link = model.arcs[Arc{key.first}];
     nominal += amount * link.cost[key.second];
-    openings.push_back({amount * link.deviation[key.second], 1, key.second});
+    overruns.push_back({amount * link.deviation[key.second], 1, key.second});
   }
-  return {nominal, nominal + best_gain(model, std::move(openings))};
+  return {nominal, nominal + best_gain(model, std::move(overruns))};
 }
 
 double worst_cost(const Model& model, const Table& flows, const Table& shares, double unit) {
@@ -212,7 +212,7 @@ double potential_bound(const Model& model, const Array<Node, Series>& potentials
     size += std::abs(least);
   }
   weight *= weight_of_costs(model);
-  std::vector<Opening> openings;
+  std::vector<PossibleOverrun> overruns;
   for (const Link& link : model.arcs) {
     for (std::int32_t step = 0; step <= last_step; ++step) {
       if (step + link.transit[step] > last_step) continue;
@@ -222,10 +222,10 @@ double potential_bound(const Model& model, const Array<Node, Series>& potentials
       const double capacity = std::min(link.capacity[step] * model.step_length, supplied);
       const double deviation = weight * link.deviation[step];
       bound -= rise * capacity;
-      if (deviation > 0) openings.push_back({deviation * capacity, std::min(1.0, rise / deviation), step});
+      if (deviation > 0) overruns.push_back({deviation * capacity, std::min(1.0, rise / deviation), step});
     }
   }
-  return bound + best_gain(model, std::move(openings)) - kSumNoise * size;
+  return bound + best_gain(model, std::move(overruns)) - kSumNoise * size;
 }
 
 std::string worth_text(const Model& model, double objective) {
@@ -233,7 +233,7 @@ std::string worth_text(const Model& model, double objective) {
   return fmt::format("has a sum of arrival steps and shortfall costs of {:.10g}", objective);
 }
 
-std::string audit_plan(const Model& model, const Result& result, const Options& options, const Magnification& units) {
+std::string audit_plan(const Model& model, const Result& result, const Options& options, const UnitScaling& units) {
   const bool quickest = model.objective == Objective::kQuickest;
   if (quickest && !(result.clearance >= 0 && result.clearance <= model.horizon)) {
     throw Fault("a quickest flow needs a clearance within the horizon");
@@ -241,9 +241,9 @@ std::string audit_plan(const Model& model, const Result& result, const Options& 
   const std::int32_t last_step = quickest ? *result.clearance : model.horizon;
   const Table flows = table_of(result.flows, "flows", model.arcs.size(), last_step);
   const Table schedule = table_of(result.schedule, "schedule", count_of(model.supplies), last_step);
-  Violations first;
-  double cost = audit_schedule(model, schedule, units.amount_unit(), first);
-  audit_flow(model, flows, schedule, last_step, units.amount_unit(), first);
+  Violations fail_fast;
+  double cost = audit_schedule(model, schedule, units.amount_unit(), fail_fast);
+  audit_flow(model, flows, schedule, last_step, units.amount_unit(), fail_fast);
   audit_shortfall(model, result.shortfall, schedule, units.amount_unit());
   const Table shares = table_of(result.worst_case, "worst_case", model.arcs.size(), last_step);
   const double unit = units.objective_unit();
@@ -266,7 +266,7 @@ std::string audit_plan(const Model& model, const Result& result, const Options& 
 }  // namespace
 
 std::string assess(const Model& model, const Result& plan, Violations& violations) {
-  const double unit = magnification_of(model).amount_unit();
+  const double unit = scaling_of(model).amount_unit();
   const Table flows = table_of(plan.flows, "flows", model.arcs.size(), model.horizon);
   const Table schedule = table_of(plan.schedule, "schedule", count_of(model.supplies), model.horizon);
   audit_flow(model, flows, schedule, model.horizon, unit, violations);
@@ -279,7 +279,7 @@ std::string assess(const Model& model, const Result& plan, Violations& violation
 
 Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
-  const Magnification units = magnification_of(model);
+  const UnitScaling units = scaling_of(model);
   return verdict_of([&]() -> std::string {
     if (result.has_solution()) return audit_plan(model, result, options, units);
     if (result.status == Status::kUnbounded) throw Fault("no cost is negative, so the model cannot be unbounded");

@@ -14,9 +14,9 @@ namespace {
 /// A table has no schedule. This is the best one for its flows: a min-cost flow between the entries and the copies of
 /// their nodes, in which breaking a rule costs more than all else.
 std::vector<Dispatch> schedule_for(const Model& model, const std::vector<Flow>& flows) {
-  double breach = model.horizon + 1;
+  double penalty = model.horizon + 1;
   for (const Supply& supply : model.supplies)
-    breach = std::max(breach, 2 * (model.horizon + supply.shortfall_cost.value_or(0)));
+    penalty = std::max(penalty, 2 * (model.horizon + supply.shortfall_cost.value_or(0)));
   MinCostFlowProblem<double> problem;
   const Node slack = problem.supplies.push_back(0);
   const auto supply_at = [&](Node node, double amount) {
@@ -44,15 +44,15 @@ std::vector<Dispatch> schedule_for(const Model& model, const std::vector<Flow>& 
           {.tail = supply.amount > 0 ? entry : other, .head = supply.amount > 0 ? other : entry, .cost = cost});
     };
     supply_at(entry, supply.amount);
-    join(slack, std::min(cost_of_leaving(supply), breach));
+    join(slack, std::min(cost_of_leaving(supply), penalty));
     for (std::int32_t step = supply.earliest; step <= supply.latest.value_or(model.horizon); ++step) {
       arcs.push_back(join(copy(supply.node, step), cost_of_dispatch(model, supply, step)));
       schedule.push_back({position, step});
     }
   }
   for (const auto& entry : copies) {
-    problem.arcs.push_back({.tail = entry.second, .head = slack, .cost = 2 * breach});
-    problem.arcs.push_back({.tail = slack, .head = entry.second, .cost = 2 * breach});
+    problem.arcs.push_back({.tail = entry.second, .head = slack, .cost = 2 * penalty});
+    problem.arcs.push_back({.tail = slack, .head = entry.second, .cost = 2 * penalty});
   }
   const MinCostFlowResult<double> best = solve_min_cost_flow(problem);
   if (best.status != Status::kOptimal) return {};

@@ -62,7 +62,7 @@ Result solve_by(std::string_view method, const Model& model, const Options& opti
 Result solve(const Model& model, const Options& options, const Control& control) {
   Budget budget(control);
   validate(model);
-  return solve_magnified(solve_by, method_for(model, options), model, options, budget);
+  return solve_scaled(solve_by, method_for(model, options), model, options, budget);
 }
 
 Problem formulate(const Model& model, const Options& /*options*/) {

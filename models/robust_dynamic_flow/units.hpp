@@ -6,19 +6,19 @@
 
 namespace weir::robust_dynamic_flow {
 
-inline Magnification magnification_of(const Model& model) {
-  SizeSurvey costs;
+inline UnitScaling scaling_of(const Model& model) {
+  Magnitudes costs;
   for (const Link& link : model.arcs) {
     costs.add(link.cost);
     costs.add(link.deviation);
   }
-  SizeSurvey amounts;
+  Magnitudes amounts;
   for (const Supply& supply : model.supplies) amounts.add(supply.amount);
   // Arrival steps cannot be scaled.
-  return {model.objective == Objective::kEarliestArrival ? 1 : costs.magnification(), amounts.magnification()};
+  return {model.objective == Objective::kEarliestArrival ? 1 : costs.scale_factor(), amounts.scale_factor()};
 }
 
-inline Model magnified(Model model, const Magnification& by) {
+inline Model scaled(Model model, const UnitScaling& by) {
   for (Link& link : model.arcs) {
     multiply(link.cost, by.costs);
     multiply(link.deviation, by.costs);
@@ -31,8 +31,8 @@ inline Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-/// Scales a result of the magnified model back to the original units.
-inline Result unmagnified(Result result, const Magnification& by) {
+/// Scales a result of the scaled model back to the original units.
+inline Result unscaled(Result result, const UnitScaling& by) {
   by.undo(result);
   const double both = by.costs * by.amounts;
   if (result.has_solution()) result.statistics.set("nominal_cost", result.statistics["nominal_cost"] / both);

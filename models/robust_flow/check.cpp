@@ -11,8 +11,8 @@
 
 #include "models/common/summary.hpp"
 #include "models/common/verdict.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 #include "models/robust_flow/units.hpp"
 
 namespace weir::robust_flow {
@@ -319,8 +319,8 @@ class Audit {
 
 Verdict check(const Model& model, const Result& result, const Options& options) {
   validate(model);
-  Violations first;
-  return verdict_of([&] { return Audit(model, result, options, first).run(); });
+  Violations fail_fast;
+  return verdict_of([&] { return Audit(model, result, options, fail_fast).run(); });
 }
 
 std::string assess(const Model& model, const Result& plan, Violations& violations) {

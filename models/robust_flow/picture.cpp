@@ -5,8 +5,8 @@
 #include "models/common/figures.hpp"
 #include "models/common/summary.hpp"
 #include "models/common/verdict.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 
 namespace weir::robust_flow {
 namespace {

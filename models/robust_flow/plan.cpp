@@ -1,6 +1,6 @@
 #include "models/common/files/plan_table.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 #include "models/robust_flow/methods.hpp"
 
 namespace weir::robust_flow {

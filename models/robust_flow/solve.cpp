@@ -5,8 +5,8 @@
 
 #include "core/text/format.hpp"
 #include "models/common/methods.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 #include "models/robust_flow/methods.hpp"
 
 namespace weir::robust_flow {

@@ -8,8 +8,8 @@
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
 #include "models/common/verdict.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 
 namespace weir::robust_flow {
 namespace {

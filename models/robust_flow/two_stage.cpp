@@ -10,7 +10,7 @@
 
 #include "core/text/format.hpp"
 #include "models/common/methods.hpp"
-#include "models/robust_flow/meaning.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/methods.hpp"
 #include "models/robust_flow/units.hpp"
 

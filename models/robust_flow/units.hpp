@@ -9,9 +9,9 @@ namespace weir::robust_flow {
 /// The size of a typical cost, capped at 1. Flows are integers, so they need no such unit.
 inline double cost_unit(const Model& model) {
   if (model.problem == Goal::kMaxFlow) return 1;
-  SizeSurvey costs;
+  Magnitudes costs;
   for (const Link& link : model.arcs) costs.add(link.cost);
-  return 1 / costs.magnification();
+  return 1 / costs.scale_factor();
 }
 
 /// The same for the objective.

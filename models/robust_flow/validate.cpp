@@ -3,8 +3,8 @@
 
 #include "core/text/format.hpp"
 #include "models/common/validation.hpp"
+#include "models/robust_flow/definitions.hpp"
 #include "models/robust_flow/kind.hpp"
-#include "models/robust_flow/meaning.hpp"
 
 namespace weir::robust_flow {
 namespace {

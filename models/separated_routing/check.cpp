@@ -340,8 +340,8 @@ std::string audit(const Model& model, const Result& result, const Options& optio
     throw Fault("there are {} routes for {} vehicles", result.routes.size(), model.vehicles.size());
   }
   const Clock clock(model, shortest);
-  Violations first;
-  const Array<Vehicle, double> finishes = audit_routes(model, result.routes, clock, first);
+  Violations fail_fast;
+  const Array<Vehicle, double> finishes = audit_routes(model, result.routes, clock, fail_fast);
   const auto [value, slack] = value_of(model, finishes, shortest, clock);
   require_value(result, value, slack);
   for (const Vehicle vehicle : model.vehicles.indices())

@@ -27,7 +27,7 @@ inline double amount_unit(const Model& model) {
 
 /// Scales by the cost of the most expensive site or arc when it carries the entire wanted capture. Only costs are
 /// scaled, since the flow tolerances are relative to the flow bound.
-inline Magnification magnification_of(const Model& model) {
+inline UnitScaling scaling_of(const Model& model) {
   const double wanted = wanted_capture(model);
   double max_cost = model.credit * wanted;
   for (const std::vector<Site>* sites : {&model.sources, &model.reservoirs}) {
@@ -41,12 +41,10 @@ inline Magnification magnification_of(const Model& model) {
       max_cost = std::max(max_cost, link.length * (curve[at].fixed + curve[at].slope * flow));
     }
   }
-  SizeSurvey survey;
-  survey.add(max_cost);
-  return {.costs = survey.magnification()};
+  return {.costs = scale_factor_for(max_cost)};
 }
 
-inline Model magnified(Model model, const Magnification& by) {
+inline Model scaled(Model model, const UnitScaling& by) {
   model.credit *= by.costs;
   for (std::vector<Site>* sites : {&model.sources, &model.reservoirs}) {
     for (Site& site : *sites) {
@@ -59,7 +57,7 @@ inline Model magnified(Model model, const Magnification& by) {
   return model;
 }
 
-inline Result unmagnified(Result result, const Magnification& by) {
+inline Result unscaled(Result result, const UnitScaling& by) {
   by.undo(result);
   return result;
 }

@@ -64,7 +64,7 @@ void Annealing::start_cycle() {
   if (!built_.empty()) mean_fixed_cost_ = sum / count_of(built_);
   const std::int64_t length = (kFirstMovesPerArc * (std::ssize(built_) + 1)) << std::min(cycles_, kMaxDoublings);
   cycle_end_ = moves_ + length;
-  // The first cycle is too short to recover from heat.
+  // The first cycle is too short to cool down, so it starts at the final temperature.
   temperature_ = effort_.temperature * mean_fixed_cost_ * (cycles_++ == 0 ? effort_.cooling : 1);
   cooling_ = 1 + std::log(effort_.cooling) / static_cast<double>(length + 100);
 }
@@ -110,7 +110,8 @@ void Annealing::try_move() {
 
 /// Returns false if the move is given up.
 bool Annealing::make_move(double limit) {
-  if (built_.empty() || random_.chance(0.4)) return open_and_close(limit);
+  constexpr double kOpeningFirst = 0.4;  // the share of the moves that begin by building
+  if (built_.empty() || random_.chance(kOpeningFirst)) return open_and_close(limit);
   return close_and_open(built_[random_.below(count_of(built_))], limit);
 }
 
@@ -124,6 +125,7 @@ bool Annealing::add_unit(Arc arc) {
 /// Removes a unit, and builds nothing, an arc or two beside it, or a path for one of its parcels.
 bool Annealing::close_and_open(Arc closed, double limit) {
   const auto [tail, head] = problem_.graph.ends()[closed];
+  // Of these moves 30% build at the tail, 10% at both ends, 30% at the head, 10% nothing, and 20% a path.
   const double kind = random_.uniform();
   const bool from_tail = kind < 0.4;
   const bool into_head = kind >= 0.3 && kind < 0.7;
@@ -264,7 +266,7 @@ void Annealing::sweep() {
   if (value >= candidate_.value || std::ranges::any_of(requirements_, is_violated)) return;
   Candidate candidate{value, flow_.design()};
   for (const ParcelFlow::Parcel& parcel : flow_.parcels()) {
-    if (parcel.is_rigid && !parcel.path.empty())
+    if (parcel.is_unsplittable && !parcel.path.empty())
       candidate.single_paths.push_back({parcel.commodity, parcel.amount, parcel.path});
   }
   if (!routed_.contains(candidate.hash())) candidate_ = std::move(candidate);

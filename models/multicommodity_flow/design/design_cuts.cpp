@@ -22,9 +22,9 @@ struct Rounding {
 };
 
 /// Complemented mixed-integer rounding of  sum over some arcs of capacity_a y_a + slack >= demand.
-class Rounder {
+class MixedIntegerRounding {
  public:
-  Rounder(const DesignProblem& problem, const Array<Arc, double>& units, Budget& budget)
+  MixedIntegerRounding(const DesignProblem& problem, const Array<Arc, double>& units, Budget& budget)
       : problem_(problem), units_(units), budget_(budget) {}
 
   /// Replaces `best` if it finds a cut that is more violated, and says whether it did.
@@ -197,7 +197,7 @@ class CutSetSearch {
   const DesignProblem& problem_;
   Budget& budget_;
   bool is_reversed_;
-  Rounder rounder_;
+  MixedIntegerRounding rounder_;
   Array<Node, std::vector<Edge>> edges_;
   Array<Node, std::uint8_t> is_inside_;
   Array<Node, double> changes_;  ///< of the spare capacity, if the node joins an empty set
@@ -299,7 +299,7 @@ class FlowCoverSearch {
   const DesignProblem& problem_;
   const Array<Arc, double>& units_;
   Budget& budget_;
-  Rounder rounder_;
+  MixedIntegerRounding rounder_;
   Array<Arc, std::vector<std::pair<Commodity, double>>> flows_;
   Array<Commodity, double> shares_;  ///< 0 between uses
   std::vector<Commodity> senders_;

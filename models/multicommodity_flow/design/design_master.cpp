@@ -29,7 +29,7 @@ DesignMaster::DesignMaster(const DesignProblem& problem, const LagrangianBound& 
       lagrangian_(lagrangian),
       master_(master_options(options)),
       capacity_rows_(problem.graph.arc_count(), kNo<Row>),
-      goods_(problem.model.commodities.size()),
+      commodities_(problem.model.commodities.size()),
       common_lengths_(problem.graph.arc_count(), 0.0),
       lengths_(common_lengths_),
       search_(problem.graph, lengths_),
@@ -41,10 +41,10 @@ DesignMaster::DesignMaster(const DesignProblem& problem, const LagrangianBound& 
                                                      : kNo<Col>);
     if (problem.is_optional(arc)) arc_of_.push_back(arc);
   }
-  for (const Commodity commodity : goods_.indices()) {
+  for (const Commodity commodity : commodities_.indices()) {
     const Shipment& shipment = problem.model.commodities[commodity];
     if (shipment.demand == 0) continue;
-    const Row row = goods_[commodity].row = master_.add_row(1, 1);
+    const Row row = commodities_[commodity].row = master_.add_row(1, 1);
     if (const double one = 1; shipment.shortfall_cost) {
       master_.add_variable(*shipment.shortfall_cost * shipment.demand, 0, 1, {&row, 1}, {&one, 1});
     }
@@ -62,7 +62,7 @@ const DesignMaster::Entries& DesignMaster::entries_of(Commodity commodity, std::
   const double demand = problem_.model.commodities[commodity].demand;
   auto& [cost, rows, coefficients] = entries_;
   cost = 0;
-  rows.assign(1, goods_[commodity].row);
+  rows.assign(1, commodities_[commodity].row);
   coefficients.assign(1, 1.0);
   for (const Arc arc : arcs) {
     cost += demand * problem_.model.arcs[arc].cost;
@@ -72,7 +72,7 @@ const DesignMaster::Entries& DesignMaster::entries_of(Commodity commodity, std::
     coefficients.push_back(demand / problem_.capacity[arc]);
   }
   // A path has no cycle, so it meets each row at most once.
-  for (const auto& [arc, row, weight] : goods_[commodity].terms) {
+  for (const auto& [arc, row, weight] : commodities_[commodity].terms) {
     if (marks_[arc] == 0) continue;
     rows.push_back(row);
     coefficients.push_back(weight);
@@ -84,12 +84,12 @@ const DesignMaster::Entries& DesignMaster::entries_of(Commodity commodity, std::
 void DesignMaster::record(Commodity commodity, Col column, std::vector<Arc> arcs) {
   owners_.resize(to_int(column) + 1, kNo<Commodity>);
   owners_[column] = commodity;
-  goods_[commodity].paths.push_back({column, std::move(arcs)});
+  commodities_[commodity].paths.push_back({column, std::move(arcs)});
 }
 
 void DesignMaster::add_paths(std::span<const Path> paths) {
   for (const Path& path : paths) {
-    if (std::ranges::count(goods_[path.commodity].paths, path.arcs, &PathColumn::arcs) > 0) continue;
+    if (std::ranges::count(commodities_[path.commodity].paths, path.arcs, &PathColumn::arcs) > 0) continue;
     const auto& [cost, rows, coefficients] = entries_of(path.commodity, path.arcs);
     record(path.commodity, master_.add_column(cost, rows, coefficients), path.arcs);
   }
@@ -103,7 +103,7 @@ void DesignMaster::add_row(const DesignCut& cut, Commodity strong_for) {
     coefficients.push_back(coefficient);
   }
   for (const auto& [commodity, weight] : cut.commodities) {
-    for (const PathColumn& path : goods_[commodity].paths) {
+    for (const PathColumn& path : commodities_[commodity].paths) {
       own_work_ += std::ssize(path.arcs);
       if (std::ranges::find_first_of(path.arcs, cut.arcs) == path.arcs.end()) continue;
       columns.push_back(path.column);
@@ -112,7 +112,7 @@ void DesignMaster::add_row(const DesignCut& cut, Commodity strong_for) {
   }
   const Row row = master_.add_row(-kInfinity, cut.limit, columns, coefficients);
   for (const auto& [commodity, weight] : cut.commodities) {
-    for (const Arc arc : cut.arcs) goods_[commodity].terms.push_back({arc, row, weight});
+    for (const Arc arc : cut.arcs) commodities_[commodity].terms.push_back({arc, row, weight});
   }
   lazy_rows_.push_back({row, cut.units, cut.limit, strong_for});
 }
@@ -124,7 +124,7 @@ void DesignMaster::add_strong_row(Commodity commodity, Arc arc) {
            std::ranges::lower_bound(lazy_rows_, term.row, {}, &LazyRow::row)->strong_for == commodity;
   };
   if (problem_.model.commodities[commodity].demand > problem_.capacity[arc]) return;
-  if (std::ranges::none_of(goods_[commodity].terms, is_there))
+  if (std::ranges::none_of(commodities_[commodity].terms, is_there))
     add_row({{{commodity, 1.0}}, {arc}, {{arc, -1.0}}, 0}, commodity);
 }
 
@@ -142,9 +142,9 @@ void DesignMaster::add_capacity_rows(std::span<const Arc> arcs) {
     coefficients[positions[arc]].push_back(coefficient);
   };
   for (const Col column : arc_of_.indices()) add_entry(arc_of_[column], column, -1);
-  for (const Commodity commodity : goods_.indices()) {
+  for (const Commodity commodity : commodities_.indices()) {
     const double demand = problem_.model.commodities[commodity].demand;
-    for (const PathColumn& path : goods_[commodity].paths) {
+    for (const PathColumn& path : commodities_[commodity].paths) {
       own_work_ += std::ssize(path.arcs);
       for (const Arc arc : path.arcs) add_entry(arc, path.column, demand / problem_.capacity[arc]);
     }
@@ -160,7 +160,7 @@ FractionalDesign DesignMaster::point_of(std::span<const ColumnValue> values) con
   for (const auto& [column, value] : values) {
     if (arc_of_.indices().contains(column)) point.units[arc_of_[column]] = value;
     if (!owners_.indices().contains(column) || owners_[column] == kNo<Commodity> || value <= 0) continue;
-    const std::vector<PathColumn>& paths = goods_[owners_[column]].paths;
+    const std::vector<PathColumn>& paths = commodities_[owners_[column]].paths;
     point.paths.push_back(
         {owners_[column], value, std::ranges::lower_bound(paths, column, {}, &PathColumn::column)->arcs});
   }
@@ -207,17 +207,17 @@ void DesignMaster::remove_idle_rows(std::int32_t solves) {
   if (idle.size() * kBatchShare <= lazy_rows_.size()) return;
   master_.remove_rows(idle);
   std::erase_if(lazy_rows_, [&](const LazyRow& lazy) { return lazy.idle_solves >= solves; });
-  for (Good& good : goods_)
-    std::erase_if(good.terms, [&](const Term& term) { return std::ranges::binary_search(idle, term.row); });
+  for (CommodityState& state : commodities_)
+    std::erase_if(state.terms, [&](const Term& term) { return std::ranges::binary_search(idle, term.row); });
 }
 
 void DesignMaster::forget_removed_paths() {
   const std::vector<Col> columns = master_.columns();
   std::size_t known = 0;
-  for (const Good& good : goods_) known += good.paths.size();
+  for (const CommodityState& state : commodities_) known += state.paths.size();
   if (known == columns.size()) return;
-  for (Good& good : goods_) {
-    std::erase_if(good.paths,
+  for (CommodityState& state : commodities_) {
+    std::erase_if(state.paths,
                   [&](const PathColumn& path) { return !std::ranges::binary_search(columns, path.column); });
   }
 }
@@ -228,13 +228,15 @@ void DesignMaster::restrict_to(const Array<Arc, UnitRange>& ranges, std::span<co
     if (ranges[arc] != ranges_[arc]) master_.set_bounds(unit_columns_[arc], ranges[arc].lower, ranges[arc].upper);
   }
   ranges_ = ranges;
-  for (Good& good : goods_) good.bans.clear();
-  for (const auto& [commodity, arc] : bans) goods_[commodity].bans.push_back(arc);
-  for (const Commodity commodity : goods_.indices()) {
-    Good& good = goods_[commodity];
-    const double width = least_width(problem_.model.commodities[commodity]);
-    const auto is_open = [&](Arc arc) { return is_wider(arc, width) && std::ranges::count(good.bans, arc) == 0; };
-    for (PathColumn& path : good.paths) {
+  for (CommodityState& state : commodities_) state.bans.clear();
+  for (const auto& [commodity, arc] : bans) commodities_[commodity].bans.push_back(arc);
+  for (const Commodity commodity : commodities_.indices()) {
+    CommodityState& state = commodities_[commodity];
+    const double amount = min_path_capacity(problem_.model.commodities[commodity]);
+    const auto is_open = [&](Arc arc) {
+      return holds_more_than(arc, amount) && std::ranges::count(state.bans, arc) == 0;
+    };
+    for (PathColumn& path : state.paths) {
       own_work_ += 10 + 2 * std::ssize(path.arcs);
       const bool is_enabled = std::ranges::all_of(path.arcs, is_open);
       if (std::exchange(path.is_enabled, is_enabled) != is_enabled) master_.set_enabled(path.column, is_enabled);
@@ -243,7 +245,7 @@ void DesignMaster::restrict_to(const Array<Arc, UnitRange>& ranges, std::span<co
 }
 
 /// Sets `shared_`, and returns what is left of the reduced costs of the units.
-Array<Arc, double> DesignMaster::share_out(const Array<Row, double>& duals, double cost_weight) {
+Array<Arc, double> DesignMaster::divide_reduced_costs(const Array<Row, double>& duals, double cost_weight) {
   Array<Arc, double> reduced(ranges_.size(), 0.0);
   for (const Arc arc : arc_of_) {
     reduced[arc] = cost_weight * problem_.model.arcs[arc].fixed_cost - price_of(duals, capacity_rows_[arc]);
@@ -266,7 +268,7 @@ Array<Arc, double> DesignMaster::share_out(const Array<Row, double>& duals, doub
 }
 
 /// The Lagrangian bound of all rows but the demands', less its rounding error. `routing` is what the commodities pay.
-void DesignMaster::prove(const PricingRequest& request, double routing, Array<Arc, double> reduced_costs) {
+void DesignMaster::update_bound(const PricingRequest& request, double routing, Array<Arc, double> reduced_costs) {
   constexpr double kRoundingError = 1e-13;
   double bound = routing;
   double size = routing;
@@ -289,7 +291,7 @@ void DesignMaster::prove(const PricingRequest& request, double routing, Array<Ar
 }
 
 double DesignMaster::price(PricingRequest& request) {
-  Array<Arc, double> reduced_costs = share_out(request.duals(), request.cost_weight());
+  Array<Arc, double> reduced_costs = divide_reduced_costs(request.duals(), request.cost_weight());
   for (const Arc arc : ranges_.indices()) {
     const double length = request.cost_weight() * problem_.model.arcs[arc].cost +
                           price_of(request.duals(), capacity_rows_[arc]) / problem_.capacity[arc];
@@ -298,49 +300,49 @@ double DesignMaster::price(PricingRequest& request) {
   lengths_ = common_lengths_;
   double routing = 0;
   double least_sum = 0;  // of share times reduced cost
-  for (const Commodity commodity : goods_.indices()) {
-    if (goods_[commodity].row == kNo<Row>) continue;
+  for (const Commodity commodity : commodities_.indices()) {
+    if (commodities_[commodity].row == kNo<Row>) continue;
     const std::int64_t before = search_.work();
     const Shipment& shipment = problem_.model.commodities[commodity];
     const double paid = price_commodity(commodity, request);
-    const double reduced_cost = paid < kInfinity ? paid - request.duals()[goods_[commodity].row] : 0;
+    const double reduced_cost = paid < kInfinity ? paid - request.duals()[commodities_[commodity].row] : 0;
     least_sum += shipment.shortfall_cost ? std::min(reduced_cost, 0.0) : reduced_cost;
     routing += shipment.shortfall_cost
                    ? std::min(paid, request.cost_weight() * *shipment.shortfall_cost * shipment.demand)
                    : paid;
     if (!request.spend(search_.work() - before + std::exchange(own_work_, 0))) return -kInfinity;
   }
-  prove(request, routing, std::move(reduced_costs));
+  update_bound(request, routing, std::move(reduced_costs));
   return least_sum;
 }
 
 /// Returns what its whole demand pays on a shortest path.
 double DesignMaster::price_commodity(Commodity commodity, PricingRequest& request) {
   const Shipment& shipment = problem_.model.commodities[commodity];
-  const Good& good = goods_[commodity];
+  const CommodityState& state = commodities_[commodity];
   for (const auto& [arc, share] : shared_) {
     const Link& link = problem_.model.arcs[arc];
     const double gain = lagrangian_.potentials.at(link.to)[to_int(commodity)] -
                         lagrangian_.potentials.at(link.from)[to_int(commodity)] - link.cost;
     lengths_[arc] = common_lengths_[arc] + share * std::max(gain, lagrangian_.critical_gains[arc]);
   }
-  for (const auto& [arc, row, weight] : good.terms)
+  for (const auto& [arc, row, weight] : state.terms)
     lengths_[arc] += price_of(request.duals(), row) * weight / shipment.demand;
-  std::vector<Arc> closed = good.bans;
-  if (const double width = least_width(shipment); width > 0) {
+  std::vector<Arc> closed = state.bans;
+  if (const double amount = min_path_capacity(shipment); amount > 0) {
     for (const Arc arc : ranges_.indices()) {
-      if (!is_wider(arc, width)) closed.push_back(arc);
+      if (!holds_more_than(arc, amount)) closed.push_back(arc);
     }
     own_work_ += ranges_.size();
   }
   for (const Arc arc : closed) lengths_[arc] = kInfinity;
   std::optional<weir::Path<double>> path = search_.find(shipment.source, shipment.sink);
-  for (const Term& term : good.terms) lengths_[term.arc] = common_lengths_[term.arc];
+  for (const Term& term : state.terms) lengths_[term.arc] = common_lengths_[term.arc];
   for (const Arc arc : closed) lengths_[arc] = common_lengths_[arc];
-  own_work_ += 100 + 3 * (std::ssize(shared_) + std::ssize(good.terms));
+  own_work_ += 100 + 3 * (std::ssize(shared_) + std::ssize(state.terms));
   if (!path) return kInfinity;
   const double paid = shipment.demand * path->length;
-  if (paid < request.duals()[good.row] || good.paths.empty()) {
+  if (paid < request.duals()[state.row] || state.paths.empty()) {
     const auto& [cost, rows, coefficients] = entries_of(commodity, path->arcs);
     if (const std::optional<Col> column = request.offer(cost, rows, coefficients))
       record(commodity, *column, std::move(path->arcs));
@@ -349,7 +351,7 @@ double DesignMaster::price_commodity(Commodity commodity, PricingRequest& reques
 }
 
 ColumnGenerationResult DesignMaster::solve(double cutoff, const Control& control) {
-  constexpr double kCutoffMargin = 1e-10;  // for the rounding error that `prove` allows for
+  constexpr double kCutoffMargin = 1e-10;  // for the rounding error that `update_bound` allows for
   master_.set_cutoff(cutoff < kInfinity ? std::optional(cutoff + kCutoffMargin * std::abs(cutoff)) : std::nullopt);
   proved_ = {};
   ColumnGenerationResult result =

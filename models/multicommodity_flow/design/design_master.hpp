@@ -32,8 +32,8 @@ using BannedArc = std::pair<Commodity, Arc>;
 /// Paths come from pricing, and all rows but the first kind only when they are violated.
 ///
 /// An arc without units has no rows, so it would look free to pricing, and each commodity would have to try it in
-/// turn. But the reduced cost of y_a can pay for dual values on the rows that are missing. Pricing shares it out among
-/// the commodities as the Lagrangian bound does, which leaves the master's bound as it is and saves most rounds.
+/// turn. But the missing rows may have dual values whose sum is at most the reduced cost of y_a. Pricing divides that
+/// among the commodities as the Lagrangian bound does, which leaves the master's bound as it is and saves most rounds.
 class DesignMaster {
  public:
   /// The problem and `lagrangian` must outlive it.
@@ -47,8 +47,8 @@ class DesignMaster {
   /// Replaces the restrictions of the last call.
   void restrict_to(const Array<Arc, UnitRange>& ranges, std::span<const BannedArc> bans);
 
-  /// The bound, and the status infeasible, are those that the dual values prove by shortest paths. They do not depend
-  /// on the tolerances of the LP, so on badly scaled data the bound may stay below an optimal objective.
+  /// The bound, and the status infeasible, are those that the dual values update_bound by shortest paths. They do not
+  /// depend on the tolerances of the LP, so on badly scaled data the bound may stay below an optimal objective.
   ColumnGenerationResult solve(double cutoff, const Control& control);
   /// An estimate of the objective with another range for one arc, from the present paths and a few pivots.
   double probe(Arc arc, UnitRange range, const MasterBasis& start, Budget& budget);
@@ -78,7 +78,7 @@ class DesignMaster {
     std::vector<Arc> arcs;
     bool is_enabled = true;
   };
-  struct Good {
+  struct CommodityState {
     Row row = kNo<Row>;  ///< none without demand
     std::vector<Term> terms;
     std::vector<PathColumn> paths;  ///< by rising number; may include removed ones
@@ -97,7 +97,7 @@ class DesignMaster {
   };
 
   /// Whether the most units that the arc may have hold more than this.
-  bool is_wider(Arc arc, double width) const { return ranges_[arc].upper * problem_.capacity[arc] > width; }
+  bool holds_more_than(Arc arc, double amount) const { return ranges_[arc].upper * problem_.capacity[arc] > amount; }
   void add_row(const DesignCut& cut, Commodity strong_for);
   void add_strong_row(Commodity commodity, Arc arc);
   void add_capacity_rows(std::span<const Arc> arcs);
@@ -105,8 +105,8 @@ class DesignMaster {
   const Entries& entries_of(Commodity commodity, std::span<const Arc> arcs);
   void record(Commodity commodity, Col column, std::vector<Arc> arcs);
   void forget_removed_paths();
-  Array<Arc, double> share_out(const Array<Row, double>& duals, double cost_weight);
-  void prove(const PricingRequest& request, double routing, Array<Arc, double> reduced_costs);
+  Array<Arc, double> divide_reduced_costs(const Array<Row, double>& duals, double cost_weight);
+  void update_bound(const PricingRequest& request, double routing, Array<Arc, double> reduced_costs);
   double price(PricingRequest& request);
   double price_commodity(Commodity commodity, PricingRequest& request);
 
@@ -117,7 +117,7 @@ class DesignMaster {
   Array<Col, Arc> arc_of_;        ///< the inverse, for the first columns
   Array<Arc, UnitRange> ranges_;
   Array<Arc, Row> capacity_rows_;
-  Array<Commodity, Good> goods_;
+  Array<Commodity, CommodityState> commodities_;
   std::vector<LazyRow> lazy_rows_;
   Array<Col, Commodity> owners_;  ///< none for a variable
 

@@ -36,7 +36,7 @@ ParcelFlow::ParcelFlow(const DesignProblem& problem, const Result& plan, const D
   }
   const double cost = std::max(costs_of(problem.model, plan).total(), 1e-9);
   const double mean_cost = paid > 0 ? paid / moved : cost / std::max(total_demand(problem.model), 1e-9);
-  rigid_penalty_ = kSteepness * mean_cost;
+  unsplittable_penalty_ = kSteepness * mean_cost;
   for (const Arc arc : loads.indices()) {
     const Link& link = problem.model.arcs[arc];
     const double typical_capacity = std::max(problem.capacity[arc], problem.capacity[arc] * problem.min_units(arc));
@@ -57,9 +57,10 @@ void ParcelFlow::cut_parcels(double size, double penalty) {
     const double count =
         shipment.single_path ? 1 : std::clamp(std::round(shipment.demand / size), 1.0, std::min(most, 32.0));
     const double amount = shipment.demand / count;
-    const double forgone = shipment.shortfall_cost.value_or(penalty / amount + 100 * rigid_penalty_);
-    parcels_.insert(parcels_.end(), static_cast<std::size_t>(count),
-                    {commodity, shipment.source, shipment.sink, shipment.single_path, amount, forgone, forgone});
+    const double shortfall_cost = shipment.shortfall_cost.value_or(penalty / amount + 100 * unsplittable_penalty_);
+    parcels_.insert(
+        parcels_.end(), static_cast<std::size_t>(count),
+        {commodity, shipment.source, shipment.sink, shipment.single_path, amount, shortfall_cost, shortfall_cost});
   }
 }
 
@@ -68,24 +69,25 @@ double ParcelFlow::value_of(Arc arc) const {
   const double linear = state.cost * state.load + problem_.model.arcs[arc].fixed_cost * design_[arc];
   if (design_[arc] == 0) return linear;
   return linear + (square(state.price()) - square(state.multiplier)) / (2 * state.rho) +
-         rigid_penalty_ * std::max(0.0, state.rigid_load - state.capacity);
+         unsplittable_penalty_ * std::max(0.0, state.unsplittable_load - state.capacity);
 }
 
 double ParcelFlow::value() const {
   double sum = 0;
   for (const Arc arc : arcs_.indices()) sum += value_of(arc);
-  for (const Parcel& parcel : parcels_) sum += parcel.path.empty() ? parcel.amount * parcel.forgone : 0;
+  for (const Parcel& parcel : parcels_) sum += parcel.path.empty() ? parcel.amount * parcel.shortfall_cost : 0;
   return sum;
 }
 
 /// What the parcel, which is not on the arc, would add to its value, for each unit.
 inline double ParcelFlow::length_of(const ArcState& arc, const Parcel& parcel) const {
-  const double over = arc.load + parcel.amount - arc.knee;
+  const double over = arc.load + parcel.amount - arc.breakpoint;
   if (over <= 0) return arc.cost;
   const double priced = std::min(over, parcel.amount);
   double penalty = arc.rho * priced * (over - priced / 2);
-  if (parcel.is_rigid) {
-    penalty += rigid_penalty_ * std::clamp(arc.rigid_load + parcel.amount - arc.capacity, 0.0, parcel.amount);
+  if (parcel.is_unsplittable) {
+    penalty +=
+        unsplittable_penalty_ * std::clamp(arc.unsplittable_load + parcel.amount - arc.capacity, 0.0, parcel.amount);
   }
   return arc.cost + penalty / parcel.amount;
 }
@@ -137,7 +139,7 @@ void ParcelFlow::build(Arc arc, std::int32_t units) {
   design_[arc] = units;
   ArcState& state = arcs_[arc];
   state.capacity = units * problem_.capacity[arc];
-  state.knee = units > 0 ? state.capacity - state.multiplier / state.rho : kInfinity;
+  state.breakpoint = units > 0 ? state.capacity - state.multiplier / state.rho : kInfinity;
 }
 
 void ParcelFlow::set_units(Arc arc, std::int32_t units) {
@@ -150,7 +152,7 @@ void ParcelFlow::set_units(Arc arc, std::int32_t units) {
 void ParcelFlow::shift_load(const Parcel& parcel, double sign) {
   for (const Arc arc : parcel.path) {
     arcs_[arc].load += sign * parcel.amount;
-    if (parcel.is_rigid) arcs_[arc].rigid_load += sign * parcel.amount;
+    if (parcel.is_unsplittable) arcs_[arc].unsplittable_load += sign * parcel.amount;
   }
 }
 
@@ -170,15 +172,15 @@ void ParcelFlow::reroute(std::int32_t position) {
   Parcel& parcel = parcels_[position];
   for (const Arc arc : parcel.path) touch(arc);
   shift_load(parcel, -1);
-  double old_length = parcel.path.empty() ? parcel.forgone : 0;
+  double old_length = parcel.path.empty() ? parcel.shortfall_cost : 0;
   bool is_blocked = false;
   for (const Arc arc : parcel.path) {
     old_length += length_of(arcs_[arc], parcel);
     is_blocked = is_blocked || design_[arc] == 0;
   }
-  const bool may_stay = !is_blocked && old_length <= parcel.forgone;
+  const bool may_stay = !is_blocked && old_length <= parcel.shortfall_cost;
   search(
-      open_out_, parcel.source, parcel.sink, may_stay ? old_length * (1 - kMinSaving) : parcel.forgone,
+      open_out_, parcel.source, parcel.sink, may_stay ? old_length * (1 - kMinSaving) : parcel.shortfall_cost,
       [&](Arc arc) { return length_of(arcs_[arc], parcel); }, forward_);
   const bool is_found = forward_.distances[parcel.sink] < kInfinity;
   if (is_found || !may_stay) {
@@ -191,7 +193,7 @@ void ParcelFlow::reroute(std::int32_t position) {
     }
     std::ranges::reverse(new_path_);
     set_path(position, new_path_);
-    parcel.length = is_found ? forward_.distances[parcel.sink] : parcel.forgone;
+    parcel.length = is_found ? forward_.distances[parcel.sink] : parcel.shortfall_cost;
     change_ += parcel.amount * (parcel.length - old_length);
   }
   shift_load(parcel, 1);
@@ -246,8 +248,7 @@ bool ParcelFlow::relieve(Arc arc, double limit) {
   return true;
 }
 
-// If the price of an arc has moved by d, the parcels that have not yet answered that can save at most about d^2 / 2
-// rho.
+// If the price of an arc has moved by d, rerouting the other parcels can save at most about d^2 / (2 rho).
 void ParcelFlow::settle(double limit) {
   constexpr std::int32_t kMaxRounds = 12;
   constexpr double kSavedShare = 0.5;
@@ -336,16 +337,16 @@ void ParcelFlow::sweep(Random& random) {
   trim();
   commit();
   // Adding up afresh keeps rounding errors from growing.
-  for (ArcState& state : arcs_) state.load = state.rigid_load = 0;
+  for (ArcState& state : arcs_) state.load = state.unsplittable_load = 0;
   for (const Parcel& parcel : parcels_) shift_load(parcel, 1);
   for (const Arc arc : arcs_.indices()) {
     ArcState& state = arcs_[arc];
     state.multiplier += kMultiplierStep * (state.price() - state.multiplier);
-    if (state.multiplier < kMinSaving * rigid_penalty_) state.multiplier = 0;
+    if (state.multiplier < kMinSaving * unsplittable_penalty_) state.multiplier = 0;
     build(arc, design_[arc]);
   }
   for (Parcel& parcel : parcels_) {
-    parcel.length = parcel.path.empty() ? parcel.forgone : 0;
+    parcel.length = parcel.path.empty() ? parcel.shortfall_cost : 0;
     for (const Arc arc : parcel.path) parcel.length += arcs_[arc].cost + arcs_[arc].price();
   }
   budget_.charge(5 * std::int64_t{arcs_.size()} + 20 * std::ssize(parcels_));

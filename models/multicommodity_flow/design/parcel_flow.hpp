@@ -27,10 +27,10 @@ class ParcelFlow {
     Commodity commodity{};
     Node source{};
     Node sink{};
-    bool is_rigid = false;  ///< it is all of a commodity on a single path
+    bool is_unsplittable = false;  ///< it is all of a commodity on a single path
     double amount = 0;
-    double forgone = 0;  ///< the cost of a unit that is left behind
-    double length = 0;   ///< the cost of a unit when it was last routed
+    double shortfall_cost = 0;  ///< the cost of a unit that is left behind
+    double length = 0;          ///< the cost of a unit when it was last routed
     std::vector<Arc> path{};
   };
 
@@ -76,15 +76,15 @@ class ParcelFlow {
   struct ArcState {
     double cost = 0;
     double load = 0;
-    double knee = kInfinity;  ///< the load at which the price starts: capacity - w / rho; infinite if closed
+    double breakpoint = kInfinity;  ///< the load at which the price starts: capacity - w / rho; infinite if closed
     double rho = 0;
-    double rigid_load = 0;
+    double unsplittable_load = 0;
     double capacity = 0;  ///< of the built units
     double multiplier = 0;
     bool is_touched = false;
     bool is_settled = false;
 
-    double price() const { return rho * std::max(0.0, load - knee); }
+    double price() const { return rho * std::max(0.0, load - breakpoint); }
   };
   struct Neighbour {
     Arc arc;
@@ -115,7 +115,7 @@ class ParcelFlow {
 
   const DesignProblem& problem_;
   Budget& budget_;
-  double rigid_penalty_ = 0;
+  double unsplittable_penalty_ = 0;
   Design design_;
   Array<Arc, ArcState> arcs_;
   Array<Arc, std::vector<std::int32_t>> users_;

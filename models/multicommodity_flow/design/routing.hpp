@@ -9,7 +9,7 @@
 
 namespace weir::multicommodity_flow {
 
-/// Solves a model without integer choices, in silence.
+/// Solves a model without integer choices, and logs no progress.
 Result solve_nested_flows(const Model& model, const Options& options, Budget& budget);
 
 /// The plan with these paths, on the fewest units, if it is feasible. Rounding errors in the amounts are removed.

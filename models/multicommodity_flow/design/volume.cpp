@@ -173,10 +173,10 @@ class Volume {
       const Shipment& shipment = problem_.model.commodities[commodity];
       const std::int32_t k = to_int(commodity);
       const double earned = trial_.at(shipment.sink)[k] - trial_.at(shipment.source)[k];
-      const double forgone = shipment.shortfall_cost.value_or(kInfinity);
-      value += shipment.demand * std::min(earned, forgone);
+      const double shortfall_cost = shipment.shortfall_cost.value_or(kInfinity);
+      value += shipment.demand * std::min(earned, shortfall_cost);
       size_ += shipment.demand * (std::abs(trial_.at(shipment.sink)[k]) + std::abs(trial_.at(shipment.source)[k]));
-      if (earned >= forgone || shipment.demand == 0) continue;
+      if (earned >= shortfall_cost || shipment.demand == 0) continue;
       gradient_.at(shipment.sink)[k] = 1;
       gradient_.at(shipment.source)[k] = -1;
     }

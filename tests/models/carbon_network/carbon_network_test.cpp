@@ -222,7 +222,7 @@ TEST(CarbonNetwork, ASmallSearchStartsNoThread) {
 TEST(CarbonNetwork, SolvesAndChecksInTinyUnits) {
   const Model plain = generated("layered", 1, {"width=3", "layers=4", "pieces=4", "share=0.8"});
   const double optimum = *solve(plain, exact("envelope")).objective;
-  const Model cheap = magnified(plain, {.costs = 1e-12});
+  const Model cheap = scaled(plain, {.costs = 1e-12});
   for (const char* method : {"envelope", "mc", "mc-p"}) {
     Result result = solve(cheap, exact(method));
     EXPECT_NEAR(result.objective.value_or(0), 1e-12 * optimum, 1e-18 * optimum) << method;

@@ -273,14 +273,14 @@ TEST(DynamicMulticommodity, TinyUnitsGiveTheSamePlan) {
   const Model model = congested("25");
   const double cost = *checked(model).objective;
   for (const Options& method : methods()) {
-    const Result result = checked(magnified(model, {.costs = 1e-9, .amounts = 1e-8}), method);
+    const Result result = checked(scaled(model, {.costs = 1e-9, .amounts = 1e-8}), method);
     EXPECT_EQ(result.status, Status::kOptimal) << result.method;
     EXPECT_NEAR(*result.objective * 1e17, cost, 1e-6 * cost) << result.method;
   }
 }
 
 TEST(DynamicMulticommodity, TheCheckIsAsStrictInTinyUnits) {
-  const Model model = magnified(example(), {.costs = 1e-9, .amounts = 1e-8});
+  const Model model = scaled(example(), {.costs = 1e-9, .amounts = 1e-8});
   const Result right = checked(model);
   const auto fault_after = [&](auto change) {
     Result result = right;

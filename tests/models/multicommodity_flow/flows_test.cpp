@@ -123,7 +123,7 @@ TEST(Flows, NameTheCutAndTheLeastShortfall) {
   EXPECT_THAT(summary, HasSubstr("the least shortfall is 2.5\n"));
   EXPECT_THAT(summary, HasSubstr("lost (a > e)"));
   EXPECT_THAT(summary, HasSubstr("must leave 'a', 'b', and the arcs hold 5"));
-  const Result tiny = checked_solve(magnified(model, {.costs = 1e-9, .amounts = 1e-8}));
+  const Result tiny = checked_solve(scaled(model, {.costs = 1e-9, .amounts = 1e-8}));
   EXPECT_NEAR(tiny.statistics[kLeastShortfall], 2.5e-8, 1e-13);
 }
 

@@ -264,14 +264,14 @@ TEST(RobustDynamicFlow, TinyUnitsGiveTheSamePlan) {
   const Model model = generated("grid", {"side=4", "amount=60", "budget=5.5"});
   const double cost = *checked(model).objective;
   for (const char* method : kMethods) {
-    const Result result = checked(magnified(model, {.costs = 1e-9, .amounts = 1e-8}), Options().set("method", method));
+    const Result result = checked(scaled(model, {.costs = 1e-9, .amounts = 1e-8}), Options().set("method", method));
     EXPECT_EQ(result.status, Status::kOptimal) << result.method;
     EXPECT_NEAR(*result.objective * 1e17, cost, 1e-6 * cost) << result.method;
   }
 }
 
 TEST(RobustDynamicFlow, TheCheckIsAsStrictInTinyUnits) {
-  const Model model = magnified(generated("grid", {"side=3", "pairs=2", "budget=5"}), {.costs = 1e-9, .amounts = 1e-8});
+  const Model model = scaled(generated("grid", {"side=3", "pairs=2", "budget=5"}), {.costs = 1e-9, .amounts = 1e-8});
   const Result right = checked(model);
   const auto fault_after = [&](auto change) {
     Result result = right;

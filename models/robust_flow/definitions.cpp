@@ -1,4 +1,4 @@
-#include "models/robust_flow/meaning.hpp"
+#include "models/robust_flow/definitions.hpp"
 
 #include <cmath>
 #include <functional>

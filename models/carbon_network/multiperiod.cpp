@@ -18,8 +18,8 @@
 namespace weir::carbon_network {
 namespace {
 
-constexpr std::int64_t kMaxPhasedPieces = 2'000'000;
-constexpr double kMinPhasedFlow = 1e-3;
+constexpr std::int64_t kMaxMultiperiodPieces = 2'000'000;
+constexpr double kMinMipFlow = 1e-3;
 
 /// The segments, but for those that cost more when empty than an earlier one that takes every flow.
 std::vector<std::size_t> useful_segments(std::span<const Segment> curve, double most) {
@@ -34,9 +34,9 @@ std::vector<std::size_t> useful_segments(std::span<const Segment> curve, double 
   return useful;
 }
 
-class PhasedMip {
+class MultiperiodMip {
  public:
-  explicit PhasedMip(const Model& model)
+  explicit MultiperiodMip(const Model& model)
       : model_(model), most_(wanted_capture(model)), filled_(model.reservoirs.size()) {
     for (std::size_t period = 0; period < model.periods.size(); ++period) add_period(period);
     for (std::size_t at = 0; at < filled_.size(); ++at) {
@@ -69,7 +69,7 @@ class PhasedMip {
  private:
   void add_period(std::size_t period) {
     period_ = period;
-    earlier_ = std::exchange(lasting_, {});
+    earlier_ = std::exchange(nondecreasing_, {});
     const auto& [id, target, years] = model_.periods[period];
     double profitable = 0;
     for (const Site& site : model_.sources) profitable += site.unit_cost < model_.credit ? site.capacity : 0;
@@ -100,21 +100,21 @@ class PhasedMip {
   void pay(const Expression& yearly) { cost_ += model_.periods[period_].years * yearly; }
 
   /// An integer that is at least the one that the last period added in the same place.
-  Variable add_lasting(const std::string& name, double lower, double upper) {
+  Variable add_nondecreasing(const std::string& name, double lower, double upper) {
     const Variable count = problem_.add_integer(name, lower, upper);
-    if (period_ > 0) problem_.add_row(count >= earlier_[lasting_.size()], "stays_" + name);
-    return lasting_.emplace_back(count);
+    if (period_ > 0) problem_.add_row(count >= earlier_[nondecreasing_.size()], "stays_" + name);
+    return nondecreasing_.emplace_back(count);
   }
 
   Variable add_site(const Site& site, const std::string& name) {
     const double limit = site.build == Build::kForbidden ? 0 : std::min(site.capacity, most_);
     const double most = std::min({limit, bound_, site.volume / model_.periods[period_].years});
     const Variable amount = amounts_.emplace_back(problem_.add_variable(name, 0, most));
-    const Variable open = add_lasting("open_" + name, site.build == Build::kRequired ? 1 : 0, 1);
+    const Variable open = add_nondecreasing("open_" + name, site.build == Build::kRequired ? 1 : 0, 1);
     problem_.add_row(amount <= most * open, "limit_" + name);
     pay(site.fixed_cost * open + site.unit_cost * amount);
     if (!site.well) return amount;
-    const Variable wells = add_lasting("wells_" + name, 0, std::ceil(limit / site.well->capacity));
+    const Variable wells = add_nondecreasing("wells_" + name, 0, std::ceil(limit / site.well->capacity));
     problem_.add_row(amount <= site.well->capacity * wells, "injection_" + name);
     pay(site.well->cost * wells);
     return amount;
@@ -130,7 +130,7 @@ class PhasedMip {
     for (const std::size_t at : useful_segments(curve, most_)) {
       // The part of the charged amount that is above the segment's least flow.
       const double least = least_flow(curve, at);
-      const Variable exists = add_lasting(fmt::format("segment_{}_{}", name, at), 0, 1);
+      const Variable exists = add_nondecreasing(fmt::format("segment_{}_{}", name, at), 0, 1);
       built += exists;
       carried += std::min(least, most) * exists;
       pay(link.length * (curve[at].fixed + curve[at].slope * least) * exists);
@@ -157,31 +157,31 @@ class PhasedMip {
   std::size_t period_ = 0;
   double bound_ = 0;
   std::vector<Variable> earlier_;
-  std::vector<Variable> lasting_;
+  std::vector<Variable> nondecreasing_;
 };
 
 void require_tractable(const Model& model) {
   std::int64_t pieces = std::ssize(model.sources) + std::ssize(model.reservoirs) + model.nodes.size();
   for (const Link& link : model.arcs) pieces += std::ssize(curve_of(model, link));
-  if (pieces * std::ssize(model.periods) > kMaxPhasedPieces) {
+  if (pieces * std::ssize(model.periods) > kMaxMultiperiodPieces) {
     FieldPath("periods").refuse(
-        fmt::format("their number times that of the nodes, sites and segments exceeds {}", kMaxPhasedPieces));
+        fmt::format("their number times that of the nodes, sites and segments exceeds {}", kMaxMultiperiodPieces));
   }
-  if (const double most = wanted_capture(model); most > 0 && most < kMinPhasedFlow) {
+  if (const double most = wanted_capture(model); most > 0 && most < kMinMipFlow) {
     FieldPath("periods").refuse("flows below 0.001 are lost in the tolerances of a MIP; use a smaller unit");
   }
 }
 
 }  // namespace
 
-Problem phased_formulation(const Model& model) {
+Problem multiperiod_formulation(const Model& model) {
   require_tractable(model);
-  return std::move(PhasedMip(model).problem());
+  return std::move(MultiperiodMip(model).problem());
 }
 
-Result solve_in_phases(const Model& model, const Options& options, Budget& budget) {
+Result solve_multiperiod(const Model& model, const Options& options, Budget& budget) {
   require_tractable(model);
-  PhasedMip mip(model);
+  MultiperiodMip mip(model);
   const MipResult solved = MipSolver(mip.problem(), inner_options(options)).solve(capped_control(budget));
   absorb_capped(budget, solved);
   if (!solved.has_solution()) return {solved};
