@@ -9,6 +9,9 @@
 
 namespace weir::carbon_network {
 
+/// Smaller flows are lost in the tolerances of a MIP.
+inline constexpr double kMinMipFlow = 1e-3;
+
 /// How a MIP chooses a piece of an arc's curve.
 enum class Encoding : std::uint8_t { kMultipleChoice, kLogarithmic, kConstantSlope };
 

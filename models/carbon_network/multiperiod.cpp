@@ -19,7 +19,6 @@ namespace weir::carbon_network {
 namespace {
 
 constexpr std::int64_t kMaxMultiperiodPieces = 2'000'000;
-constexpr double kMinMipFlow = 1e-3;
 
 /// The segments, but for those that cost more when empty than an earlier one that takes every flow.
 std::vector<std::size_t> useful_segments(std::span<const Segment> curve, double most) {
@@ -71,9 +70,7 @@ class MultiperiodMip {
     period_ = period;
     earlier_ = std::exchange(nondecreasing_, {});
     const auto& [id, target, years] = model_.periods[period];
-    double profitable = 0;
-    for (const Site& site : model_.sources) profitable += site.unit_cost < model_.credit ? site.capacity : 0;
-    bound_ = std::max(target, profitable);
+    bound_ = std::max(target, profitable_capture(model_));
     Array<Node, Expression> balances(model_.nodes.size());
     Expression captured;
     for (std::size_t at = 0; at < model_.sources.size(); ++at) {

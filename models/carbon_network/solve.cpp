@@ -14,7 +14,6 @@ namespace weir::carbon_network {
 namespace {
 
 constexpr double kMipTolerance = 1e-6;
-constexpr double kMinMipFlow = 1e-3;
 
 std::string_view method_for(const Model& model, const Options& options) {
   if (!model.periods.empty()) return chosen_method(options, "carbon-network with periods", {"mc"});

@@ -39,10 +39,15 @@ void absorb_main(Budget& budget, const Outcome& inner) {
   absorb_counted(budget, inner);
 }
 
-Control capped_control(const Budget& budget) {
+Control search_control(const Budget& budget) {
   Control control = main_control(budget);
   control.limits.nodes = budget.control().limits.nodes;
   control.limits.solutions = budget.control().limits.solutions;
+  return control;
+}
+
+Control capped_control(const Budget& budget) {
+  Control control = search_control(budget);
   if (has_no_limit(budget)) control.limits.work = kWorkWithoutLimits;
   return control;
 }

@@ -17,7 +17,9 @@ std::string_view chosen_method(const Options& options, std::string_view model,
 /// Charges the work and the iterations of a solver called with `main_control`, and stops if it did.
 void absorb_main(Budget& budget, const Outcome& inner);
 
-/// For a MIP whose gap may never close. If the user has set no limit, it gets one of a few seconds' work.
+/// As `main_control`, with the limits on nodes and solutions too.
+Control search_control(const Budget& budget);
+/// The same for a MIP whose gap may never close. If the user has set no limit, it gets one of a few seconds' work.
 Control capped_control(const Budget& budget);
 /// As `absorb_main`, with a warning if that limit ended it.
 void absorb_capped(Budget& budget, const Outcome& inner);

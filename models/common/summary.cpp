@@ -101,6 +101,12 @@ std::vector<Tallies::Tally> Tallies::ranked() const {
   return ranking;
 }
 
+std::string places_table(std::string title, const Tallies& places) {
+  SummaryTable table(std::move(title), {"where", "at steps"});
+  for (const Tallies::Tally& place : places.ranked()) table.add({place.name, steps_text(place.steps)});
+  return table.text();
+}
+
 std::string routes_table(const Tallies& routes) {
   SummaryTable table("main routes", {"amount", "leaves at", "route"});
   for (const Tallies::Tally& route : routes.ranked())
@@ -109,11 +115,7 @@ std::string routes_table(const Tallies& routes) {
 }
 
 std::string bottlenecks_table(const Tallies& prices, Status status) {
-  if (status == Status::kInfeasible) {
-    SummaryTable table("these capacities are too small together", {"where", "at steps"});
-    for (const Tallies::Tally& place : prices.ranked()) table.add({place.name, steps_text(place.steps)});
-    return table.text();
-  }
+  if (status == Status::kInfeasible) return places_table("these capacities are too small together", prices);
   SummaryTable table("bottlenecks (a shadow price is what room for one more unit would save)",
                      {"where", "highest price", "sum of prices", "at steps"});
   for (const Tallies::Tally& place : prices.ranked()) {

@@ -69,6 +69,8 @@ class Tallies {
   std::map<std::vector<std::int32_t>, Tally> tallies_;
 };
 
+/// Each name with its steps.
+std::string places_table(std::string title, const Tallies& places);
 /// From tallies of amounts by departure step.
 std::string routes_table(const Tallies& routes);
 /// From tallies of capacity prices. In an infeasible model the prices mark what is too small, and have no unit.

@@ -7,6 +7,7 @@
 
 #include "core/random.hpp"
 #include "models/common/kind.hpp"
+#include "models/common/shortfalls.hpp"
 
 // What the catalogue needs of the model, beyond its installed header.
 namespace weir::dynamic_multicommodity {
@@ -27,14 +28,7 @@ std::string summarise(const Model& model, const Result& result);
 void draw_pictures(const Model& model, const Result& result, report::Figures& figures);
 ExposedPlan expose_plan(JsonValue model, const Claim& plan);
 
-struct Shortfall {
-  Commodity commodity{};
-  double delivered = 0;
-  double missing = 0;  ///< of the demand with its margin
-};
-
-/// Of the commodities that have a `shortfall_cost`, the greatest first.
-std::vector<Shortfall> shortfalls_of(const Model& model, const Result& result);
+Shortfalls shortfalls_of(const Model& model, const Result& result);
 
 /// These set `description` to a text that states their assumptions.
 Model generate(GenerateRequest& request, std::string& description);

@@ -50,14 +50,6 @@ std::int32_t add_path(const Model& model, const Path& path, const Links& links, 
   return now;
 }
 
-report::BarChart shortfall_chart(const Model& model, const Result& result) {
-  report::BarChart chart{{"Shortfall"}, "amount", {"short", "delivered"}};
-  for (const auto& [commodity, delivered, missing] : shortfalls_of(model, result)) {
-    chart.bars.push_back({model.commodities[commodity].id, {missing, delivered}});
-  }
-  return chart;
-}
-
 void add_capacities(const Model& model, const Result& result, const Links& links, report::Map& map) {
   for (const auto& [arc, time, price] : result.reverse_prices) {
     if (links.contains({arc, true})) map.load(links.at({arc, true}), time).add_price(price);
@@ -96,7 +88,7 @@ void draw_pictures(const Model& model, const Result& result, report::Figures& fi
   for (const auto& [name, by_step] : arrivals)
     chart.lines.push_back(report::running_total(name, by_step, model.horizon));
   figures.add(std::move(chart));
-  figures.add(shortfall_chart(model, result));
+  figures.add(shortfalls_of(model, result).chart());
 }
 
 }  // namespace weir::dynamic_multicommodity

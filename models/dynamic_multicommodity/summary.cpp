@@ -16,6 +16,7 @@ namespace {
 
 /// Explaining a shortage scans the time-expanded network once per commodity. This many visits take under a second.
 constexpr std::int64_t kMaxVisits = 20'000'000;
+constexpr std::int32_t kShortfallRows = 20;
 
 std::string_view id_of(const Model& model, Node node) { return model.nodes[node].place.id; }
 
@@ -71,19 +72,7 @@ std::string closures_table(const Model& model, const Result& result) {
     };
     closures.add({to_int(closure.arc), is_shut ? 1 : 0}, name, closure.time, 1);
   }
-  SummaryTable table("these closed arcs are in the way", {"where", "at steps"});
-  for (const Tallies::Tally& place : closures.ranked()) table.add({place.name, steps_text(place.steps)});
-  return table.text();
-}
-
-std::string shortfall_table(const Model& model, const Result& result) {
-  SummaryTable table("shortfall", {"commodity", "delivered", "short by", "cost of a unit"}, 20);
-  for (const auto& [commodity, delivered, missing] : shortfalls_of(model, result)) {
-    const Shipment& shipment = model.commodities[commodity];
-    table.add(
-        {shipment.id, amount_text(delivered), amount_text(missing), amount_text(shipment.shortfall_cost.value_or(0))});
-  }
-  return table.text();
+  return places_table("these closed arcs are in the way", closures);
 }
 
 /// The parts of the cost that are no plain costs of arcs and stores.
@@ -159,20 +148,18 @@ std::string shortage_table(const Model& model, const Result& result) {
 
 }  // namespace
 
-std::vector<Shortfall> shortfalls_of(const Model& model, const Result& result) {
-  constexpr double kRounding = 1e-7;  // relative to the demand
+Shortfalls shortfalls_of(const Model& model, const Result& result) {
   if (!result.has_solution()) return {};
   Array<Commodity, double> delivered(model.commodities.size(), 0.0);
   for (const Path& path : result.paths) delivered[path.commodity] += path.amount;
   const Margins margins(model.uncertainty, limits_joint_risk(model.uncertainty) ? result.epsilon : std::nullopt);
-  std::vector<Shortfall> shortfalls;
+  Shortfalls shortfalls;
   for (const Commodity commodity : delivered.indices()) {
-    if (!model.commodities[commodity].shortfall_cost) continue;
-    const double demand = margins.demand(model.commodities[commodity]).value;
-    if (demand - delivered[commodity] > kRounding * demand)
-      shortfalls.push_back({commodity, delivered[commodity], demand - delivered[commodity]});
+    const Shipment& shipment = model.commodities[commodity];
+    if (!shipment.shortfall_cost) continue;
+    const auto name = [&] { return shipment.id; };
+    shortfalls.add(name, margins.demand(shipment).value, delivered[commodity], *shipment.shortfall_cost);
   }
-  std::ranges::stable_sort(shortfalls, std::greater(), &Shortfall::missing);
   return shortfalls;
 }
 
@@ -183,7 +170,7 @@ std::string summarise(const Model& model, const Result& result) {
     for (const Path& path : result.paths) delivered += path.amount;
     text += fmt::format("delivered: {} in all; commodities: {}; timed paths: {}\n", amount_text(delivered),
                         model.commodities.size(), result.paths.size());
-    text += further_costs(model, result) + shortfall_table(model, result);
+    text += further_costs(model, result) + shortfalls_of(model, result).table(kShortfallRows);
   }
   return text + commodities_table(model, "these commodities have no open path in their window", result.stranded) +
          closures_table(model, result) + routes_table(routes_of(model, result)) +

@@ -176,10 +176,7 @@ Result solve_arc_lp(ArcFormulation& formulation, const Options& options, Budget&
 }
 
 Result solve_arc_mip(ArcFormulation& formulation, const Options& options, Budget& budget) {
-  Control control = main_control(budget);
-  control.limits.nodes = budget.control().limits.nodes;
-  control.limits.solutions = budget.control().limits.solutions;
-  const MipResult solved = solve_mip(formulation.problem(), inner_options(options), control);
+  const MipResult solved = solve_mip(formulation.problem(), inner_options(options), search_control(budget));
   absorb_main(budget, solved);
   Result result{solved};
   if (solved.has_solution()) result.paths = formulation.paths(solved.values);

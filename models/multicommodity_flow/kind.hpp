@@ -7,6 +7,7 @@
 #include <weir/multicommodity_flow.hpp>
 
 #include "models/common/kind.hpp"
+#include "models/common/shortfalls.hpp"
 
 // What the catalogue needs of the model, beyond its installed header.
 namespace weir::multicommodity_flow {
@@ -29,14 +30,7 @@ void draw_pictures(const Model& model, const Result& result, report::Figures& fi
 /// The commodity's id if it has one, else its position; and its ends.
 std::string commodity_text(const Model& model, Commodity commodity);
 
-struct Shortfall {
-  Commodity commodity{};
-  double delivered = 0;
-  double missing = 0;
-};
-
-/// Of the commodities that have a `shortfall_cost`, the greatest first.
-std::vector<Shortfall> shortfalls_of(const Model& model, const Result& result);
+Shortfalls shortfalls_of(const Model& model, const Result& result);
 
 /// These set `description` to a text that states their assumptions.
 Model generate(GenerateRequest& request, std::string& description);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/common/timed_network.hpp"
+
 namespace weir::multicommodity_flow {
 
 bool has_fixed_costs(const Model& model) {
@@ -11,12 +13,7 @@ bool has_fixed_costs(const Model& model) {
 
 bool has_single_paths(const Model& model) { return std::ranges::any_of(model.commodities, &Shipment::single_path); }
 
-Digraph graph_of(const Model& model) {
-  std::vector<ArcEnds> ends;
-  ends.reserve(model.arcs.size());
-  for (const Link& link : model.arcs) ends.push_back({link.from, link.to});
-  return {model.nodes.size(), std::move(ends)};
-}
+Digraph graph_of(const Model& model) { return weir::graph_of(model.nodes.size(), model.arcs); }
 
 double total_demand(const Model& model) {
   double total = 0;

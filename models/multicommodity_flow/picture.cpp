@@ -40,20 +40,12 @@ report::BarChart built_chart(const Model& model, const Result& result) {
   return report::ranked(std::move(chart));
 }
 
-report::BarChart shortfall_chart(const Model& model, const Result& result) {
-  report::BarChart chart{{"Shortfall"}, "amount", {"short", "delivered"}};
-  for (const auto& [commodity, delivered, missing] : shortfalls_of(model, result)) {
-    chart.bars.push_back({commodity_text(model, commodity), {missing, delivered}});
-  }
-  return chart;
-}
-
 }  // namespace
 
 void draw_pictures(const Model& model, const Result& result, report::Figures& figures) {
   figures.add_with_prices(flow_map(model, result), result.status);
   figures.add(built_chart(model, result));
-  figures.add(shortfall_chart(model, result));
+  figures.add(shortfalls_of(model, result).chart());
 }
 
 }  // namespace weir::multicommodity_flow

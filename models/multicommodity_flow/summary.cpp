@@ -57,15 +57,6 @@ std::string built_table(const Model& model, const Result& result) {
   });
 }
 
-std::string shortfall_table(const Model& model, const Result& result) {
-  return table_of("shortfall", {"commodity", "delivered", "short by", "cost of a unit"}, shortfalls_of(model, result),
-                  [&](const Shortfall& entry) {
-                    return std::vector{commodity_text(model, entry.commodity), amount_text(entry.delivered),
-                                       amount_text(entry.missing),
-                                       amount_text(model.commodities[entry.commodity].shortfall_cost.value_or(0))};
-                  });
-}
-
 std::string main_routes_table(const Model& model, const Result& result) {
   std::vector<const Path*> paths;
   for (const Path& path : result.paths) paths.push_back(&path);
@@ -149,26 +140,23 @@ std::string commodity_text(const Model& model, Commodity commodity) {
                      model.nodes[shipment.source].id, model.nodes[shipment.sink].id);
 }
 
-std::vector<Shortfall> shortfalls_of(const Model& model, const Result& result) {
-  constexpr double kRounding = 1e-7;  // relative to the demand
+Shortfalls shortfalls_of(const Model& model, const Result& result) {
   if (!result.has_solution()) return {};
   const Array<Commodity, double> delivered = deliveries_of(model, result.paths);
-  std::vector<Shortfall> shortfalls;
+  Shortfalls shortfalls;
   for (const Commodity commodity : delivered.indices()) {
     const Shipment& shipment = model.commodities[commodity];
-    const double missing = shipment.demand - delivered[commodity];
-    if (shipment.shortfall_cost && missing > kRounding * shipment.demand) {
-      shortfalls.push_back({commodity, delivered[commodity], missing});
-    }
+    if (!shipment.shortfall_cost) continue;
+    const auto name = [&] { return commodity_text(model, commodity); };
+    shortfalls.add(name, shipment.demand, delivered[commodity], *shipment.shortfall_cost);
   }
-  std::ranges::stable_sort(shortfalls, std::greater(), &Shortfall::missing);
   return shortfalls;
 }
 
 std::string summarise(const Model& model, const Result& result) {
   if (result.status == Status::kInfeasible) return infeasibility_text(model, result);
   if (!result.has_solution()) return {};
-  return totals_text(model, result) + built_table(model, result) + shortfall_table(model, result) +
+  return totals_text(model, result) + built_table(model, result) + shortfalls_of(model, result).table() +
          main_routes_table(model, result) + prices_table(model, result);
 }
 

@@ -86,9 +86,7 @@ std::string dead_ends_table(const Model& model, std::vector<std::pair<Node, std:
       }
     }
   }
-  SummaryTable table("where their flow is stopped (it can wait only on a loop)", {"where", "at steps"});
-  for (const Tallies::Tally& place : dead_ends.ranked()) table.add({place.name, steps_text(place.steps)});
-  return table.text();
+  return places_table("where their flow is stopped (it can wait only on a loop)", dead_ends);
 }
 
 /// If no arc has a price, the potentials do not increase along any open arc. So no supply with a lower potential can

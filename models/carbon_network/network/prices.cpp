@@ -90,14 +90,6 @@ double site_cost(const Site& site, double amount, Tolerance tolerance) {
          (site.well ? site.well->cost * wells_for(site, amount, tolerance) : 0);
 }
 
-double link_cost(const Model& model, const Link& link, double flow, Tolerance tolerance) {
-  if (!is_built(link.build, flow, tolerance)) return 0;
-  double cost = kInfinity;
-  for (std::size_t at = 0; at < curve_of(model, link).size(); ++at)
-    cost = std::min(cost, segment_cost(model, link, at, flow, tolerance));
-  return cost;
-}
-
 std::vector<Period> periods_of(const Model& model) {
   return model.periods.empty() ? std::vector<Period>{{.target = model.target}} : model.periods;
 }

@@ -31,9 +31,8 @@ inline double least_flow(std::span<const Segment> curve, std::size_t segment) {
 
 bool is_built(Build build, double amount, Tolerance tolerance);
 double wells_for(const Site& site, double amount, Tolerance tolerance);
-/// These are infinite for an amount that is not allowed. They are for a model without periods.
+/// The cost of a year; infinite for an amount that is not allowed.
 double site_cost(const Site& site, double amount, Tolerance tolerance);
-double link_cost(const Model& model, const Link& link, double flow, Tolerance tolerance);
 
 /// A model without periods has one, of one year.
 std::vector<Period> periods_of(const Model& model);

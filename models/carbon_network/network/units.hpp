@@ -9,14 +9,20 @@
 
 namespace weir::carbon_network {
 
-inline double wanted_capture(const Model& model) {
+/// The capacity of the sources whose unit cost is below the credit.
+inline double profitable_capture(const Model& model) {
   double profitable = 0;
   for (const Site& site : model.sources) {
     if (site.unit_cost < model.credit) profitable += site.capacity;
   }
+  return profitable;
+}
+
+/// The most that an optimum needs to capture in a year.
+inline double wanted_capture(const Model& model) {
   double target = model.periods.empty() ? model.target : 0;
   for (const Period& period : model.periods) target = std::max(target, period.target);
-  return std::max(target, profitable);
+  return std::max(target, profitable_capture(model));
 }
 
 /// The scale of amounts in tolerances: the capture that the target or credit calls for, if in (0, 1); otherwise 1.

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/scoped_timer.hpp"
+#include "models/multicommodity_flow/divergence.hpp"
 
 namespace weir::multicommodity_flow {
 
@@ -70,9 +71,10 @@ std::optional<std::array<std::vector<BannedArc>, 2>> divergence_branching(const 
   }
   if (rival == nullptr) return std::nullopt;
   const auto [main_arc, rival_arc] = std::ranges::mismatch(main->arcs, rival->arcs);
-  std::array<std::vector<BannedArc>, 2> bans{{{{main->commodity, *rival_arc}}, {{main->commodity, *main_arc}}}};
-  for (const Arc arc : problem.graph.out_arcs(problem.graph.tail(*main_arc))) {
-    if (arc != *main_arc && arc != *rival_arc) bans[bans[0].size() > bans[1].size()].emplace_back(main->commodity, arc);
+  const auto halves = divergence_bans(problem.graph, *main_arc, *rival_arc, [](Arc /*arc*/) { return true; });
+  std::array<std::vector<BannedArc>, 2> bans;
+  for (const std::size_t child : {0, 1}) {
+    for (const Arc arc : halves[child]) bans[child].emplace_back(main->commodity, arc);
   }
   return bans;
 }

@@ -31,9 +31,8 @@ class UnitBranching {
   std::int32_t reliability_;
 };
 
-/// Takes the greatest commodity that is split though it should be on a single path, and the node where its two main
-/// paths part. Each of the two sets bans half of the arcs that leave there, and one of those paths (Barnhart, Hane and
-/// Vance, 2000).
+/// The `divergence_bans` of the two main paths of a commodity that is split though it should be on a single path: the
+/// one whose second path carries most.
 std::optional<std::array<std::vector<BannedArc>, 2>> divergence_branching(const DesignProblem& problem,
                                                                           std::span<const Path> paths);
 

@@ -1,18 +1,18 @@
-// Branch-and-price for commodities that may not split (Barnhart, Hane and Vance, 2000). Two paths of such a commodity
-// part at some node. Each branch forbids it one half of the arcs that leave that node, so pricing stays a shortest path
-// problem. On large models the bound hardly moves, and most of the work goes to annealing.
+// Branch-and-price for commodities that may not split, with `divergence_bans` as the branching. On large models the
+// bound hardly moves, and most of the work goes to annealing.
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <utility>
 
 #include <weir/search.hpp>
 
 #include "models/common/methods.hpp"
+#include "models/multicommodity_flow/divergence.hpp"
 #include "models/multicommodity_flow/flows/path_annealing.hpp"
 #include "models/multicommodity_flow/flows/path_task.hpp"
 #include "models/multicommodity_flow/methods.hpp"
+#include "models/multicommodity_flow/stranded.hpp"
 
 namespace weir::multicommodity_flow {
 namespace {
@@ -44,7 +44,7 @@ class SinglePathSearch {
     const double least = network_.capacities.empty() ? 0 : std::ranges::min(network_.capacities);
     for (const Shipment& shipment : model.commodities) {
       if (shipment.single_path && !shipment.shortfall_cost && shipment.demand > least)
-        too_narrow_[path_flow::Commodity{count_of(is_single_)}].min_capacity = shipment.demand * (1 - 1e-9);
+        too_narrow_[path_flow::Commodity{count_of(is_single_)}].min_capacity = min_path_capacity(shipment);
       is_single_.push_back(shipment.single_path);
     }
   }
@@ -174,15 +174,13 @@ class SinglePathSearch {
   /// The first child keeps the larger path.
   void branch(const Branches& branches, const RouteFlow& larger, const RouteFlow& smaller, Search<Branches>& search) {
     const auto [kept, other] = std::ranges::mismatch(larger.route.capacities, smaller.route.capacities);
-    const std::array<Arc, 2> parting{path_flow::arc_of(*other), path_flow::arc_of(*kept)};
-    std::array<Branches, 2> children{branches, branches};
-    std::size_t turn = 0;
-    for (const Arc arc : network_.graph.out_arcs(network_.graph.tail(parting[0]))) {
-      const std::pair ban(larger.commodity, arc);
-      if (std::ranges::find(branches, ban) != branches.end()) continue;
-      children[arc == parting[0] ? 0 : arc == parting[1] ? 1 : turn++ % 2].push_back(ban);
+    const auto is_open = [&](Arc arc) { return std::ranges::count(branches, std::pair(larger.commodity, arc)) == 0; };
+    for (const std::vector<Arc>& bans :
+         divergence_bans(network_.graph, path_flow::arc_of(*kept), path_flow::arc_of(*other), is_open)) {
+      Branches child = branches;
+      for (const Arc arc : bans) child.emplace_back(larger.commodity, arc);
+      search.push(std::move(child));
     }
-    for (Branches& child : children) search.push(std::move(child));
   }
 
   const Options& options_;

@@ -86,6 +86,18 @@ Model in_tenths(Model model) {
   return model;
 }
 
+/// By the cheapest segment that takes the flow.
+double link_cost(const Link& link, double flow) {
+  if (flow == 0 && link.build != Build::kRequired) return 0;
+  double cost = kInfinity;
+  for (std::size_t at = 0; at < link.segments.size() && link.build != Build::kForbidden; ++at) {
+    const Segment& segment = link.segments[at];
+    if (std::abs(flow) < least_flow(link.segments, at) || std::abs(flow) > segment.upto) continue;
+    cost = std::min(cost, link.length * (segment.fixed + segment.slope * std::abs(flow)));
+  }
+  return cost;
+}
+
 /// Over all integer flows on the arcs from `next` on. With one site at each node, these fix the sites' amounts.
 double enumerated(const Model& model, std::int32_t next, Array<Node, double>& inflow) {
   if (next == model.arcs.size()) {
@@ -101,7 +113,7 @@ double enumerated(const Model& model, std::int32_t next, Array<Node, double>& in
   const double most = link.segments.back().upto;
   double best = kInfinity;
   for (double flow = link.two_way ? -most : 0; flow <= most; ++flow) {
-    const double cost = link_cost(model, link, flow, {});
+    const double cost = link_cost(link, flow);
     if (cost == kInfinity) continue;
     inflow[link.from] -= flow;
     inflow[link.to] += flow;
