@@ -6,6 +6,7 @@
 #include <weir/error.hpp>
 
 #include "app/exact/exact_instance.hpp"
+#include "app/linear/check_claim.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "core/text/format.hpp"
 #include "engine/exact/certifiable.hpp"

@@ -6,6 +6,7 @@
 #include <weir/error.hpp>
 
 #include "app/exact/fallback.hpp"
+#include "app/linear/check_claim.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "app/linear/linear_kind.hpp"
 #include "app/linear/problem_facts.hpp"
@@ -142,23 +143,6 @@ Verdict check_with_exact_fallback(const Instance& instance, const Claim& claim) 
   if (verdict.passed() || !claim.solution.find("exact")) return verdict;
   Verdict exact = ExactInstance(ExactProblem(instance.formulate(claim.options))).check(claim);
   return exact.passed() ? exact : verdict;
-}
-
-Conflict explain(const Input& input, const TextFile& file, const Problem& formulation, bool always_exact,
-                 const Options& options, Control control) {
-  const bool is_linear = !formulation.has_integers() && !formulation.has_disjunctions();
-  if (always_exact && !is_linear) throw InputError(input.file, "--exact", "needs an LP, or --relax");
-  Conflict found = find_conflict(formulation, options, control);
-  if (!is_linear || (found.status == Status::kFeasible && !always_exact)) return found;
-  control.limits.seconds -= found.seconds;
-  // Hide the progress of the inner LPs.
-  if (control.log_level == LogLevel::kProgress) control.log_level = LogLevel::kWarning;
-  const ExactProblem exact = input.kind == linear_kind().name ? ExactData::read(file, {}) : ExactProblem(formulation);
-  Conflict proved = prove_conflict(exact, found, options, control);
-  if (proved.status != Status::kUnknown || always_exact) return proved;
-  found.stop_reason = proved.stop_reason;
-  found.is_irreducible = false;
-  return found;
 }
 
 }  // namespace weir

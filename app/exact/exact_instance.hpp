@@ -20,9 +20,4 @@ std::unique_ptr<Answer> with_exact_fallback(std::unique_ptr<Answer> answer, cons
 /// The doubles of such an answer may be too inexact to prove it. Then its exact certificate decides.
 Verdict check_with_exact_fallback(const Instance& instance, const Claim& claim);
 
-/// Finds an IIS of the input's formulation, and for an LP proves it in rational arithmetic. With `always_exact`
-/// even an LP that seems feasible is decided exactly.
-Conflict explain(const Input& input, const TextFile& file, const Problem& formulation, bool always_exact,
-                 const Options& options, Control control);
-
 }  // namespace weir

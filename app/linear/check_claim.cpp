@@ -1,6 +1,7 @@
+#include "app/linear/check_claim.hpp"
+
 #include <cmath>
 
-#include "app/linear/linear_answer.hpp"
 #include "core/text/format.hpp"
 #include "engine/certify/check.hpp"
 #include "engine/certify/sums.hpp"

@@ -10,6 +10,7 @@
 #include <weir/solve_lp.hpp>
 #include <weir/solve_qp.hpp>
 
+#include "app/linear/check_claim.hpp"
 #include "app/linear/decomposed.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "app/linear/picture.hpp"

@@ -4,7 +4,7 @@
 
 #include <weir/error.hpp>
 
-#include "app/linear/linear_answer.hpp"
+#include "app/linear/check_claim.hpp"
 #include "app/linear/linear_kind.hpp"
 #include "app/stochastic/answer.hpp"
 

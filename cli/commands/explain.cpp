@@ -1,8 +1,9 @@
+#include "app/exact/explain.hpp"
+
 #include <weir/error.hpp>
 #include <weir/problem_files.hpp>
 
 #include "app/catalogue/catalogue.hpp"
-#include "app/exact/exact_instance.hpp"
 #include "app/linear/iis_text.hpp"
 #include "app/linear/problem_facts.hpp"
 #include "app/linear/repair_text.hpp"

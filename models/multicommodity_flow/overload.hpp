@@ -11,6 +11,8 @@
 // Why a model is infeasible. Only the commodities without a shortfall cost count.
 namespace weir::multicommodity_flow {
 
+inline bool is_required(const Shipment& shipment) { return !shipment.shortfall_cost && shipment.demand > 0; }
+
 /// Statistics: some flow leaves no more than the first undelivered, and none leaves less than the second.
 inline constexpr std::string_view kLeastShortfall = "least_shortfall";
 inline constexpr std::string_view kLeastShortfallBound = "least_shortfall_bound";
