@@ -7,6 +7,7 @@
 #include "app/tables/tables.hpp"
 #include "core/text/format.hpp"
 #include "core/text/spelling.hpp"
+#include "models/common/summary.hpp"
 
 namespace weir {
 namespace {
@@ -59,8 +60,7 @@ void save_result(const Input& input, const Options& options, const Answer& answe
 
 std::string summary(const Answer& answer) {
   const Outcome& outcome = answer.outcome();
-  std::string text = fmt::format("status: {}\n", to_string(outcome.status));
-  if (outcome.stop_reason != StopReason::kNone) text += fmt::format("stopped by: {}\n", to_string(outcome.stop_reason));
+  std::string text = status_lines(outcome.status, outcome.stop_reason);
   // Adding zero turns -0 into 0.
   if (outcome.objective) text += fmt::format("objective: {:.10g}\n", *outcome.objective + 0.0);
   if (constexpr double kClosed = 1e-10; outcome.bound && outcome.gap().value_or(1) > kClosed) {

@@ -8,6 +8,7 @@
 #include "app/exact/exact_instance.hpp"
 #include "app/linear/check_claim.hpp"
 #include "app/linear/linear_answer.hpp"
+#include "app/linear/nonzeros.hpp"
 #include "core/text/format.hpp"
 #include "engine/exact/certifiable.hpp"
 #include "engine/exact/rational_lp.hpp"
@@ -28,11 +29,7 @@ class CertifiedAnswer final : public LinearAnswer {
     json.member("file", path_);
     if (proved_.objective) json.member("objective", proved_.exact_objective);
     if (proved_.bound) json.member("bound", proved_.exact_bound);
-    json.key("columns").begin_object();
-    for (const Col column : proved_.exact_values.indices()) {
-      if (!proved_.exact_values[column].empty()) json.member(problem().name(column), proved_.exact_values[column]);
-    }
-    json.end();
+    write_nonzeros<Col>("columns", proved_.exact_values, problem(), json);
     json.end();
   }
 

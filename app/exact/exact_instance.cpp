@@ -9,6 +9,7 @@
 #include "app/linear/check_claim.hpp"
 #include "app/linear/linear_answer.hpp"
 #include "app/linear/linear_kind.hpp"
+#include "app/linear/nonzeros.hpp"
 #include "app/linear/problem_facts.hpp"
 #include "engine/exact/rational_lp.hpp"
 #include "engine/formats/solution_formats.hpp"
@@ -19,7 +20,7 @@ namespace {
 class ExactAnswer final : public LinearAnswer {
  public:
   ExactAnswer(const Problem& problem, const LpResult& result, ExactWitness exact)
-      : LinearAnswer(problem, result), problem_(problem), exact_(std::move(exact)) {}
+      : LinearAnswer(problem, result), exact_(std::move(exact)) {}
 
   void write_solution(JsonWriter& json) const override {
     LinearAnswer::write_solution(json);
@@ -27,10 +28,10 @@ class ExactAnswer final : public LinearAnswer {
     if (status == Status::kUnknown) return;
     json.key("exact").begin_object();
     if (status == Status::kOptimal) json.member("objective", exact_.objective);
-    if (status != Status::kInfeasible) write_nonzeros("columns", exact_.values, json);
-    if (status == Status::kOptimal) write_nonzeros("duals", exact_.duals, json);
-    if (status == Status::kInfeasible) write_nonzeros("farkas", exact_.farkas, json);
-    if (status == Status::kUnbounded) write_nonzeros("ray", exact_.ray, json);
+    if (status != Status::kInfeasible) write_nonzeros<Col>("columns", exact_.values, problem(), json);
+    if (status == Status::kOptimal) write_nonzeros<Row>("duals", exact_.duals, problem(), json);
+    if (status == Status::kInfeasible) write_nonzeros<Row>("farkas", exact_.farkas, problem(), json);
+    if (status == Status::kUnbounded) write_nonzeros<Col>("ray", exact_.ray, problem(), json);
     json.end();
   }
 
@@ -44,16 +45,6 @@ class ExactAnswer final : public LinearAnswer {
  private:
   std::string_view explain_command() const override { return "weir explain --exact"; }
 
-  template <class Index>
-  void write_nonzeros(std::string_view key, const Array<Index, std::string>& texts, JsonWriter& json) const {
-    json.key(key).begin_object();
-    for (const Index index : texts.indices()) {
-      if (!texts[index].empty()) json.member(problem_.name(index), texts[index]);
-    }
-    json.end();
-  }
-
-  const Problem& problem_;
   ExactWitness exact_;
 };
 

@@ -6,6 +6,8 @@
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
 #include "engine/formats/written_names.hpp"
+#include "models/common/files/result_object.hpp"
+#include "models/common/summary.hpp"
 
 namespace weir {
 namespace {
@@ -82,10 +84,9 @@ void write_iis(const Problem& problem, const Conflict& iis, JsonWriter& json) {
     for (const std::int32_t at : positions) json.value(name_or_number(items[at].name, kind, at));
     json.end();
   };
-  const bool stopped = iis.stop_reason != StopReason::kNone;
   json.begin_object().member("format", 1).member("status", to_string(iis.status));
   json.member("irreducible", iis.is_irreducible);
-  json.member("stop_reason", stopped ? std::optional(to_string(iis.stop_reason)) : std::nullopt);
+  write_stop_reason(iis.stop_reason, json);
   write_names("rows", iis.rows);
   write_names("lower", iis.lower);
   write_names("upper", iis.upper);
@@ -98,8 +99,7 @@ void write_iis(const Problem& problem, const Conflict& iis, JsonWriter& json) {
 }
 
 std::string iis_summary(const Problem& problem, const Conflict& iis) {
-  std::string text = fmt::format("status: {}\n", to_string(iis.status));
-  if (iis.stop_reason != StopReason::kNone) text += fmt::format("stopped by: {}\n", to_string(iis.stop_reason));
+  std::string text = status_lines(iis.status, iis.stop_reason);
   if (iis.status == Status::kFeasible) return text + "The problem is feasible, so it has no IIS.\n";
   if (iis.status != Status::kInfeasible) return text;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "app/linear/nonzeros.hpp"
 #include "core/text/csv_text.hpp"
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
@@ -15,16 +16,6 @@ namespace {
 
 /// A summary lists the solution only if it is this short.
 constexpr std::int64_t kMaxValuesShown = 20;
-
-template <class Index>
-void write_nonzeros(std::string_view key, const Array<Index, double>& values, const Problem& problem,
-                    JsonWriter& json) {
-  json.key(key).begin_object();
-  for (const Index index : values.indices()) {
-    if (values[index] != 0) json.member(problem.name(index), values[index]);
-  }
-  json.end();
-}
 
 template <class Index>
 std::string cell_of(const Array<Index, double>& values, Index index) {
@@ -62,15 +53,15 @@ void LinearAnswer::write_solution(JsonWriter& json) const {
   // At a limit, the barrier method and PDHG leave their best iterate, whatever the status.
   const bool has_iterate = status != Status::kInfeasible && !result_.duals.empty();
   if (result_.has_solution() || status == Status::kUnbounded || has_iterate) {
-    write_nonzeros("columns", result_.values, problem_, json);
+    write_nonzeros<Col>("columns", result_.values, problem_, json);
   }
   if ((status == Status::kOptimal || has_iterate) && result_.duals.size() == problem_.row_count()) {
-    write_nonzeros("duals", result_.duals, problem_, json);
+    write_nonzeros<Row>("duals", result_.duals, problem_, json);
   }
   if (status == Status::kInfeasible && result_.farkas.size() == problem_.row_count()) {
-    write_nonzeros("farkas", result_.farkas, problem_, json);
+    write_nonzeros<Row>("farkas", result_.farkas, problem_, json);
   }
-  if (status == Status::kUnbounded) write_nonzeros("ray", result_.ray, problem_, json);
+  if (status == Status::kUnbounded) write_nonzeros<Col>("ray", result_.ray, problem_, json);
   write_objectives(json);
   if (!ranging_) return;
   write_ranges("cost_ranges", ranging_->costs, problem_, json);
@@ -92,13 +83,11 @@ void LinearAnswer::write_objectives(JsonWriter& json) const {
         .member("priority", stage.priority)
         .member("objective", stage.objective)
         .member("bound", stage.bound);
-    write_nonzeros("columns", stage.values, problem_, json);
+    write_nonzeros<Col>("columns", stage.values, problem_, json);
     if (!stage.duals.empty()) {
       const auto first_added = stage.duals.begin() + problem_.row_count();
-      write_nonzeros("duals", Array<Row, double>(std::vector(stage.duals.begin(), first_added)), problem_, json);
-      json.key("stage_duals").begin_array();
-      for (const double dual : std::span(first_added, stage.duals.end())) json.value(dual);
-      json.end();
+      write_nonzeros<Row>("duals", std::span(stage.duals.begin(), first_added), problem_, json);
+      json.key("stage_duals").array(std::span(first_added, stage.duals.end()));
     }
     json.end();
   }

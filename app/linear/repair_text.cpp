@@ -5,11 +5,14 @@
 
 #include <weir/error.hpp>
 
+#include "app/linear/nonzeros.hpp"
 #include "core/text/format.hpp"
 #include "core/text/numbers.hpp"
 #include "core/text/words.hpp"
 #include "engine/formats/written_names.hpp"
 #include "engine/problem/objective.hpp"
+#include "models/common/files/result_object.hpp"
+#include "models/common/summary.hpp"
 
 namespace weir {
 namespace {
@@ -58,9 +61,8 @@ std::string name_of_owner(const Problem& problem, const MovedBound& change) {
 }
 
 void write_state(const Outcome& outcome, JsonWriter& json) {
-  const bool stopped = outcome.stop_reason != StopReason::kNone;
   json.member("status", to_string(outcome.status));
-  json.member("stop_reason", stopped ? std::optional(to_string(outcome.stop_reason)) : std::nullopt);
+  write_stop_reason(outcome.stop_reason, json);
   json.member("objective", outcome.objective).member("bound", outcome.bound);
 }
 
@@ -109,11 +111,7 @@ void write_repair(const Problem& problem, RepairMeasure measure, const RepairRes
   json.end();
   if (repair.has_solution()) {
     write_state(repair.optimum, json.key("repaired").begin_object());
-    json.key("columns").begin_object();
-    for (const Col column : repair.values.indices()) {
-      if (repair.values[column] != 0) json.member(problem.name(column), repair.values[column]);
-    }
-    json.end();
+    write_nonzeros<Col>("columns", repair.values, problem, json);
     if (!problem.objectives().empty()) {
       json.key("objectives").begin_object();
       for (const WeightedObjective& objective : problem.objectives())
@@ -126,9 +124,8 @@ void write_repair(const Problem& problem, RepairMeasure measure, const RepairRes
 }
 
 std::string repair_summary(const Problem& problem, RepairMeasure measure, const RepairResult& repair) {
-  std::string text = fmt::format("status: {}\n", to_string(repair.status));
   const StopReason reason = repair.stop_reason == StopReason::kNone ? repair.optimum.stop_reason : repair.stop_reason;
-  if (reason != StopReason::kNone) text += fmt::format("stopped by: {}\n", to_string(reason));
+  std::string text = status_lines(repair.status, reason);
   if (repair.status == Status::kInfeasible)
     return text + "No repair exists: the hard constraints conflict with each other.\n";
   if (!repair.has_solution()) return text;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/linear/nonzeros.hpp"
 #include "core/interruption.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/csv_text.hpp"
@@ -11,19 +12,6 @@
 #include "engine/formats/written_names.hpp"
 
 namespace weir::stochastic {
-namespace {
-
-template <class Index>
-void write_nonzeros(std::string_view key, std::span<const double> values, const benders::Stages& stages,
-                    JsonWriter& json) {
-  json.key(key).begin_object();
-  for (const Index index : IndexRange<Index>(count_of(values))) {
-    if (values[to_int(index)] != 0) json.member(stages.name(index), values[to_int(index)]);
-  }
-  json.end();
-}
-
-}  // namespace
 
 StochasticAnswer::StochasticAnswer(const smps::Model& model, const Options& options, const Control& control,
                                    Channel* channel)

@@ -7,14 +7,7 @@ namespace weir::cli {
 namespace {
 
 int run_convert(const Arguments& arguments) {
-  Options options;
-  for (const std::string_view flag : {"--method", "--seed"}) {
-    if (arguments.has(flag)) options.set(flag.substr(2), arguments.text(flag));
-  }
-  for (const std::string& assignment : arguments.list("--option")) {
-    const auto [name, value] = split_assignment(assignment, "--option");
-    options.set(name, value);
-  }
+  const Options options = options_from(arguments);
   const Input input = read_input(TextFile::read(arguments.text("IN")),
                                  {.overrides = arguments.list("--set"), .log = console_log(), .keeps_document = true});
   convert(input, options, arguments.text("OUT"), console_log());

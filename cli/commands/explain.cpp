@@ -11,7 +11,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/solver_flags.hpp"
-#include "core/text/format.hpp"
+#include "models/common/summary.hpp"
 
 namespace weir::cli {
 namespace {
@@ -67,9 +67,7 @@ int explain_model(const Input& input, const Options& options, Control control) {
     print("status: feasible\nThe model is feasible, so it has no IIS.\n");
     return kExitDone;
   }
-  print(fmt::format("status: {}\n", to_string(outcome.status)));
-  if (outcome.stop_reason != StopReason::kNone) print(fmt::format("stopped by: {}\n", to_string(outcome.stop_reason)));
-  print(answer->summary());
+  print(status_lines(outcome.status, outcome.stop_reason) + answer->summary());
   return exit_code_of_explanation(outcome);
 }
 

@@ -51,6 +51,11 @@ std::string SummaryTable::text() const {
   return hidden_rows_ == 0 ? text : text + fmt::format("  and {} more\n", hidden_rows_);
 }
 
+std::string status_lines(Status status, StopReason reason) {
+  const std::string stop = reason == StopReason::kNone ? "" : fmt::format("stopped by: {}\n", to_string(reason));
+  return fmt::format("status: {}\n{}", to_string(status), stop);
+}
+
 bool has_statistic(const Outcome& outcome, std::string_view name) {
   return std::ranges::count(outcome.statistics.entries(), name, &Statistics::Entry::name) > 0;
 }

@@ -31,6 +31,9 @@ class SummaryTable {
   std::int32_t hidden_rows_ = 0;
 };
 
+/// The first lines of a summary: the status, and what stopped the run if anything did.
+std::string status_lines(Status status, StopReason reason);
+
 /// A result that another program wrote may lack any of them.
 bool has_statistic(const Outcome& outcome, std::string_view name);
 

@@ -78,8 +78,7 @@ void write_result(const InputRecord& input, const Options& options, const Answer
   json.begin_object().member("format", kResultFormat).member("status", to_string(outcome.status));
   write_objective_and_bound(answer, json);
   json.member("gap", outcome.gap()).member("method", outcome.method).member("seconds", outcome.seconds);
-  const bool stopped = outcome.stop_reason != StopReason::kNone;
-  json.member("stop_reason", stopped ? std::optional(to_string(outcome.stop_reason)) : std::nullopt);
+  write_stop_reason(outcome.stop_reason, json);
   json.key("statistics").begin_object();
   for (const auto& [name, value] : outcome.statistics.entries()) json.member(name, value);
   json.end();
@@ -87,6 +86,10 @@ void write_result(const InputRecord& input, const Options& options, const Answer
   json.key("solution").begin_object();
   answer.write_solution(json);
   json.end().end();
+}
+
+void write_stop_reason(StopReason reason, JsonWriter& json) {
+  json.member("stop_reason", reason == StopReason::kNone ? std::nullopt : std::optional(to_string(reason)));
 }
 
 Claim read_claim(JsonValue result) {

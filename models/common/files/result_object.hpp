@@ -19,6 +19,8 @@ struct InputRecord {
 };
 
 void write_result(const InputRecord& input, const Options& options, const Answer& answer, JsonWriter& json);
+/// Writes the member "stop_reason", which is null if there is none.
+void write_stop_reason(StopReason reason, JsonWriter& json);
 
 /// The parts of a result object that a check needs. The claim refers to the document.
 Claim read_claim(JsonValue result);
