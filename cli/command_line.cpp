@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <exception>
 #include <filesystem>
@@ -62,7 +63,7 @@ void require_outputs_apart(const Arguments& arguments) {
 }
 
 void refuse_folders(const Arguments& arguments) {
-  for (const std::string& path : arguments.list("FILE")) {
+  for (const std::string& path : arguments.list(arguments.has("IN") ? "IN" : "FILE")) {
     std::error_code missing;
     if (path == "-" || !std::filesystem::is_directory(path, missing)) continue;
     throw InputError(path, "", "is a folder; name a file in it, or make a model of its tables with 'weir import csv'");
@@ -76,6 +77,10 @@ int run(std::span<char* const> words) {
   }
   const std::string_view name = words.front();
   if (is_ampl_call(words)) return run_ampl(words);
+  if (name == "help" && words.size() == 2) {
+    std::string flag = "--help";
+    return run(std::array{words[1], flag.data()});
+  }
   const bool wants_version = name == "--version" || name == "-v";
   if (name == "--help" || name == "-h" || name == "help" || wants_version) {
     print(wants_version ? fmt::format("weir {}\n", version()) : overview());

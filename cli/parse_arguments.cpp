@@ -14,8 +14,8 @@ namespace {
 
 const CLI::Option* declare(const Parameter& parameter, CLI::App& app) {
   const std::string name(parameter.name);
-  const std::string help(parameter.help);
   const bool is_flag = name.starts_with('-');
+  const std::string help = std::string(parameter.help) + (is_flag && parameter.repeats ? " (may be repeated)" : "");
   if (is_flag && parameter.value.empty()) return app.add_flag(name, help)->disable_flag_override();
   CLI::Option* option =
       app.add_option(name, help)->type_name(std::string(parameter.value))->required(parameter.required);

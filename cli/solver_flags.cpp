@@ -20,25 +20,26 @@ int usable_cores() {
 }  // namespace
 
 std::vector<Parameter> with_solver_flags(std::vector<Parameter> own) {
-  own.insert(own.end(), {
-                            {"--method", "M", "The method; auto, the default, picks the fastest exact one"},
-                            {"--gap", "G", "Relative gap at which a search counts as optimal"},
-                            {"--relax", "", "Drop integrality"},
-                            {"--seed", "N", "Seed of every random choice"},
-                            {"--threads", "N", "The maximum number of threads; by default, all cores"},
-                            {.name = "--option",
-                             .value = "NAME=VALUE",
-                             .help = "Set an option, such as mip.pool_size for the solution pool; see 'weir options'",
-                             .repeats = true},
-                            {"--time-limit", "S", "Stop after S seconds"},
-                            {"--work-limit", "N", "Stop after N work units, at the same point on every machine"},
-                            {"--iteration-limit", "N", "Stop after N iterations"},
-                            {"--node-limit", "N", "Stop after N nodes"},
-                            {"--solution-limit", "N", "Stop after N improving solutions"},
-                            {"--memory-limit", "MB", "Stop when the solver's large structures need more"},
-                            {"--quiet", "", "Print no progress"},
-                            {"--verbose", "", "Print the details of each phase"},
-                        });
+  own.insert(own.end(),
+             {
+                 {"--method", "M", "The method, such as dual-simplex, barrier or benders; by default Weir chooses"},
+                 {"--gap", "G", "Relative gap at which a search counts as optimal"},
+                 {"--relax", "", "Drop integrality"},
+                 {"--seed", "N", "Seed of every random choice"},
+                 {"--threads", "N", "The maximum number of threads; by default, all cores"},
+                 {.name = "--option",
+                  .value = "NAME=VALUE",
+                  .help = "Set an option; 'weir options' lists them",
+                  .repeats = true},
+                 {"--time-limit", "S", "Stop after S seconds"},
+                 {"--work-limit", "N", "Stop after N work units, at the same point on every machine"},
+                 {"--iteration-limit", "N", "Stop after N iterations"},
+                 {"--node-limit", "N", "Stop after N nodes"},
+                 {"--solution-limit", "N", "Stop after N improving solutions"},
+                 {"--memory-limit", "MB", "Stop before the solver's main data take more megabytes than this"},
+                 {"--quiet", "", "Print no progress"},
+                 {"--verbose", "", "Print the details of each phase"},
+             });
   return own;
 }
 

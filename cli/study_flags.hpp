@@ -11,7 +11,7 @@ namespace weir::cli {
 inline constexpr Parameter kFilesOperand{
     .name = "FILE", .help = "Any inputs that 'weir solve' takes", .required = true, .repeats = true};
 inline constexpr Parameter kLawFlag{
-    "--law", "L", "The distribution: normal, uniform or samples; auto, the default, goes by each quantity's data"};
+    "--law", "L", "The distribution: normal, uniform or samples; by default it follows from the data"};
 
 inline study::Setup setup_from(const Arguments& arguments) {
   return {options_from(arguments), arguments.list("--set"), control_from(arguments).limits};

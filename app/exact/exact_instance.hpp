@@ -2,8 +2,6 @@
 
 #include <string_view>
 
-#include <weir/conflict.hpp>
-
 #include "app/catalogue/catalogue.hpp"
 
 namespace weir {

@@ -64,7 +64,7 @@ Command check_command() {
                .help = "Override a field, after the result's own overrides",
                .repeats = true},
               {"--exact", "", "Verify a result of 'weir solve --exact' in rational arithmetic"},
-              {"--relax", "", "Ignore integrality, even if the result does not say that its run did"},
+              {"--relax", "", "Ignore integrality, even if the result was not solved with --relax"},
           },
           run_check};
 }

@@ -26,7 +26,10 @@ Command convert_command() {
           {.name = "OUT", .help = "A file such as plan.mps or plan.lp.gz, or a folder for tables", .required = true},
           {"--method", "M", "For a model: the method whose formulation is written"},
           {"--seed", "N", "For a stochastic program: the seed of the sample"},
-          {.name = "--option", .value = "NAME=VALUE", .help = "Set an option, such as scenarios", .repeats = true},
+          {.name = "--option",
+           .value = "NAME=VALUE",
+           .help = "Set an option, such as scenarios=100 for a stochastic program",
+           .repeats = true},
           kSetFlag,
       },
       run_convert};

@@ -19,7 +19,7 @@ Command generate_command() {
       "Write a random instance of a model or a network flow",
       "weir generate min-cost-flow --family grid --seed 2 --output grid.min",
       {
-          {.name = "KIND", .help = "A model's kind, min-cost-flow or max-flow", .required = true},
+          {.name = "KIND", .help = "min-cost-flow, max-flow, or a model such as multicommodity-flow", .required = true},
           {"--family", "F", "The family of instances; each kind has its own"},
           {"--seed", "N", "One seed gives one file, on every machine; the default is 1"},
           {.name = "--param", .value = "NAME=VALUE", .help = "Set a parameter of the family", .repeats = true},

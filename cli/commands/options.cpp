@@ -5,6 +5,7 @@
 #include "cli/solver_flags.hpp"
 #include "core/options/expert.hpp"
 #include "core/text/format.hpp"
+#include "core/text/words.hpp"
 
 namespace weir::cli {
 namespace {
@@ -31,6 +32,7 @@ int run_options(const Arguments& arguments) {
   };
   list(default_options().table());
   if ((prefix + '.').starts_with(kExpertPrefix)) list(expert_table());
+  if (text.empty()) print_stderr(fmt::format("weir: no option begins with {}\n", in_quotes(prefix)));
   print(text);
   return kExitDone;
 }

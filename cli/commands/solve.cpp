@@ -51,8 +51,8 @@ bool needs_one_objective(const Arguments& arguments, const Options& options, con
   return options.is_on("ranging") || arguments.has("--exact") || writes_basis(arguments);
 }
 
-void require_alone_with_certificate(const Arguments& arguments, const Options& options) {
-  for (const char* flag : {"--exact", "--relax", "--ranging", "--checkpoint", "--resume"}) {
+void refuse_flags_beside_certificate(const Arguments& arguments, const Options& options) {
+  for (const char* flag : {"--exact", "--relax", "--checkpoint", "--resume"}) {
     if (arguments.has(flag)) throw InputError("--certificate", fmt::format("cannot be combined with {}", flag));
   }
   if (options.is_on("ranging")) throw InputError("--certificate", "cannot be combined with --ranging");
@@ -76,11 +76,12 @@ Input read(const Arguments& arguments, const Options& options, const Budget& clo
   const TextFile file = TextFile::read(arguments.text("FILE"));
   Input input = read_input(file, {arguments.list("--set"), console_log(), is_recorded, arguments.has("--output")});
   if (arguments.has("--certificate")) {
-    require_alone_with_certificate(arguments, options);
+    refuse_flags_beside_certificate(arguments, options);
     make_certified(input, file, arguments.text("--certificate"));
+  } else if (needs_one_objective(arguments, options, input)) {
+    reduce_to_one_objective(input, console_log());
   }
   if (arguments.has("--ranging")) require_linear(input, "--ranging");
-  if (needs_one_objective(arguments, options, input)) reduce_to_one_objective(input, console_log());
   if (arguments.has("--exact")) make_exact(input, file);
   if (arguments.has("--start")) input.instance->load_start(TextFile::read(arguments.text("--start")), console_log());
   for (const std::string& path : arguments.list("--output")) {
@@ -94,8 +95,8 @@ Input read(const Arguments& arguments, const Options& options, const Budget& clo
 
 /// Returns whether all was written. One output that fails, such as the basis of an infeasible LP, does not stop the
 /// others.
-bool report(const Arguments& arguments, const Input& input, const Options& options, const Answer& answer,
-            const Budget& clock) {
+bool write_outputs(const Arguments& arguments, const Input& input, const Options& options, const Answer& answer,
+                   const Budget& clock) {
   const ScopedTimer timer(clock, "write");
   std::vector<std::string> paths = arguments.list("--output");
   const bool prints_json = std::erase(paths, "-") > 0 || arguments.has("--json");
@@ -136,7 +137,7 @@ Input read_in_time(const Arguments& arguments, const Options& options, const Bud
   const double seconds = other_ranks() == nullptr ? clock.control().limits.seconds + kGraceSeconds : kInfinity;
   const Watchdog watchdog(seconds, [&] {
     const Control unprofiled;
-    return report(arguments, {}, options, Unread(clock.seconds()), Budget(unprofiled)) ? kExitDone : kExitFault;
+    return write_outputs(arguments, {}, options, Unread(clock.seconds()), Budget(unprofiled)) ? kExitDone : kExitFault;
   });
   return read(arguments, options, clock);
 }
@@ -183,7 +184,7 @@ int run_solve(const Arguments& arguments) {
   control.stop = stop_on_interrupt();
   const std::unique_ptr<Answer> answer = timed_solve(input, options, control, clock);
   trace.count(answer->outcome().bound, answer->outcome().objective);
-  const bool is_written = report(arguments, input, options, *answer, clock);
+  const bool is_written = write_outputs(arguments, input, options, *answer, clock);
   if (view) print_stderr(profile.report(clock.seconds(), *view) + counters_table(answer->outcome().statistics));
   if (arguments.has("--trace")) trace.write(arguments.text("--trace"));
   const bool has_failed = answer->outcome().stop_reason == StopReason::kNumerics && !answer->outcome().has_solution();
@@ -199,23 +200,24 @@ Command solve_command() {
       "weir solve plan.mps.gz --time-limit 60 --output result.json",
       with_solver_flags({
           {.name = "FILE",
-           .help = "MPS, CPLEX LP, SMPS, DIMACS or JSON, maybe compressed; - is standard input",
+           .help = "MPS, CPLEX LP, AMPL .nl, SMPS, DIMACS or JSON, also as .gz or .bz2; - is standard input",
            .required = true},
           {"--json", "", "Print the result as JSON, in place of the summary"},
-          {.name = "--output", .value = "RESULT", .help = "Write the result as its extension asks", .repeats = true},
+          {.name = "--output",
+           .value = "RESULT",
+           .help = "Write the result as .json or, if the input allows, .csv, .sol, .bas or .geojson",
+           .repeats = true},
           kSetFlag,
-          {"--start", "FILE",
-           "A warm start (.bas, .sol), a MIP start, which may be partial or of another solver, or vehicles' routes to "
-           "replan"},
-          {"--checkpoint", "FILE", "Save the search of a MIP there, at intervals and when it stops"},
+          {"--start", "FILE", "Start from a basis (.bas), a full or partial solution (.sol), or routes to replan"},
+          {"--checkpoint", "FILE", "Save the search of a MIP to this file, at intervals and when it stops"},
           {"--checkpoint-interval", "S", "Seconds between checkpoints; 60 by default"},
           {"--resume", "FILE", "Resume from a checkpoint"},
           {"--exact", "", "Prove the answer to an LP in rational arithmetic, from the file's own decimals"},
-          {"--certificate", "PROOF", "Write a proof of the answer to a MIP there, in the format VIPR 1.1"},
+          {"--certificate", "PROOF", "Write a proof of the answer to a MIP to this file, in the VIPR 1.1 format"},
           {"--ranging", "",
            "Sensitivity analysis of an LP: shadow prices, and the ranges of costs and right-hand sides"},
           {"--profile", "", "Print time and work by phase, and the counters, on standard error"},
-          {"--profile-flat", "", "The same with one line for each name of a phase, the longest first"},
+          {"--profile-flat", "", "The same as a flat list, with the slowest phase first"},
           {"--profile-threshold", "PERCENT", "Leave out the phases with a smaller share of the time; 0.5 by default"},
           {"--trace", "FILE", "Write the phases, the bound and the incumbent over time, for Perfetto"},
       }),

@@ -15,6 +15,7 @@ expect 0 "stopped by: node-limit" weir solve pack.lp --certificate early.vipr --
 expect 0 "and none is better than" weir check pack.lp early.vipr
 expect 0 "status: unknown" weir solve pack.lp --certificate none.vipr --time-limit 0
 expect 0 "no solution is given, and no bound is proved" weir check pack.lp none.vipr
+expect 2 "pack.bas: the extension must be one of json, csv, sol" weir solve pack.lp --certificate no.vipr --output pack.bas
 
 # The file may be compressed, have any name or line ends, or come through a pipe.
 for name in pack.vipr.gz pack.vipr.bz2 pack.txt; do

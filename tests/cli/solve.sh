@@ -49,7 +49,10 @@ expect 0 $'\nread ' weir solve bakery.lp --profile
 
 # Bad usage and bad input.
 expect 0 "Example:" weir solve --help
+expect 0 "Usage: weir solve" weir help solve
 expect 0 "lp.pricing=auto" weir options lp.
+expect 0 "no option begins with 'pricing'" weir options pricing
+expect 2 "make a model of its tables with 'weir import csv'" weir convert . folder.mps
 expect 2 "unknown command 'slove'" weir slove
 expect 2 "FILE is required" weir solve
 expect 2 "the nearest is 'lp.pricing'" weir solve bakery.lp --option lp.prcing=devex

@@ -47,7 +47,7 @@ class DesignMaster {
   /// Replaces the restrictions of the last call.
   void restrict_to(const Array<Arc, UnitRange>& ranges, std::span<const BannedArc> bans);
 
-  /// The bound, and the status infeasible, are those that the dual values update_bound by shortest paths. They do not
+  /// The bound, and the status infeasible, are those that the dual values prove by shortest paths. They do not
   /// depend on the tolerances of the LP, so on badly scaled data the bound may stay below an optimal objective.
   ColumnGenerationResult solve(double cutoff, const Control& control);
   /// An estimate of the objective with another range for one arc, from the present paths and a few pivots.
