@@ -2,12 +2,11 @@
 
 #include "engine/linalg/cholesky/cholesky.hpp"
 
-#include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <numeric>
 #include <string>
 
+#include "bench/support/seconds_of.hpp"
 #include "engine/linalg/sparse/kernels.hpp"
 
 #ifdef __x86_64__
@@ -16,16 +15,7 @@
 
 namespace {
 
-/// The best of five runs.
-double gigaflops(double flops, const auto& run) {
-  double seconds = weir::kInfinity;
-  for (int round = 0; round < 5; ++round) {
-    const std::clock_t start = std::clock();
-    run();
-    seconds = std::min(seconds, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-  }
-  return flops / seconds / 1e9;
-}
+double gigaflops(double flops, const auto& run) { return flops / weir::bench::least_cpu_seconds_of(run) / 1e9; }
 
 #ifdef __x86_64__
 constexpr int kChains = 12;

@@ -24,7 +24,6 @@ namespace {
 using namespace weir;
 
 constexpr int kMaxResources = 10;
-constexpr int kRuns = 5;
 
 struct Instance {
   ResourcePathProblem problem;
@@ -63,12 +62,6 @@ Instance read_instance(const std::string& path) {
   return instance;
 }
 
-double least_seconds(const auto& action) {
-  double least = kInfinity;
-  for (int run = 0; run < kRuns; ++run) least = std::min(least, bench::cpu_seconds_of(action));
-  return least;
-}
-
 /// The cost, then the resources. A fixed size spares Boost an allocation for each label.
 template <int kResources>
 using Totals = std::array<int, kResources + 1>;
@@ -96,7 +89,7 @@ double time_boost(const Instance& instance, double& cost) {
     std::ranges::transform(before, edges[edge].uses, after.begin(), std::plus());
     return at_most(after, limits);
   };
-  return least_seconds([&] {
+  return bench::least_cpu_seconds_of([&] {
     std::vector<std::vector<Descriptor>> paths;
     std::vector<Sums> sums;
     boost::r_c_shortest_paths(graph, get(boost::vertex_index, graph), get(&Edge::number, graph), 0,
@@ -134,7 +127,8 @@ int main(int argc, char** argv) try {
   for (int k = 1; k < argc; ++k) {
     const Instance instance = read_instance(argv[k]);
     ResourcePathsResult result;
-    const double weir_seconds = least_seconds([&] { result = solve_resource_paths(instance.problem, instance.costs); });
+    const double weir_seconds =
+        bench::least_cpu_seconds_of([&] { result = solve_resource_paths(instance.problem, instance.costs); });
     double boost_cost = 0;
     const double boost_seconds =
         (instance.limits.size() == 1 ? time_boost<1> : time_boost<kMaxResources>)(instance, boost_cost);

@@ -8,12 +8,10 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <ctime>
 #include <stdexcept>
-#include <stop_token>
 #include <string>
-#include <thread>
 
+#include "bench/support/cpu_limit.hpp"
 #include "core/text/format.hpp"
 #include "models/robust_flow/kind.hpp"
 
@@ -30,15 +28,9 @@ Model instance(std::int32_t number) {
   return generate(request, description);
 }
 
-/// Stops by processor time, which other programs on the machine disturb less than they do a time limit.
 Result search_for(const Model& model, double seconds) {
-  const std::clock_t end = std::clock() + static_cast<std::clock_t>(seconds * CLOCKS_PER_SEC);
-  std::stop_source source;
-  const std::jthread watch([&](const std::stop_token& done) {
-    while (!done.stop_requested() && std::clock() < end) std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    source.request_stop();
-  });
-  return solve(model, Options().set("gap", 0).set("patience", 0), {.stop = source.get_token()});
+  const bench::CpuLimit limit(seconds);
+  return solve(model, Options().set("gap", 0).set("patience", 0), {.stop = limit.token()});
 }
 
 double percent_above_lp(const Model& model, const Result& result) {

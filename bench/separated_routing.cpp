@@ -8,13 +8,13 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <exception>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "bench/support/peak_memory.hpp"
+#include "bench/support/seconds_of.hpp"
 #include "core/text/format.hpp"
 #include "models/separated_routing/kind.hpp"
 
@@ -41,9 +41,9 @@ class Tally {
   void run(const Model& model, const char* method, const Limits& limits) {
     Result result;
     const auto action = [&] { result = solve(model, Options().set("method", method), {.limits = limits}); };
-    const std::clock_t start = std::clock();
+    const double start = bench::cpu_seconds();
     megabytes_ = std::max(megabytes_, bench::peak_megabytes_of(action));
-    seconds_.push_back(static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+    seconds_.push_back(bench::cpu_seconds() - start);
     if (const Verdict verdict = check(model, result); !verdict.passed()) throw std::runtime_error(verdict.fault);
     if (result.status == Status::kOptimal) ++proved_;
   }

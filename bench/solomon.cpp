@@ -4,25 +4,25 @@
 // processor time, for a machine that is busy. --verbose adds each round of cuts, and a profile.
 // The cost is the distance alone. Distances and travel times are Euclidean, cut off after one decimal.
 
-#include <chrono>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
 #include <string>
-#include <thread>
 #include <vector>
 
 #include <weir/branch_and_price.hpp>
 #include <weir/error.hpp>
 #include <weir/profile.hpp>
 
+#include "bench/support/cpu_limit.hpp"
+
 namespace {
 
 using weir::Arc;
 using weir::Node;
+using weir::bench::cpu_seconds;
 
 constexpr int kTenths = 10;
 
@@ -124,14 +124,12 @@ weir::BranchAndPriceResult solve(const Instance& instance, const weir::Options& 
   return result;
 }
 
-double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
-
 void run(const std::string& path, const Settings& settings) {
   const Instance instance = read_instance(path);
   const double start = cpu_seconds();
-  std::stop_source stop;
+  const weir::bench::CpuLimit limit(settings.counts_cpu ? settings.seconds : weir::kInfinity);
   weir::Profile profile;
-  weir::Control control{.stop = stop.get_token()};
+  weir::Control control{.stop = limit.token()};
   if (!settings.counts_cpu) control.limits.seconds = settings.seconds;
   if (settings.is_verbose) {
     control.log = [&](weir::LogLevel, std::string_view line) {
@@ -140,12 +138,6 @@ void run(const std::string& path, const Settings& settings) {
     control.log_level = weir::LogLevel::kDetail;
     control.profile = &profile;
   }
-  const std::jthread watch([&](const std::stop_token& is_over) {
-    while (settings.counts_cpu && !is_over.stop_requested()) {
-      if (cpu_seconds() - start >= settings.seconds) stop.request_stop();
-      std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    }
-  });
   const weir::BranchAndPriceResult result = solve(instance, settings.options, control);
   std::printf("%s %s %.1f %.1f %.2f\n", std::filesystem::path(path).stem().c_str(),
               std::string(to_string(result.status)).c_str(), result.objective.value_or(weir::kInfinity) / kTenths,

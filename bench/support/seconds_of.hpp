@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <ctime>
 
@@ -12,14 +13,25 @@ double seconds_of(const auto& action) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// The processor time of one call, which other programs on the machine disturb less.
+/// The processor time of this process so far, which other programs on the machine disturb less than the clock.
+inline double cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+/// The processor time of one call.
 double cpu_seconds_of(const auto& action) {
-  timespec start{};
-  timespec end{};
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &start);
+  const double start = cpu_seconds();
   action();
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &end);
-  return static_cast<double>(end.tv_sec - start.tv_sec) + 1e-9 * static_cast<double>(end.tv_nsec - start.tv_nsec);
+  return cpu_seconds() - start;
+}
+
+/// The least processor time of five calls.
+double least_cpu_seconds_of(const auto& action) {
+  double least = cpu_seconds_of(action);
+  for (int run = 1; run < 5; ++run) least = std::min(least, cpu_seconds_of(action));
+  return least;
 }
 
 }  // namespace weir::bench

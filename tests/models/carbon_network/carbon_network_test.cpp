@@ -9,6 +9,7 @@
 #include "models/carbon_network/kind.hpp"
 #include "models/carbon_network/network/prices.hpp"
 #include "models/carbon_network/network/units.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::carbon_network {
 namespace {
@@ -125,9 +126,7 @@ double enumerated(const Model& model, std::int32_t next, Array<Node, double>& in
 }
 
 Model generated(const char* family, std::uint64_t seed, const std::vector<std::string>& settings) {
-  GenerateRequest request{family, seed, Parameters(settings)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, family, seed, settings);
 }
 
 Model one_pipe(double target, std::vector<Segment> curve) {

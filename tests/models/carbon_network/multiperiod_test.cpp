@@ -7,7 +7,7 @@
 #include "core/random.hpp"
 #include "models/carbon_network/kind.hpp"
 #include "tests/support/input_error.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::carbon_network {
 namespace {

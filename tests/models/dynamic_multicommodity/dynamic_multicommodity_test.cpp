@@ -15,11 +15,12 @@
 #include "models/dynamic_multicommodity/treatment.hpp"
 #include "models/dynamic_multicommodity/units.hpp"
 #include "tests/support/input_error.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::dynamic_multicommodity {
 namespace {
 
+using testing::checked;
 using ::testing::HasSubstr;
 
 constexpr std::array kTreatmentsWithEpsilon{Treatment::kMoments, Treatment::kSupport, Treatment::kHoeffding,
@@ -32,9 +33,7 @@ std::vector<Options> methods() {
 
 Model congested(const std::string& load) {
   const std::vector<std::string> settings{"side=4", "commodities=10", "horizon=16", "load=" + load};
-  GenerateRequest request{.family = "congested", .parameters = Parameters(settings)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, "congested", 1, settings);
 }
 
 /// 1.5 units go straight through B, 1 waits there, and 1.5 take the expensive arc.
@@ -103,12 +102,6 @@ class Drawer {
   Random random_;
   Model model_;
 };
-
-Result checked(const Model& model, const Options& options = {}, const Control& control = {}) {
-  Result result = solve(model, options, control);
-  EXPECT_EQ(check(model, result).fault, "") << result.method;
-  return result;
-}
 
 double optimum(const Model& model) { return checked(model).objective.value_or(kInfinity); }
 

@@ -6,6 +6,7 @@
 #include "models/multicommodity_flow/design/parcel_flow.hpp"
 #include "models/multicommodity_flow/design/slope_scaling.hpp"
 #include "models/multicommodity_flow/kind.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::multicommodity_flow {
 namespace {
@@ -38,9 +39,7 @@ Model random_design(std::uint64_t seed, double single_share) {
 }
 
 Model generated_design(const std::vector<std::string>& parameters) {
-  GenerateRequest request{"design", 1, Parameters(parameters)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, "design", 1, parameters);
 }
 
 Options exact() { return Options().set("gap", 1e-8).set("threads", 1); }

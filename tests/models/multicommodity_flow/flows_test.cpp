@@ -7,10 +7,12 @@
 #include "models/multicommodity_flow/kind.hpp"
 #include "models/multicommodity_flow/overload.hpp"
 #include "models/multicommodity_flow/units.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::multicommodity_flow {
 namespace {
 
+using testing::checked;
 using ::testing::HasSubstr;
 
 /// With loops, parallel, closed and free arcs, and empty demands. Some are infeasible.
@@ -40,15 +42,7 @@ Model random_flows(std::uint64_t seed, double single_share) {
 }
 
 Model grid(const std::vector<std::string>& parameters, std::uint64_t seed = 1) {
-  GenerateRequest request{"grid", seed, Parameters(parameters)};
-  std::string description;
-  return generate(request, description);
-}
-
-Result checked_solve(const Model& model, const Options& options = {}, const Control& control = {}) {
-  Result result = solve(model, options, control);
-  EXPECT_EQ(check(model, result, options).fault, "");
-  return result;
+  return testing::generated_by(generate, "grid", seed, parameters);
 }
 
 Result arc_answer(const Model& model) { return solve(model, Options().set("gap", 1e-8).set("method", "arc-flow")); }
@@ -76,7 +70,7 @@ TEST(Flows, AgreeWithTheArcFormulation) {
     const Model model = random_flows(seed, 0);
     const Result wanted = arc_answer(model);
     for (const char* multipliers : {"never", "always"}) {
-      const Result result = checked_solve(model, Options().set("multipliers", multipliers));
+      const Result result = checked(model, Options().set("multipliers", multipliers));
       expect_same_answer(result, wanted);
       priced += result.has_solution() && !result.arc_prices.empty();
       if (result.status != Status::kInfeasible) continue;
@@ -96,18 +90,18 @@ TEST(Flows, AgreeWithTheArcFormulation) {
 TEST(Flows, TheMastersAgreeOnTightAndOverloadedGrids) {
   for (const char* room : {"room=1.02", "room=0.75", "room=0.3"}) {
     Model model = grid({"side=6", "commodities=200", room});
-    const Result wanted = checked_solve(model, Options().set("multipliers", "never"));
-    expect_same_answer(checked_solve(model), wanted);
+    const Result wanted = checked(model, Options().set("multipliers", "never"));
+    expect_same_answer(checked(model), wanted);
     for (Shipment& shipment : model.commodities) shipment.shortfall_cost = 1e6;
-    EXPECT_EQ(checked_solve(model).status, Status::kOptimal);
+    EXPECT_EQ(checked(model).status, Status::kOptimal);
   }
 }
 
 TEST(Flows, AShortfallCostThatIsNeverPaidTakesNoMoreWork) {
   Model model = grid({"side=10", "commodities=500", "room=1.02"});
-  const Result hard = checked_solve(model);
+  const Result hard = checked(model);
   for (Shipment& shipment : model.commodities) shipment.shortfall_cost = 1e12;
-  const Result soft = checked_solve(model);
+  const Result soft = checked(model);
   expect_same_answer(soft, hard);
   EXPECT_LT(soft.statistics["work"], 2 * hard.statistics["work"]);
 }
@@ -119,21 +113,21 @@ TEST(Flows, NameTheCutAndTheLeastShortfall) {
     "commodities": [{"source": "a", "sink": "d", "demand": 4}, {"source": "b", "sink": "c", "demand": 3},
                     {"source": "a", "sink": "c", "demand": 9, "shortfall_cost": 1},
                     {"id": "lost", "source": "a", "sink": "e", "demand": 0.5}]})");
-  const std::string summary = summarise(model, checked_solve(model));
+  const std::string summary = summarise(model, checked(model));
   EXPECT_THAT(summary, HasSubstr("the least shortfall is 2.5\n"));
   EXPECT_THAT(summary, HasSubstr("lost (a > e)"));
   EXPECT_THAT(summary, HasSubstr("must leave 'a', 'b', and the arcs hold 5"));
-  const Result tiny = checked_solve(scaled(model, {.costs = 1e-9, .amounts = 1e-8}));
+  const Result tiny = checked(scaled(model, {.costs = 1e-9, .amounts = 1e-8}));
   EXPECT_NEAR(tiny.statistics[kLeastShortfall], 2.5e-8, 1e-13);
 }
 
 TEST(Flows, HaveAValidBoundAndPlanAtEveryLimit) {
   for (const char* single : {"single_path=0", "single_path=0.8"}) {
     const Model model = grid({"side=8", "commodities=250", "room=1.2", single});
-    const double optimum = *checked_solve(model, Options().set("relax", "on")).objective;
+    const double optimum = *checked(model, Options().set("relax", "on")).objective;
     std::int32_t early_plans = 0;
     for (std::int64_t work = 1; work < 40'000'000; work = 2 * work + 1000) {
-      const Result result = checked_solve(model, {}, {.limits = {.work = work}});
+      const Result result = checked(model, {}, {.limits = {.work = work}});
       EXPECT_EQ(result.stop_reason, result.status == Status::kOptimal ? StopReason::kNone : StopReason::kWork);
       EXPECT_GE(result.objective.value_or(kInfinity), optimum * (1 - 2e-6));
       EXPECT_LT(result.statistics["work"], work + 1'000'000);
@@ -146,7 +140,7 @@ TEST(Flows, HaveAValidBoundAndPlanAtEveryLimit) {
 TEST(Flows, ThreadsChangeNeitherThePlanNorTheWork) {
   const Model model = grid({"side=25", "commodities=600", "room=2"});
   const auto plan_with = [&](std::int32_t threads) {
-    const Result result = checked_solve(model, Options().set("threads", threads), {.limits = {.work = 30'000'000}});
+    const Result result = checked(model, Options().set("threads", threads), {.limits = {.work = 30'000'000}});
     EXPECT_GT(result.statistics["pricings"], 2);
     JsonWriter json;
     write_solution(model, result, json.begin_object().member("work", result.statistics["work"]));
@@ -161,7 +155,7 @@ TEST(SinglePaths, AgreeWithTheArcFormulation) {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     SCOPED_TRACE(seed);
     const Model model = random_flows(seed, seed % 2 == 0 ? 1 : 0.6);
-    const Result result = checked_solve(model, Options().set("gap", 1e-8));
+    const Result result = checked(model, Options().set("gap", 1e-8));
     expect_same_answer(result, arc_answer(model));
     branched += result.statistics["nodes"] > 2;
     too_large_to_fit += result.status == Status::kInfeasible && result.statistics["nodes"] > 0;
@@ -172,7 +166,7 @@ TEST(SinglePaths, AgreeWithTheArcFormulation) {
 
 TEST(SinglePaths, AnnealingComesCloseToTheBoundOfATightGrid) {
   const Model model = grid({"side=10", "commodities=500", "room=1.05", "single_path=1"});
-  const Result result = checked_solve(model, Options().set("gap", 0.01), {.limits = {.work = 300'000'000}});
+  const Result result = checked(model, Options().set("gap", 0.01), {.limits = {.work = 300'000'000}});
   EXPECT_EQ(result.status, Status::kOptimal);
 }
 

@@ -10,7 +10,7 @@
 #include "core/random.hpp"
 #include "models/reliable_transport/kind.hpp"
 #include "tests/support/input_error.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::reliable_transport {
 namespace {
@@ -79,9 +79,7 @@ double enumerated(const Model& model) {
 }
 
 Model generated(const char* family, std::uint64_t seed, const std::vector<std::string>& settings) {
-  GenerateRequest request{family, seed, Parameters(settings)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, family, seed, settings);
 }
 
 TEST(ReliableTransport, AllMethodsAgreeWithEnumeration) {

@@ -14,7 +14,7 @@
 #include "models/robust_dynamic_flow/kind.hpp"
 #include "models/robust_dynamic_flow/units.hpp"
 #include "tests/support/input_error.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::robust_dynamic_flow {
 namespace {
@@ -25,9 +25,7 @@ using ::testing::HasSubstr;
 constexpr std::array kMethods{"cutting-plane", "halving", "row-generation", "lp"};
 
 Model generated(const std::string& family, const std::vector<std::string>& parameters = {}) {
-  GenerateRequest request{.family = family, .parameters = Parameters(parameters)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, family, 1, parameters);
 }
 
 /// With zero transit, loops, windows, closed and unlimited arcs, and fractional budgets.

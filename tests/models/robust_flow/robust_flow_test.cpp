@@ -14,10 +14,12 @@
 #include "models/robust_flow/kind.hpp"
 #include "models/robust_flow/methods.hpp"
 #include "tests/support/input_error.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::robust_flow {
 namespace {
 
+using testing::checked;
 using testing::input_error_of;
 
 constexpr const char* kWeather = R"({"model": "robust-flow", "scenarios": ["dry", "snow"], "source": "s", "sink": "t",
@@ -34,15 +36,7 @@ Model read(const std::string& text, const std::vector<std::string>& overrides = 
 }
 
 Model layered(const std::vector<std::string>& settings, std::uint64_t seed = 1) {
-  GenerateRequest request{.seed = seed, .parameters = Parameters(settings)};
-  std::string description;
-  return generate(request, description);
-}
-
-Result checked(const Model& model, const Options& options = {}, const Control& control = {}) {
-  Result result = solve(model, options, control);
-  EXPECT_EQ(check(model, result, options).fault, "");
-  return result;
+  return testing::generated_by(generate, "", seed, settings);
 }
 
 TEST(RobustFlow, EachCriterionHasItsOwnAnswer) {

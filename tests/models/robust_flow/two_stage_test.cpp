@@ -9,7 +9,7 @@
 #include <weir/solve_mip.hpp>
 
 #include "models/robust_flow/kind.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::robust_flow {
 namespace {

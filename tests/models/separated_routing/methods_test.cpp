@@ -12,7 +12,7 @@
 
 #include "core/random.hpp"
 #include "models/separated_routing/kind.hpp"
-#include "tests/support/plans.hpp"
+#include "tests/support/models.hpp"
 
 namespace weir::separated_routing {
 namespace {
@@ -40,9 +40,7 @@ Model model_of(const std::vector<std::array<double, 2>>& places, const std::vect
 Model crossing() { return model_of({{-5, 0}, {5, 0}, {0, -5}, {0, 5}}, {{0, 1}, {2, 3}}, {{0, 1}, {2, 3}}); }
 
 Model layered(std::uint64_t seed, const std::vector<std::string>& parameters) {
-  GenerateRequest request{.seed = seed, .parameters = Parameters(parameters)};
-  std::string description;
-  return generate(request, description);
+  return testing::generated_by(generate, "", seed, parameters);
 }
 
 Result checked(const Model& model, const char* method, const Control& control = {}) {

@@ -1,12 +1,34 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <utility>
+#include <vector>
+
+#include <gtest/gtest.h>
 
 #include "core/text/text_file.hpp"
 #include "models/common/files/model_files.hpp"
 #include "models/common/verdict.hpp"
 
 namespace weir::testing {
+
+/// What `weir generate` makes, given the model's function `generate`.
+template <class Model>
+Model generated_by(Model (*generate)(GenerateRequest&, std::string&), std::string family, std::uint64_t seed,
+                   const std::vector<std::string>& parameters) {
+  GenerateRequest request{std::move(family), seed, Parameters(parameters)};
+  std::string description;
+  return generate(request, description);
+}
+
+/// Solves the model, and expects the result to pass its check.
+template <class Model>
+auto checked(const Model& model, const Options& options = {}, const Control& control = {}) {
+  auto result = solve(model, options, control);
+  EXPECT_EQ(check(model, result, options).fault, "") << result.method;
+  return result;
+}
 
 /// What `weir check MODEL plan.csv` says of this table, be it passed or not.
 template <class Model>
