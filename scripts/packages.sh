@@ -1,12 +1,13 @@
 # shellcheck shell=bash disable=SC2034
 # The Debian packages that Weir needs, for the scripts that source this file.
 
-build_packages=(g++ cmake ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
+# SuiteSparse is for the examples and the tests, and make for users' own CMake projects.
+build_packages=(g++ cmake make ninja-build libboost-dev libbz2-dev libcli11-dev libeigen3-dev libfmt-dev libgmp-dev
   libhwy-dev libsuitesparse-dev libtbb-dev nlohmann-json3-dev node-d3 zlib1g-dev)
 test_packages=(libgtest-dev libgmock-dev bzip2 groff-base gzip python3-jsonschema python3-numpy python3-pulp
   python3-scipy)
 fuzz_packages=(clang-19 libclang-rt-19-dev)
-packaging_packages=(clang-19 dpkg-dev file git pkgconf)
+packaging_packages=(clang-19 dpkg-dev file git pkgconf shellcheck)
 bench_packages=(python3 python3-matplotlib)
 ci_packages=(ccache clang-format-19 clang-tidy-19 flake8 git libbenchmark-dev libopenmpi-dev mypy openmpi-bin pkgconf
   procps python3 shellcheck)
