@@ -239,20 +239,20 @@ TEST(CarbonNetwork, SolvesAndChecksInTinyUnits) {
     EXPECT_NEAR(result.objective.value_or(0), 1e-12 * optimum, 1e-18 * optimum) << method;
     EXPECT_EQ(check(cheap, result).fault, "") << method;
     result.objective = result.bound = 0.99e-12 * optimum;
-    EXPECT_THAT(check(cheap, result).fault, testing::HasSubstr("worth"));
+    EXPECT_THAT(check(cheap, result).fault, ::testing::HasSubstr("worth"));
   }
 
   const Model thin = one_pipe(3e-9, {{2e-9, 1}, {5e-9, 9}});
   Result result = solve(thin);
   EXPECT_EQ(result.objective, 9);
   EXPECT_EQ(check(thin, result).fault, "");
-  EXPECT_THAT(summarise(thin, result), testing::HasSubstr("arc 0"));
+  EXPECT_THAT(summarise(thin, result), ::testing::HasSubstr("arc 0"));
   result.objective = result.bound = 1;
-  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("worth 9"));
+  EXPECT_THAT(check(thin, result).fault, ::testing::HasSubstr("worth 9"));
   result.flows[Arc{0}] = 2e-9;
-  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("leaves"));
+  EXPECT_THAT(check(thin, result).fault, ::testing::HasSubstr("leaves"));
   result.captured = result.stored = {2e-9};
-  EXPECT_THAT(check(thin, result).fault, testing::HasSubstr("the target"));
+  EXPECT_THAT(check(thin, result).fault, ::testing::HasSubstr("the target"));
 }
 
 TEST(CarbonNetwork, SolvesAtAnyScale) {
@@ -280,7 +280,7 @@ TEST(CarbonNetwork, RequiredPartsPayAtTheAmountZero) {
 TEST(CarbonNetwork, NamesThePipesThatAreTooSmall) {
   const Model model = one_pipe(5, {{4}});
   EXPECT_THAT(summarise(model, solve(model)),
-              testing::AllOf(testing::HasSubstr("at most 4"), testing::HasSubstr("arc 0")));
+              ::testing::AllOf(::testing::HasSubstr("at most 4"), ::testing::HasSubstr("arc 0")));
 }
 
 TEST(CarbonNetwork, CheckFindsEachFault) {
@@ -293,11 +293,11 @@ TEST(CarbonNetwork, CheckFindsEachFault) {
         .fault;
   };
   EXPECT_EQ(fault(3, 3, 5), "");
-  EXPECT_THAT(fault(3, 3, 4), testing::HasSubstr("worth 5"));
-  EXPECT_THAT(fault(3, 3, 6), testing::HasSubstr("worth 5"));
-  EXPECT_THAT(fault(2, 2, 4), testing::HasSubstr("the target"));
-  EXPECT_THAT(fault(3, 4, 6), testing::HasSubstr("leaves"));
-  EXPECT_THAT(fault(5, 5, 11), testing::HasSubstr("not allowed"));
+  EXPECT_THAT(fault(3, 3, 4), ::testing::HasSubstr("worth 5"));
+  EXPECT_THAT(fault(3, 3, 6), ::testing::HasSubstr("worth 5"));
+  EXPECT_THAT(fault(2, 2, 4), ::testing::HasSubstr("the target"));
+  EXPECT_THAT(fault(3, 4, 6), ::testing::HasSubstr("leaves"));
+  EXPECT_THAT(fault(5, 5, 11), ::testing::HasSubstr("not allowed"));
 }
 
 TEST(CarbonNetwork, RefusesWithThePath) {

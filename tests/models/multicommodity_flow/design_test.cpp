@@ -75,7 +75,7 @@ TEST(Design, DoesNotDependOnTheUnitsOfMeasure) {
     const Model plain = random_design(seed, 0.3);
     const Result wanted = solve(plain, exact());
     for (const auto& [costs, amounts] : {std::pair(1e-9, 1.0), {1.0, 1e-9}, {1e7, 1.0}, {1e-3, 1e9}, {1e4, 1e6}}) {
-      SCOPED_TRACE(testing::Message() << seed << " " << costs << " " << amounts);
+      SCOPED_TRACE(::testing::Message() << seed << " " << costs << " " << amounts);
       Model model = plain;
       for (Link& link : model.arcs) {
         link.cost *= costs;
