@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 
+#include "core/nested_solve.hpp"
 #include "engine/search/divided_search.hpp"
 #include "models/multicommodity_flow/design/annealing.hpp"
 #include "models/multicommodity_flow/design/design_branching.hpp"
@@ -155,14 +156,10 @@ class DesignSearch {
   /// A long solve is interrupted for the annealing.
   ColumnGenerationResult solve_master() {
     for (std::int64_t slice = 100'000'000;; slice += slice / 2) {
-      Control control = budget_.remaining();
+      Control control = counted_control(budget_);
       control.limits.work = std::min(control.limits.work, slice);
-      if (const std::int64_t limit = budget_.control().limits.iterations; limit < kUnlimited) {
-        control.limits.iterations = std::max<std::int64_t>(0, limit - budget_.iterations());
-      }
       ColumnGenerationResult solved = master_->solve(search_.gap_cutoff(), control);
-      budget_.count_iterations(static_cast<std::int64_t>(solved.statistics["iterations"]));
-      budget_.absorb(solved);
+      absorb_counted(budget_, solved);
       if (solved.bound) search_.raise_bound(*solved.bound);
       if (solved.stop_reason != StopReason::kWork || budget_.spent()) return solved;
       anneal();
