@@ -57,7 +57,7 @@ Array<Col, SourcedBounds> Model::implied_bounds() const {
     for (const double direction : {1.0, -1.0}) {
       // A row bound implies nothing if two terms of the activity are infinite, as is true of most rows in most LPs.
       const RowState& state = rows_[row];
-      if (state.alive && state.blocks(direction) && state.activity.end(-direction).infinite_terms() < 2) {
+      if (state.alive && state.locks(direction) && state.activity.end(-direction).infinite_terms() < 2) {
         imply_bounds(row, direction, implied);
       }
     }

@@ -40,10 +40,13 @@ struct RowState {
   Activity activity;  ///< over the bounds of the columns
   bool alive = true;
   bool queued = true;
+  bool enumerated = false;
 
   bool is_equation() const { return bounds.is_point(); }
-  /// Whether a change of the activity with this sign can violate the row, that is, whether the row locks it.
-  bool blocks(double change) const { return std::abs(bounds.end(change)) < kInfinity; }
+  /// Whether a change of the activity with this sign can violate the row.
+  bool locks(double change) const { return std::abs(bounds.end(change)) < kInfinity; }
+  /// 1 if it has only an upper bound, -1 if only a lower one, and otherwise 0.
+  double only_side() const { return (locks(1) ? 1 : 0) - (locks(-1) ? 1 : 0); }
 };
 
 /// The tightest bounds that single rows imply for a column, and those rows.
@@ -143,6 +146,7 @@ class Model {
   void add_cost(Col column, double amount) { columns_[column].cost = clean_sum(columns_[column].cost, amount); }
   void add_offset(double amount) { offset_ += amount; }
   void set_integral(Col column, bool integral) { columns_[column].integral = integral; }
+  void set_enumerated(Row row) { rows_[row].enumerated = true; }
   void set_probed(Col column) { columns_[column].probed = true; }
   void set_redefined(Col column, bool redefined) { columns_[column].redefined = redefined; }
   /// Invalidates all spans, unless the entry exists. A sum that cancels leaves the matrix.

@@ -78,6 +78,10 @@ struct Interval {
   Interval operator&(const Interval& other) const {
     return {std::max(lower, other.lower), std::min(upper, other.upper)};
   }
+  /// The hull of both.
+  Interval operator|(const Interval& other) const {
+    return {std::min(lower, other.lower), std::max(upper, other.upper)};
+  }
   Interval widened(double margin) const { return {lower - margin, upper + margin}; }
   /// The range of the integers within it, after widening by the tolerance.
   Interval rounded(double tolerance) const {
@@ -108,9 +112,9 @@ class ActivitySum {
   double roundoff(double skipped = 0) const {
     return kRoundoffError * std::max(0.0, magnitude_ - (is_infinite(skipped) ? 0 : std::abs(skipped)));
   }
+  static bool is_infinite(double term) { return std::abs(term) >= 1e15; }  // beyond this, a double has no fraction
 
  private:
-  static bool is_infinite(double term) { return std::abs(term) >= 1e15; }  // beyond this, a double has no fraction
   void change(double term, int count) {
     if (term == 0) return;
     if (is_infinite(term)) {

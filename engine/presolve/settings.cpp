@@ -28,7 +28,7 @@ PresolveSettings PresolveSettings::as_version_1_0() const {
   for (const char* rule : {"unimodular_blocks", "dual_substitution", "stuffing", "enumeration"})
     old.rules &= ~reduction::rule_bit(rule);
   old.parameters.probing_work_per_entry = 0;
-  old.keeps_variable_bounds = false;
+  old.is_version_1_0 = true;
   return old;
 }
 

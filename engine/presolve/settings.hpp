@@ -40,6 +40,7 @@ struct PresolveSettings {
   /// With only the reductions of version 1.0, on which the trees in its checkpoints rest.
   PresolveSettings as_version_1_0() const;
 
+  bool is_off() const { return rules == 0; }
   /// Whether the built-in rule of this name is on.
   bool runs(std::string_view rule) const;
 
@@ -49,7 +50,8 @@ struct PresolveSettings {
   std::vector<PluginSlot<PresolveRule>> plugins;
   Options plugin_options;  ///< for their counters
   PresolveEffort effort = PresolveEffort::kFull;
-  bool keeps_variable_bounds = true;     ///< substitution spares the y of x <= M y
+  /// Substitution then removes even the y of x <= M y, and probing updates every row, which changes its counted work.
+  bool is_version_1_0 = false;
   std::span<const ColumnAccess> access;  ///< for each column, or empty if all are free
   /// For debugging: an optimal point, which is then followed through the reductions. See `Presolved::lost_optimum`.
   std::span<const double> known_optimum;

@@ -12,8 +12,8 @@ namespace {
 /// +1 if the row is a set-packing inequality as it stands, -1 if its negative is, and otherwise 0.
 double packing_direction(const Model& model, Row row) {
   const RowState& state = model[row];
-  if (model.size(row) < 2 || state.blocks(1) == state.blocks(-1)) return 0;
-  const double direction = state.blocks(1) ? 1 : -1;
+  const double direction = state.only_side();
+  if (model.size(row) < 2 || direction == 0) return 0;
   if (direction * (state.bounds.end(direction) - state.activity.range().end(-direction)) != 1) return 0;
   const bool packs = std::ranges::all_of(model.scan(row), [&](const Nonzero<Col>& entry) {
     return std::abs(entry.value) == 1 && model[entry.index].is_binary();

@@ -8,8 +8,8 @@ namespace weir::reduction {
 
 void tighten_coefficients(Model& model, Row row) {
   constexpr double kMinExcess = 100;  // tolerances; a row with smaller coefficients would hardly bind the LP
-  if (model[row].blocks(1) == model[row].blocks(-1)) return;
-  const double direction = model[row].blocks(1) ? 1 : -1;
+  const double direction = model[row].only_side();
+  if (direction == 0) return;
   double excess = direction * (model[row].activity.range().end(direction) - model[row].bounds.end(direction));
   const double tolerance = model.tolerances().feasibility;
   if (excess == kInfinity || excess <= kMinExcess * tolerance) return;

@@ -39,8 +39,8 @@ class Dominance {
     for (const Col column : model.columns()) {
       for (const auto& entry : model.scan(column)) {
         const std::uint64_t bit = std::uint64_t{1} << (static_cast<std::uint32_t>(entry.index) * 0x9e3779b9U >> 26);
-        if (model[entry.index].blocks(entry.value)) signatures_[column].up |= bit;
-        if (model[entry.index].blocks(-entry.value)) signatures_[column].down |= bit;
+        if (model[entry.index].locks(entry.value)) signatures_[column].up |= bit;
+        if (model[entry.index].locks(-entry.value)) signatures_[column].down |= bit;
       }
     }
   }
@@ -61,10 +61,10 @@ class Dominance {
 
  private:
   /// A move that this one dominates occurs in every row that locks this one.
-  const Nonzero<Row>* shortest_blocking_row(Move move) const {
+  const Nonzero<Row>* shortest_locking_row(Move move) const {
     const Nonzero<Row>* shortest = nullptr;
     for (const auto& entry : model_.scan(move.column)) {
-      if (!model_[entry.index].blocks(move.direction * entry.value)) continue;
+      if (!model_[entry.index].locks(move.direction * entry.value)) continue;
       if (shortest == nullptr || model_.size(entry.index) < model_.size(shortest->index)) shortest = &entry;
     }
     return shortest;
@@ -90,14 +90,14 @@ class Dominance {
     for (const Col column : {better.column, worse.column}) {
       for (const auto& entry : model_.entries(column)) {
         const double effect = std::exchange(effect_[entry.index], 0);
-        if (effect != 0 && model_[entry.index].blocks(effect)) safe = false;
+        if (effect != 0 && model_[entry.index].locks(effect)) safe = false;
       }
     }
     return safe;
   }
 
   void fix_dominated_by(Move better, bool is_unbounded) {
-    const Nonzero<Row>* shortest = shortest_blocking_row(better);
+    const Nonzero<Row>* shortest = shortest_locking_row(better);
     if (shortest == nullptr) return;
     const double change = better.direction * shortest->value;
     candidates_.clear();

@@ -50,7 +50,7 @@ DualBounds::DualBounds(Model& model)
       column_used_(model.columns().size()),
       row_used_(model.rows().size()) {
   for (const Row row : model.rows()) {
-    duals_[row] = {model[row].blocks(1) ? -kInfinity : 0, model[row].blocks(-1) ? kInfinity : 0};
+    duals_[row] = {model[row].locks(1) ? -kInfinity : 0, model[row].locks(-1) ? kInfinity : 0};
   }
   const Array<Col, SourcedBounds> implied = model.implied_bounds();
   for (const Col column : model.columns()) {

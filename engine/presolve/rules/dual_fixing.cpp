@@ -64,7 +64,7 @@ void release(Model& model, Col column, double direction) {
 bool is_blocked(const Model& model, Col column, double direction) {
   return std::ranges::any_of(model.entries(column), [&](const Nonzero<Row>& entry) {
     model.charge(1);
-    return model[entry.index].blocks(direction * entry.value);
+    return model[entry.index].locks(direction * entry.value);
   });
 }
 
@@ -78,7 +78,7 @@ void strengthen_bound(Model& model, Col column, double direction) {
     model.charge(1);
     const RowState& row = model[entry.index];
     const double change = direction * entry.value;
-    if (!row.blocks(change)) continue;
+    if (!row.locks(change)) continue;
     const double worst_rest = row.activity.without(bounds * entry.value).end(change);
     const double needed = -direction * (row.bounds.end(change) - worst_rest) / entry.value;
     enough = std::max(enough, std::ceil(needed - quotient_epsilon(entry.value)));

@@ -17,7 +17,7 @@ bool has_single_lock(const Model& model, Col column, double direction) {
   int locks = 0;
   for (const auto& entry : model.entries(column)) {
     model.charge(1);
-    if (model[entry.index].blocks(direction * entry.value) && ++locks > 1) return false;
+    if (model[entry.index].locks(direction * entry.value) && ++locks > 1) return false;
   }
   return true;
 }
@@ -54,8 +54,8 @@ void substitute_followers(Model& model, Row row, double direction, Nonzero<Col> 
 void dual_substitution(Model& model) {
   for (const Row row : model.rows()) {
     const RowState& state = model[row];
-    if (model.size(row) < 2 || state.blocks(1) == state.blocks(-1) || model.halted()) continue;
-    const double direction = state.blocks(1) ? 1 : -1;
+    const double direction = state.only_side();
+    if (model.size(row) < 2 || direction == 0 || model.halted()) continue;
     const Interval range = state.activity.range();
     const double excess = direction * (range.end(direction) - state.bounds.end(direction));
     const double room = direction * (state.bounds.end(direction) - range.end(-direction));

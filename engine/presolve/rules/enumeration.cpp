@@ -3,6 +3,7 @@
 // binary columns that are equal in all of them, or opposite, are merged.
 
 #include <map>
+#include <tuple>
 #include <vector>
 
 #include "engine/presolve/operations.hpp"
@@ -18,8 +19,7 @@ constexpr std::int32_t kMaxBits = 24;
 
 class Enumerator {
  public:
-  explicit Enumerator(Model& model)
-      : model_(model), trial_(model, /*keeps_both_ends=*/false), outcomes_(model.columns().size()) {}
+  explicit Enumerator(Model& model) : model_(model), trial_(model), outcomes_(model.columns().size()) {}
 
   void run() {
     const PresolveParameters& parameters = model_.parameters();
@@ -29,6 +29,7 @@ class Enumerator {
     for (const Row row : candidates()) {
       if (model_.work() > work_limit || fixed_ + count_of(merges_) > enough || model_.halted()) break;
       const std::int64_t before = model_.reductions() + std::ssize(merges_);
+      model_.set_enumerated(row);
       enumerate(row);
       work_limit += (model_.reductions() + std::ssize(merges_) - before) * parameters.probing_work_per_success;
     }
@@ -54,7 +55,8 @@ class Enumerator {
     bool is_opposite;
   };
 
-  /// Equations come first, as each of their solutions fixes much, and then the short rows.
+  /// Rows that no pass has reached come first. Then equations lead, as each of their solutions fixes much, and then the
+  /// short rows.
   std::vector<Row> candidates() const {
     std::vector<Row> rows;
     for (const Row row : model_.rows()) {
@@ -62,8 +64,9 @@ class Enumerator {
       const auto is_binary = [this](const Nonzero<Col>& entry) { return model_[entry.index].is_binary(); };
       if (std::ranges::all_of(model_.scan(row), is_binary)) rows.push_back(row);
     }
-    std::ranges::stable_sort(rows, {},
-                             [&](Row row) { return std::pair(!model_[row].is_equation(), model_.size(row)); });
+    std::ranges::stable_sort(rows, {}, [&](Row row) {
+      return std::tuple(model_[row].enumerated, !model_[row].is_equation(), model_.size(row));
+    });
     return rows;
   }
 
@@ -107,7 +110,7 @@ class Enumerator {
       } else if (outcome.changes != survivors_) {
         continue;
       }
-      outcome.hull = {std::min(outcome.hull.lower, bounds.lower), std::max(outcome.hull.upper, bounds.upper)};
+      outcome.hull = outcome.hull | bounds;
       outcome.ones |= static_cast<Bits>(bounds.lower > 0) << survivors_;
       outcome.fixings += bounds.is_point() ? 1 : 0;
       ++outcome.changes;

@@ -22,10 +22,7 @@ constexpr double kMaxProbingScale = 1e3;
 class Prober {
  public:
   explicit Prober(Model& model)
-      : model_(model),
-        trial_(model, /*keeps_both_ends=*/true),
-        at_zero_(model.columns().size()),
-        replaced_(model.columns().size()) {}
+      : model_(model), trial_(model), at_zero_(model.columns().size()), replaced_(model.columns().size()) {}
   void run();
 
  private:
@@ -46,6 +43,9 @@ class Prober {
   void forget_redefined_columns();
   void probe(Col binary);
   bool try_value(Col binary, bool value);
+  void watch_rows(Col binary, bool is_watched) {
+    for (const auto& entry : model_.entries(binary)) trial_.set_watched(entry.index, is_watched);
+  }
   void note_slack_rows(Col binary, bool value);
   void compare_trials(Col binary);
   void tighten(Col column, Interval bounds) { fixed_ += trial_.tighten(model_, column, bounds); }
@@ -111,10 +111,11 @@ void Prober::note_slack_rows(Col binary, bool value) {
   for (const auto& entry : model_.scan(binary)) {
     const double direction = (entry.value > 0) == value ? -1 : 1;  // of the row bound that this value helps to meet
     const RowState& row = model_[entry.index];
-    if (!row.blocks(direction) || row.blocks(-direction)) continue;
-    const Activity& activity = trial_.activity(entry.index);
-    const double slack = direction * (row.bounds.end(direction) - activity.range().end(direction));
-    if (slack <= std::max(kMinShrinkShare * std::abs(entry.value), kMinShrink)) continue;
+    if (row.only_side() != direction) continue;
+    const double min_slack = std::max(kMinShrinkShare * std::abs(entry.value), kMinShrink);
+    if (trial_.least_slack(entry.index) <= min_slack) continue;
+    const double slack = direction * (row.bounds.end(direction) - trial_.activity(entry.index).range().end(direction));
+    if (slack <= min_slack) continue;
     // The remainder of a big M is no rounding error, however small its share.
     const bool vanishes = slack >= std::abs(entry.value) * (1 - kRoundoffError);
     if (!vanishes && slack > std::abs(entry.value) - kMinShrink) continue;
@@ -127,7 +128,7 @@ void Prober::compare_trials(Col binary) {
   for (const auto& [column, before] : trial_.changes().subspan(1)) {
     const Interval zero = at_zero_[column];
     const Interval one = trial_.bounds(column);
-    const Interval hull = Interval{std::min(zero.lower, one.lower), std::max(zero.upper, one.upper)} & before;
+    const Interval hull = (zero | one) & before;
     if (hull != before) common_.push_back({column, hull});
     if (!zero.is_point() || !one.is_point() || replaced_[column] != 0 || !model_[column].is_removable()) continue;
     if (hull.width() < 1 / kMaxProbingScale || hull.width() > kMaxProbingScale) continue;
@@ -151,6 +152,7 @@ void Prober::probe(Col binary) {
   shrinks_.clear();
   common_.clear();
   changed_at_zero_.clear();
+  watch_rows(binary, true);
   const bool can_be_zero = try_value(binary, false);
   for (const auto& change : trial_.changes()) {
     at_zero_[change.column] = trial_.bounds(change.column);
@@ -160,6 +162,7 @@ void Prober::probe(Col binary) {
   const bool can_be_one = can_be_zero && try_value(binary, true);
   if (can_be_one) compare_trials(binary);
   trial_.undo();
+  watch_rows(binary, false);
   for (const Col column : changed_at_zero_) at_zero_[column] = {};
 
   if (!can_be_one) return tighten(binary, can_be_zero ? Interval{0, 0} : Interval{1, 1});

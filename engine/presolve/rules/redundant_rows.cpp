@@ -8,7 +8,7 @@ namespace {
 
 /// Whether the row's bound in this direction follows from the column bounds and those that other rows imply.
 bool is_implied(const Model& model, Row row, double direction, const Array<Col, SourcedBounds>& implied) {
-  if (!model[row].blocks(direction)) return true;
+  if (!model[row].locks(direction)) return true;
   double activity = 0;
   for (const auto& [column, twin, coefficient] : model.entries(row)) {
     model.charge(1);

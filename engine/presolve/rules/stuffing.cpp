@@ -52,8 +52,8 @@ void stuff(Model& model, Row row, double direction) {
 
 void stuffing(Model& model) {
   for (const Row row : model.rows()) {
-    const RowState& state = model[row];
-    if (model.size(row) > 1 && state.blocks(1) != state.blocks(-1)) stuff(model, row, state.blocks(1) ? 1 : -1);
+    const double direction = model[row].only_side();
+    if (model.size(row) > 1 && direction != 0) stuff(model, row, direction);
   }
 }
 

@@ -47,8 +47,7 @@ bool controls_a_bound(const Model& model, Col column) {
 }
 
 bool can_pivot(const Model& model, const Nonzero<Row>& entry, Col column) {
-  if (model.size(entry.index) > 2 && model.settings().keeps_variable_bounds && controls_a_bound(model, column))
-    return false;
+  if (model.size(entry.index) > 2 && !model.settings().is_version_1_0 && controls_a_bound(model, column)) return false;
   if (!stays_integral(model, entry.index, column, entry.value)) return false;
   if (!model.is_accurate(entry.index, entry.value)) return false;
   const double pivot = std::abs(entry.value);
@@ -69,10 +68,10 @@ const Nonzero<Row>* next_equation(const Model& model, Col column, const Nonzero<
   return best;
 }
 
-const Nonzero<Row>* only_blocking_row(const Model& model, Col column, double direction) {
+const Nonzero<Row>* only_locking_row(const Model& model, Col column, double direction) {
   const Nonzero<Row>* only = nullptr;
   for (const auto& entry : model.scan(column)) {
-    if (!model[entry.index].blocks(direction * entry.value)) continue;
+    if (!model[entry.index].locks(direction * entry.value)) continue;
     if (only != nullptr) return nullptr;
     only = &entry;
   }
@@ -99,7 +98,7 @@ bool substitute_by_equation(Model& model, Col column) {
 
 bool substitute_by_inequality(Model& model, Col column, Interval needed, double direction) {
   if (direction * model[column].cost > 0 || std::isfinite(needed.end(direction))) return false;
-  const Nonzero<Row>* entry = only_blocking_row(model, column, direction);
+  const Nonzero<Row>* entry = only_locking_row(model, column, direction);
   if (entry == nullptr || model[entry->index].is_equation()) return false;
   const auto [row, twin, coefficient] = *entry;
   // If a column bound is not implied, the row stays, unless it becomes a singleton. Then no fill-in is worth it.

@@ -8,6 +8,7 @@
 #include <weir/problem.hpp>
 
 #include "core/random.hpp"
+#include "engine/presolve/model.hpp"
 #include "engine/presolve/presolve.hpp"
 #include "engine/presolve/rules.hpp"
 #include "tests/engine/presolve/reducible_problem.hpp"
@@ -334,6 +335,31 @@ std::pair<std::int64_t, double> effort_of(const std::string& rule, const Problem
   Budget budget(control);
   const Presolved presolved = presolve(problem.arrays(), only_rule(rule), budget);
   return {budget.work(), presolved.statistics["presolve." + rule]};
+}
+
+/// Each pass has the work for only some of the rows, and those that come first give nothing.
+TEST(IntegerPresolve, EnumerationGoesOnWhereItsLastPassEnded) {
+  constexpr int kBarrenRows = 30;
+  Problem problem;
+  for (int row = 0; row < kBarrenRows; ++row)
+    problem.add_row(problem.add_binary() + problem.add_binary() + problem.add_binary() == 1);
+  const Variable covered = problem.add_binary();
+  Expression choice;
+  for (int j = 0; j < 4; ++j) {
+    const Variable chosen = problem.add_binary();
+    problem.add_row(chosen <= covered);
+    choice += chosen;
+  }
+  problem.add_row(choice == 1);
+
+  const Control control;
+  Budget budget(control);
+  const PresolveSettings settings;
+  reduction::Model model(problem.arrays(), settings, budget);
+  int passes = 0;
+  for (; passes < kBarrenRows && model[covered.column].bounds.lower == 0; ++passes) reduction::enumeration(model);
+  EXPECT_GT(passes, 1);
+  EXPECT_EQ(model[covered.column].bounds.lower, 1);
 }
 
 TEST(IntegerPresolve, DualSubstitutionInALongRowTakesLinearWork) {
