@@ -6,7 +6,7 @@ serial=$(dirname "$program")/weir
 launch=(mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl "self,vader" --mca btl_vader_single_copy_mechanism none)
 on() { "${launch[@]}" -n "$1" "$program" "${@:2}"; }
 
-knapsacks 60 10 > model.lp
+knapsacks 64 10 > model.lp
 optimum=$("$serial" solve model.lp --gap 0 --threads 1 --quiet | grep '^objective')
 for ranks in 3 8; do
   expect 0 "$optimum" on $ranks solve model.lp --gap 0 --output "$ranks.json"
@@ -15,10 +15,13 @@ for ranks in 3 8; do
 done
 
 # A rank is killed once the tree is spread; a run with another number of ranks goes on from the last checkpoint.
-"${launch[@]}" -n 3 "$program" solve model.lp --gap 0 --checkpoint saved --checkpoint-interval 0.02 > lost.txt 2>&1 &
+"${launch[@]}" -n 3 "$program" solve model.lp --gap 0 --checkpoint saved --checkpoint-interval 0.01 > lost.txt 2>&1 &
 for _ in 1 2 3; do
   rm -f saved
-  until [[ -e saved ]]; do kill -0 $! && sleep 0.005; done
+  until [[ -e saved ]]; do
+    kill -0 $! || fail "the run has ended too soon: $(cat lost.txt)"
+    sleep 0.005
+  done
 done
 kill -KILL "$(pgrep -P $! | tail -1)"
 if wait $!; then fail "the run should have lost a rank, but printed: $(cat lost.txt)"; fi

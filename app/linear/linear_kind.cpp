@@ -19,6 +19,7 @@
 #include "engine/formats/formats.hpp"
 #include "engine/formats/solution_formats.hpp"
 #include "engine/mip/distributed/coordinator.hpp"
+#include "engine/problem/classes.hpp"
 #include "engine/problem/leading_objective.hpp"
 #include "engine/problem/objective.hpp"
 #include "engine/problem/results.hpp"
@@ -116,8 +117,7 @@ class LinearInstance : public Instance {
   }
 
   bool is_solved_as_mip(const Options& options) const override {
-    if (problem_.has_quadratic_objective()) return false;
-    return (problem_.has_integers() || problem_.has_disjunctions()) && !options.is_on("relax");
+    return !problem_.has_quadratic_objective() && is_discrete(problem_, options);
   }
   void set_up_search(const SearchSetup& setup) override { setup_ = setup; }
 

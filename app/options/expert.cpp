@@ -51,7 +51,7 @@ std::vector<ExpertParameters::Declaration> declarations() {
   ConflictParameters{all};
   CutParameters{all};
   HeuristicParameters{all};
-  LpFreeParameters{all};
+  ClauseSearchParameters{all};
   BranchingParameters{all};
 
   // Flows and models

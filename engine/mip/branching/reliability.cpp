@@ -93,7 +93,7 @@ class ReliabilityBranching final : public BranchingRule {
 
   /// Many reduced costs of 0 do no harm if they belong to columns on which the branches do not depend.
   void update_degeneracy(NodeView& node) {
-    if (method_ != Method::kReliability || pseudocosts_.zero_gain_share() < parameters_.min_flat_share) {
+    if (method_ != Method::kReliability || pseudocosts_.zero_gain_share() < parameters_.min_zero_gain_share) {
       degeneracy_ = 1;
     } else if (calls_++ % kCallsPerDegeneracy == 0) {
       degeneracy_ = degeneracy_of(node);

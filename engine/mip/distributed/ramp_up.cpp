@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/nested_solve.hpp"
 #include "core/parallel/jobs.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/mip/distributed/messages.hpp"
@@ -13,9 +14,7 @@ namespace {
 
 Snapshot race(const MipTask& task, Budget& budget, std::int32_t ranks, Mailbox& mailbox) {
   const ScopedTimer timer(budget, "racing ramp-up");
-  Control control = budget.control();
-  control.limits.seconds = budget.remaining().limits.seconds;
-  control.limits.work = budget.remaining().limits.work;
+  Control control = successor_control(budget);
   mailbox.attach(control);
   Budget own_budget(control);
 

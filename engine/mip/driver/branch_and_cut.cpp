@@ -119,8 +119,7 @@ bool search_with_restarts(MipRun& run, const Snapshot::Tree* saved, const RunExt
     std::optional<Remainder> rest = saved == nullptr ? solve_components(run) : std::nullopt;
     if (!rest) rest = search_tree(run, kept, std::exchange(saved, nullptr), extras);
     if (!rest) return true;
-    run.search.restart();
-    run.search.push({});
+    run.reopen_root();
     if (!presolve(run, rest->problem, rest->known_optimum)) return false;
     carry_over(kept, run.reformulation.last_stage());
   }
@@ -137,8 +136,7 @@ void solve(MipRun& run, const RunExtras& extras) try {
   if (run.search.open_count() == 0) return;
   if ((saved != nullptr || presolve(run, task.problem, task.known_optimum)) && search_with_restarts(run, saved, extras))
     return;
-  run.search.restart();
-  run.search.push({}, kInfinity);
+  run.reopen_root(kInfinity);
 } catch (const Interrupted&) {
   return;  // during set-up, so the root is open
 }

@@ -1,5 +1,5 @@
-// The parts take turns with a growing node limit, so that a hard one cannot keep the run from having a solution and a
-// bound. The last to stay unsolved is left to the main search.
+// The components take turns with a growing node limit, so that a hard one cannot keep the run from having a solution
+// and a bound. The last to stay unsolved is left to the main search.
 
 #include "engine/mip/driver/components.hpp"
 
@@ -18,7 +18,7 @@ namespace {
 /// Each turn starts afresh, so this wastes about a tenth of the nodes.
 constexpr std::int64_t kNodeGrowth = 10;
 
-struct Part {
+struct Component {
   std::vector<Col> columns;
   std::vector<std::int32_t> rows;
   ProblemArrays problem;
@@ -27,9 +27,10 @@ struct Part {
   bool is_solved = false;
 };
 
-/// The columns and rows of each part. The first part, which may be empty, holds all that gains nothing from a search of
-/// its own or must not have one: components without integer columns, and those with a column that presolve must keep.
-std::vector<Part> find_parts(const MipRun& run) {
+/// The columns and rows of each component. The first entry, which may be empty, joins all that gain nothing from a
+/// search of their own or must not have one: those without integer columns, and those with a column that presolve must
+/// keep.
+std::vector<Component> find_components(const MipRun& run) {
   const WorkingProblem& problem = run.reformulation.problem();
   boost::disjoint_sets_with_storage<> sets(problem.column_count());
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
@@ -41,31 +42,31 @@ std::vector<Part> find_parts(const MipRun& run) {
     if (run.task.access_of(problem.original[column]) != ColumnAccess::kFree)
       part_of_set[sets.find_set(to_int(column))] = 0;
   }
-  std::vector<Part> parts(1);
+  std::vector<Component> components(1);
   for (const Col column : problem.columns()) {
-    std::int32_t& part = part_of_set[sets.find_set(to_int(column))];
-    if (part >= 0 || !problem.is_integer(column)) continue;
-    part = count_of(parts);
-    parts.emplace_back();
+    std::int32_t& component = part_of_set[sets.find_set(to_int(column))];
+    if (component >= 0 || !problem.is_integer(column)) continue;
+    component = count_of(components);
+    components.emplace_back();
   }
   const auto part_of = [&](std::int32_t column) { return std::max(0, part_of_set[sets.find_set(column)]); };
-  for (const Col column : problem.columns()) parts[part_of(to_int(column))].columns.push_back(column);
+  for (const Col column : problem.columns()) components[part_of(to_int(column))].columns.push_back(column);
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
     const std::span<const std::int32_t> columns = row_of(problem, row).columns;
-    parts[columns.empty() ? 0 : part_of(columns.front())].rows.push_back(row);
+    components[columns.empty() ? 0 : part_of(columns.front())].rows.push_back(row);
   }
-  return parts;
+  return components;
 }
 
 /// `places` is scratch space, with an entry for each row of the full problem.
-ProblemArrays extract(const ProblemArrays& full, const Part& part, std::vector<std::int32_t>& places) {
+ProblemArrays extract(const ProblemArrays& full, const Component& component, std::vector<std::int32_t>& places) {
   ProblemArrays problem;
-  for (const std::int32_t row : part.rows) {
+  for (const std::int32_t row : component.rows) {
     places[row] = problem.row_count();
     problem.row_lower.push_back(full.row_lower[row]);
     problem.row_upper.push_back(full.row_upper[row]);
   }
-  for (const Col column : part.columns) {
+  for (const Col column : component.columns) {
     const std::int32_t j = to_int(column);
     problem.cost.push_back(full.cost[j]);
     problem.column_lower.push_back(full.column_lower[j]);
@@ -80,15 +81,19 @@ ProblemArrays extract(const ProblemArrays& full, const Part& part, std::vector<s
   return problem;
 }
 
-class Decomposition {
+class ComponentSolver {
  public:
-  Decomposition(MipRun& run, std::vector<Part> parts)
-      : run_(run), full_(run.reformulation.problem().arrays), parts_(std::move(parts)), settings_(run.settings) {
+  ComponentSolver(MipRun& run, std::vector<Component> components)
+      : run_(run),
+        full_(run.reformulation.problem().arrays),
+        components_(std::move(components)),
+        settings_(run.settings) {
     std::vector<std::int32_t> places(full_.row_count());
-    for (Part& part : parts_) part.problem = extract(full_, part, places);
-    std::stable_sort(parts_.begin() + 1, parts_.end(),
-                     [](const Part& left, const Part& right) { return left.columns.size() < right.columns.size(); });
-    // A part is fixed for good, and the parts' objectives may cancel, so none may stop within a gap.
+    for (Component& component : components_) component.problem = extract(full_, component, places);
+    std::stable_sort(components_.begin() + 1, components_.end(), [](const Component& left, const Component& right) {
+      return left.columns.size() < right.columns.size();
+    });
+    // A component is fixed for good, and the components' objectives may cancel, so none may stop within a gap.
     settings_.options.set("gap", 0).set("absolute_gap", 0);
     settings_.pool_size = 1;
   }
@@ -101,14 +106,14 @@ class Decomposition {
   std::optional<Remainder> remainder() const {
     Remainder rest{full_, run_.reformulation.last_stage().known_optimum};
     std::int32_t solved = 0;
-    for (const Part& part : std::span(parts_).subspan(1)) {
-      if (!part.is_solved) continue;
+    for (const Component& component : std::span(components_).subspan(1)) {
+      if (!component.is_solved) continue;
       ++solved;
-      scatter(part, rest.problem.column_lower);
-      scatter(part, rest.problem.column_upper);
-      if (!rest.known_optimum.empty()) scatter(part, rest.known_optimum);
+      scatter(component, rest.problem.column_lower);
+      scatter(component, rest.problem.column_upper);
+      if (!rest.known_optimum.empty()) scatter(component, rest.known_optimum);
       // The solution meets its rows only within a tolerance, which presolve need not share.
-      for (const std::int32_t row : part.rows) {
+      for (const std::int32_t row : component.rows) {
         rest.problem.row_lower[row] = -kInfinity;
         rest.problem.row_upper[row] = kInfinity;
       }
@@ -119,72 +124,76 @@ class Decomposition {
   }
 
  private:
-  static void scatter(const Part& part, std::vector<double>& all) {
-    for (std::size_t k = 0; k < part.columns.size(); ++k) all[to_int(part.columns[k])] = part.values[k];
+  static void scatter(const Component& component, std::vector<double>& all) {
+    for (std::size_t k = 0; k < component.columns.size(); ++k) all[to_int(component.columns[k])] = component.values[k];
   }
 
-  /// Returns whether several parts are open, only because of the node limit.
+  /// Returns whether several components are open, only because of the node limit.
   bool take_turns(std::int64_t nodes) {
     std::int32_t open = 0;
-    for (Part& part : std::span(parts_).subspan(1)) {
-      if (part.is_solved) continue;
-      if (open == 0 && &part == &parts_.back()) return false;
-      if (!search(part, nodes)) return false;
-      open += part.is_solved ? 0 : 1;
+    for (Component& component : std::span(components_).subspan(1)) {
+      if (component.is_solved) continue;
+      if (open == 0 && &component == &components_.back()) return false;
+      if (!search(component, nodes)) return false;
+      open += component.is_solved ? 0 : 1;
     }
     return open > 1;
   }
 
   /// Returns false if the turns must end: at a limit of the run, or on a status other than an optimum.
-  bool search(Part& part, std::int64_t nodes) {
+  bool search(Component& component, std::int64_t nodes) {
     nodes = std::min(nodes, run_.budget.control().limits.nodes - nodes_used_);
     if (nodes <= 0 || run_.search.spent()) return false;
     std::vector<MipStart> starts;
-    if (!part.values.empty()) starts.push_back(start_from(part.values));
+    if (!component.values.empty()) starts.push_back(start_from(component.values));
     std::vector<double> known_optimum;
     if (const std::vector<double>& known = run_.reformulation.last_stage().known_optimum; !known.empty()) {
-      for (const Col column : part.columns) known_optimum.push_back(known[to_int(column)]);
+      for (const Col column : component.columns) known_optimum.push_back(known[to_int(column)]);
     }
+    std::vector<std::int32_t> priorities;
+    for (const Col column : component.columns)
+      priorities.push_back(run_.task.priority_of(run_.reformulation.problem().original[column]));
     const auto keep_reporting = [this](const SearchProgress&, std::span<const double>) { return !run_.search.spent(); };
-    const MipResult result = solve_nested({.problem = part.problem,
+    const MipResult result = solve_nested({.problem = component.problem,
                                            .settings = settings_,
                                            .extensions = {.callback = keep_reporting},
+                                           .priorities = priorities,
                                            .starts = starts,
                                            .known_optimum = known_optimum},
                                           run_.budget, nodes, kUnlimited);
     nodes_used_ += static_cast<std::int64_t>(result.statistics["nodes"]);
     run_.statistics.add("component_nodes", result.statistics["nodes"]);
     if (result.status == Status::kInfeasible) raise_bound(kInfinity);
-    if (result.has_solution()) part.values = result.values.vector();
-    part.bound = std::max(part.bound, result.bound.value_or(-kInfinity));
-    part.is_solved = result.status == Status::kOptimal;
-    return part.is_solved || result.stop_reason == StopReason::kNodes;
+    if (result.has_solution()) component.values = result.values.vector();
+    component.bound = std::max(component.bound, result.bound.value_or(-kInfinity));
+    component.is_solved = result.status == Status::kOptimal;
+    return component.is_solved || result.stop_reason == StopReason::kNodes;
   }
 
-  /// Puts the parts' solutions and bounds together. Returns false if that closes the gap.
+  /// Puts the components' solutions and bounds together. Returns false if that closes the gap.
   bool combine() {
-    Part& rest = parts_.front();
+    Component& rest = components_.front();
     if (rest.columns.empty()) rest.bound = 0;
     if (!rest.columns.empty() && rest.values.empty()) search(rest, settings_.tree.component_nodes);
-    if (std::ranges::all_of(parts_, [](const Part& part) { return part.values.size() == part.columns.size(); })) {
+    if (std::ranges::all_of(components_, [](const Component& component) {
+          return component.values.size() == component.columns.size();
+        })) {
       std::vector<double> point(full_.column_count());
-      for (const Part& part : parts_) scatter(part, point);
+      for (const Component& component : components_) scatter(component, point);
       run_.solutions.submit(run_.reformulation.restore(point), "components");
     }
-    const auto add_bound = [](double sum, const Part& part) { return sum + part.bound; };
-    raise_bound(std::accumulate(parts_.begin(), parts_.end(), full_.offset, add_bound));
+    const auto add_bound = [](double sum, const Component& component) { return sum + component.bound; };
+    raise_bound(std::accumulate(components_.begin(), components_.end(), full_.offset, add_bound));
     return run_.search.open_count() > 0;
   }
 
   void raise_bound(double bound) {
-    if (run_.search.open_count() == 0) return;
-    run_.search.restart();
-    run_.search.push({}, bound);
+    if (run_.search.open_count() > 0) run_.reopen_root(bound);
   }
 
   MipRun& run_;
   const ProblemArrays& full_;
-  std::vector<Part> parts_;  ///< after the first, by rising size
+  std::vector<Component> components_;  ///< after the first, by rising size
   MipSettings settings_;
   std::int64_t nodes_used_ = 0;
 };
@@ -195,12 +204,12 @@ std::optional<Remainder> solve_components(MipRun& run) {
   if (!run.settings.components || run.task.nesting > 0) return std::nullopt;
   const ScopedTimer timer(run.budget, "components");
   run.budget.charge(run.reformulation.problem().rows.entry_count());
-  std::vector<Part> parts = find_parts(run);
-  if (parts.size() < 3) return std::nullopt;
-  Decomposition decomposition(run, std::move(parts));
-  decomposition.solve();
+  std::vector<Component> components = find_components(run);
+  if (components.size() < 3) return std::nullopt;
+  ComponentSolver solver(run, std::move(components));
+  solver.solve();
   if (run.search.open_count() == 0 || run.budget.spent()) return std::nullopt;
-  return decomposition.remainder();
+  return solver.remainder();
 }
 
 }  // namespace weir

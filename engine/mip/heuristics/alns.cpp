@@ -9,7 +9,7 @@
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/heuristics/effort_budget.hpp"
 #include "engine/mip/heuristics/fixing.hpp"
-#include "engine/mip/heuristics/neighbourhoods.hpp"
+#include "engine/mip/heuristics/freeing_order.hpp"
 
 namespace weir {
 namespace {
@@ -144,7 +144,8 @@ class Alns final : public BuiltinHeuristic {
     return result;
   }
 
-  EffortBudget effort_{emphasis_ * parameters_.alns_share, {.failures_per_success = 25, .least = 0.3, .most = 12}};
+  EffortBudget effort_{emphasis_ * parameters_.alns_share,
+                       {.failures_per_success = 25, .least = 0.3, .most = 12, .full_share_work = full_share_work()}};
   std::array<Neighbourhood, 12> neighbourhoods_{{{Restriction::kFix, FreeingOrder::kRelaxation},
                                                  {Restriction::kFix, FreeingOrder::kShortRows},
                                                  {Restriction::kFixSupport, FreeingOrder::kRandom},

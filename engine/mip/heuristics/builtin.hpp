@@ -25,6 +25,11 @@ class BuiltinHeuristic : public Heuristic {
         random_(setup.seed) {}
 
  protected:
+  /// The work of the run from which a costly heuristic has its full share.
+  double full_share_work() const {
+    return parameters_.phase_in * static_cast<double>(parameters_.warm_up_work) / emphasis_;
+  }
+
   const HeuristicParameters& parameters_;
   const Tolerances& tolerances_;
   double emphasis_;  ///< scales the shares of the work

@@ -86,32 +86,31 @@ class Diving final : public BuiltinHeuristic {
     for (std::size_t dives = 0; dives < (at_root ? kRules.size() : 1) && !node.spent(); ++dives) {
       if (!effort_.is_due() && !is_first && !(at_root && dives == 0 && tools.restarts() == 0)) return;
       const auto overdraft = static_cast<std::int64_t>(kOverdraft * static_cast<double>(node.work()));
-      const std::int64_t work_limit = node.work() + parameters_.dive_work + overdraft;
+      work_limit_ = node.work() + parameters_.dive_work + overdraft;
       // A rule that succeeds keeps its turn.
-      if (effort_.run(node, [&] { dive(node, tools, kRules[turn_], work_limit); }) == 0)
-        turn_ = (turn_ + 1) % kRules.size();
+      if (effort_.run(node, [&] { dive(node, tools, kRules[turn_]); }) == 0) turn_ = (turn_ + 1) % kRules.size();
       tools.dive().backtrack(0);
     }
   }
 
  private:
-  void dive(NodeView& node, HeuristicTools& tools, DivingRule rule, std::int64_t work_limit) {
+  void dive(NodeView& node, HeuristicTools& tools, DivingRule rule) {
     Dive& dive = tools.dive();
     std::span<const double> values = node.values();
     double batch_share = kBatchShare;
-    while (node.work() < work_limit && !node.spent()) {
+    while (node.work() < work_limit_ && !node.spent()) {
       rate_columns(node, rule, values);
       if (choices_.empty()) {
         tools.submit(values);
         return;
       }
       const auto batch = static_cast<std::size_t>(batch_share * count_of(choices_));
-      if (batch < 2 || !descend(dive, std::span(choices_).first(batch))) {
+      if (batch < 2 || !descend(node, dive, std::span(choices_).first(batch))) {
         if (batch >= 2) batch_share /= 2;
         Choice& best = choices_.front();
-        if (!descend(dive, {&best, 1})) {
+        if (!descend(node, dive, {&best, 1})) {
           best.up = !best.up;
-          if (!descend(dive, {&best, 1})) return;
+          if (!descend(node, dive, {&best, 1})) return;
         }
       }
       values = dive.values();
@@ -131,20 +130,30 @@ class Diving final : public BuiltinHeuristic {
   }
 
   /// Makes the first rounding and those of the others that propagation allows, and solves the LP.
-  bool descend(Dive& dive, std::span<const Choice> choices) const {
+  bool descend(NodeView& node, Dive& dive, std::span<const Choice> choices) const {
     const std::int32_t level = dive.level();
     for (const Choice& choice : choices) {
       const bool consistent = choice.up ? try_narrow(dive, choice.column, std::ceil(choice.value), kInfinity)
                                         : try_narrow(dive, choice.column, -kInfinity, std::floor(choice.value));
       if (!consistent && dive.level() == level) return false;
     }
-    if (dive.solve(parameters_.dive_iterations) == Status::kOptimal) return true;
+    if (solve(node, dive) == Status::kOptimal) return true;
     dive.backtrack(level);
     return false;
   }
 
+  /// A long LP counts as a failure, unless there is no solution yet: in a large model, every batch takes long.
+  Status solve(NodeView& node, Dive& dive) const {
+    while (true) {
+      const Status status = dive.solve(parameters_.dive_iterations);
+      const bool is_unfinished = status == Status::kUnknown && node.lp().stop_reason() == StopReason::kIterations;
+      if (!is_unfinished || node.cutoff() < kInfinity || node.work() >= work_limit_ || node.spent()) return status;
+    }
+  }
+
   EffortBudget effort_{emphasis_ * parameters_.diving_share};
   std::size_t turn_ = 0;
+  std::int64_t work_limit_ = 0;  ///< of the current dive
   std::vector<Col> integers_;
   std::vector<Choice> choices_;
 };

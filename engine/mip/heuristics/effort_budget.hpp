@@ -9,30 +9,39 @@
 
 namespace weir {
 
+/// The work that a heuristic without an LP may take before the first LP, which may be slow.
+std::int64_t work_before_lp(NodeView& node, const HeuristicTools& tools, const HeuristicParameters& parameters);
+
+/// Whether the costly heuristics may run: in the main search once it has proved long, or sooner while it has no
+/// solution, and unless another thread is at it.
+bool is_warmed_up(NodeView& node, const HeuristicTools& tools, const HeuristicParameters& parameters);
+
 /// How a heuristic's record scales its share of the work.
 struct EffortScale {
   double failures_per_success = 6;  ///< at this ratio the factor is 1
   double least = 0.15;
   double most = 3;
   double without_solution = 3;  ///< the least factor then
+  /// Once there is a solution, the share grows with the run's work up to this, except just after a success.
+  double full_share_work = 0;
 };
 
-/// Keeps a heuristic within a share of the work that goes into the proof, which is all but the heuristics'. It earns
+/// Keeps a heuristic within a share of the search's work, which is all but the heuristics'. It earns
 /// credit at a rate that grows with its recent successes and shrinks with its recent failures.
 class EffortBudget {
  public:
   explicit EffortBudget(double share, EffortScale scale = {}) : share_(share), scale_(scale) {}
 
-  /// Adds the credit for the proof's work since the last call, with a factor of at least `floor`. Call it first at each
-  /// chance to run. Work beside a partner earns nothing, since that thread has run the heuristics meanwhile.
+  /// Adds the credit for the search's work since the last call, with a factor of at least `floor`. Call it first at
+  /// each chance to run. Work beside a partner earns nothing, since that thread has run the heuristics meanwhile.
   void earn(NodeView& node, const HeuristicTools& tools, double floor = 0) {
     constexpr double kPrior = 4;
     const double record = (kPrior + scale_.failures_per_success * successes_) / (kPrior + failures_);
     const double factor =
         std::clamp(record, node.cutoff() == kInfinity ? scale_.without_solution : scale_.least, scale_.most);
-    const std::int64_t proof_work = node.work() - tools.heuristic_work();
-    const auto work = static_cast<double>(proof_work - std::exchange(counted_work_, proof_work));
-    if (!context_of(node).has_partner()) credit_ += share_ * std::max(factor, floor) * work;
+    const std::int64_t search_work = node.work() - tools.heuristic_work();
+    const auto work = static_cast<double>(search_work - std::exchange(counted_work_, search_work));
+    if (!context_of(node).has_partner()) credit_ += share_ * phase_in(node) * std::max(factor, floor) * work;
   }
   bool is_due() const { return credit_ > 0; }
 
@@ -50,6 +59,7 @@ class EffortBudget {
     double success = node.cutoff() < cutoff ? 1 : 0;
     if (success > 0 && gap > 0 && gap < kInfinity)
       success = std::min(1.0, (cutoff - node.cutoff()) / (kFairShare * gap));
+    last_success_ = success;
     successes_ = kMemory * successes_ + success;
     failures_ = kMemory * failures_ + 1 - success;
     return success;
@@ -61,10 +71,17 @@ class EffortBudget {
   }
 
  private:
+  double phase_in(const NodeView& node) const {
+    const auto work = static_cast<double>(node.work());
+    if (node.cutoff() == kInfinity || work >= scale_.full_share_work) return 1;
+    return std::max(work / scale_.full_share_work, last_success_);
+  }
+
   double share_;
   EffortScale scale_;
   double successes_ = 0;
   double failures_ = 0;
+  double last_success_ = 0;
   double credit_ = 0;
   std::int64_t counted_work_ = 0;
 };

@@ -16,6 +16,7 @@ namespace {
 constexpr double kObjectiveDecay = 0.8;
 constexpr std::int32_t kMeanFlips = 20;
 constexpr std::int64_t kWorkPerRoundedColumn = 10;
+constexpr std::int64_t kIterationsPerStep = 1000;  // an LP goes on in such steps, up to the pump's work limit
 
 class Pump {
  public:
@@ -40,7 +41,7 @@ class Pump {
       if (std::ranges::count(visited, fingerprint()) > 0) flip();
       visited.push_back(fingerprint());
       objective_weight_ *= kObjectiveDecay;
-      if (!project()) return;
+      if (!project(work_limit)) return;
     }
   }
 
@@ -78,7 +79,7 @@ class Pump {
   }
 
   /// The distance to a value at a bound is linear. For any other value, the tangent of the squared distance is used.
-  bool project() {
+  bool project(std::int64_t work_limit) {
     const WorkingProblem& problem = node_.problem();
     for (const Col column : problem.columns()) {
       const std::int32_t j = to_int(column);
@@ -90,7 +91,9 @@ class Pump {
       lp_.set_cost(column, pull + objective_weight_ * problem.cost(column));
     }
     node_.charge(problem.column_count());
-    if (tools_.solve(lp_, 2 * lp_.row_count() + 1000) != Status::kOptimal) return false;
+    do tools_.solve(lp_, kIterationsPerStep);
+    while (lp_.stop_reason() == StopReason::kIterations && node_.work() < work_limit && !node_.spent());
+    if (lp_.status() != Status::kOptimal) return false;
     relaxed_.assign(lp_.values().begin(), lp_.values().end());
     return true;
   }

@@ -9,6 +9,7 @@
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/heuristics/effort_budget.hpp"
 #include "engine/mip/heuristics/fixing.hpp"
+#include "engine/mip/heuristics/moving_point.hpp"
 #include "engine/mip/heuristics/weighted_walk.hpp"
 
 namespace weir {

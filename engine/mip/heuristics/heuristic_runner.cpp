@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <numeric>
 
 #include <weir/error.hpp>
 
@@ -11,6 +10,7 @@
 #include "engine/lp/driver/native_link.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/problem/huge_bounds.hpp"
+#include "engine/problem/objective.hpp"
 
 namespace weir {
 
@@ -58,9 +58,7 @@ bool HeuristicRunner::submit(std::span<const double> values) {
   // Huge values hide violations and costs in roundoff, so they are accepted only if the LP solution has them too.
   constexpr double kMaxGrowth = 10;
   if (has_huge(values) && largest_magnitude(values) > kMaxGrowth * largest_magnitude(context_.values())) return false;
-  const ProblemArrays& problem = context_.problem().arrays;
-  const double objective = std::inner_product(values.begin(), values.end(), problem.cost.begin(), problem.offset);
-  return context_.solutions().has_room_for(objective) &&
+  return context_.solutions().has_room_for(objective_value(context_.problem().arrays, values)) &&
          context_.submit(values, running_->name).verdict == SubmitResult::Verdict::kNewIncumbent;
 }
 

@@ -68,7 +68,8 @@ class LocalSearch final : public BuiltinHeuristic {
     start_work_ = node.work();
   }
 
-  EffortBudget effort_{emphasis_ * parameters_.local_search_share, {.failures_per_success = 20, .most = 8}};
+  EffortBudget effort_{emphasis_ * parameters_.local_search_share,
+                       {.failures_per_success = 20, .most = 8, .full_share_work = full_share_work()}};
   std::optional<WeightedWalk> walk_;
   double own_cutoff_ = kInfinity;  ///< at the end of its last call
   std::int64_t start_work_ = 0;

@@ -12,6 +12,7 @@
 #include "engine/mip/domain/reduced_cost_fixing.hpp"
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/problem/huge_bounds.hpp"
+#include "engine/problem/objective.hpp"
 
 namespace weir {
 namespace {
@@ -151,8 +152,7 @@ class MeetInTheMiddle final : public BuiltinHeuristic {
     point_.resize(keys_.size());
     for (std::size_t j = 0; j < point_.size(); ++j) point_[j] = static_cast<double>(ones >> j & 1);
     context.charge(problem.rows.entry_count());
-    const double objective =
-        std::inner_product(point_.begin(), point_.end(), problem.arrays.cost.begin(), problem.arrays.offset);
+    const double objective = objective_value(problem.arrays, point_);
     if (objective > context.cutoff()) return true;
     for (std::int32_t index = 0; index < problem.row_count(); ++index) {
       const RowView row = row_of(problem, index);

@@ -5,6 +5,7 @@
 
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/heuristics/fixing.hpp"
+#include "engine/mip/heuristics/moving_point.hpp"
 #include "engine/mip/model/working_problem.hpp"
 
 namespace weir {

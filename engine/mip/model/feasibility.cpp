@@ -15,7 +15,7 @@ constexpr double kSumError = 1e-12;  // relative to the sizes of the terms; pres
 constexpr double kStepShare = 1e-3;
 constexpr double kRoundoff = 1e-14;
 
-struct Activity {
+struct RowValue {
   double exact = 0;  ///< of the terms that are products of integers, which add no error however large they are
   double sum = 0;    ///< of the other terms
   double size = 0;
@@ -41,7 +41,7 @@ struct Activity {
 }  // namespace
 
 bool satisfies(const RowView& row, std::span<const double> values, double tolerance) {
-  Activity activity;
+  RowValue activity;
   for (std::size_t k = 0; k < row.columns.size(); ++k) {
     const double value = values[row.columns[k]];
     activity.add(row.coefficients[k], value, value == std::rint(value) && !is_huge(value));
@@ -51,7 +51,7 @@ bool satisfies(const RowView& row, std::span<const double> values, double tolera
 
 bool satisfies_rows(const ProblemArrays& problem, std::span<const double> values, double tolerance) {
   const SparseMatrix& matrix = problem.matrix;
-  std::vector<Activity> activities(problem.row_lower.size());
+  std::vector<RowValue> activities(problem.row_lower.size());
   for (std::int32_t column = 0; column < problem.column_count(); ++column) {
     if (values[column] == 0) continue;
     const bool is_integer = problem.is_integer(column) || values[column] == 1;

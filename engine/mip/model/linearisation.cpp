@@ -93,7 +93,7 @@ bool Linearisation::is_moderate(Col column) const {
   return std::max(std::abs(ranges_[column].lower), std::abs(ranges_[column].upper)) <= largest_m_;
 }
 
-void Linearisation::add_gate(Col column, const Expression& open) {
+void Linearisation::add_variable_bounds(Col column, const Expression& open) {
   const auto [lower, upper] = ranges_[column];
   if (upper > 0) extended_.add_row(Variable{column} <= std::max(upper, kMinBigM) * open);
   if (lower < 0) extended_.add_row(Variable{column} >= std::min(lower, -kMinBigM) * open);
@@ -130,7 +130,7 @@ void Linearisation::add_clique(const SpecialOrderedSet& set, Array<Col, Col>& sw
     const Col column = member.column;
     if (switches[column] == kNo<Col>) {
       switches[column] = extended_.add_binary();
-      add_gate(column, Variable{switches[column]});
+      add_variable_bounds(column, Variable{switches[column]});
       extenders_.emplace_back([column, tolerance = tolerance_](std::vector<double>& values) {
         values.push_back(std::abs(values[to_int(column)]) > tolerance ? 1 : 0);
       });
@@ -187,7 +187,7 @@ void Linearisation::add_window(const SpecialOrderedSet& set) {
     return k < 0 || k >= last_start ? Expression(k < 0 ? 1 : 0) : Expression(after[k]);
   };
   for (std::int32_t k = 0; k < count_of(set.members); ++k) {
-    add_gate(set.members[k].column, starts_after(k - set.kind) - starts_after(k));
+    add_variable_bounds(set.members[k].column, starts_after(k - set.kind) - starts_after(k));
   }
   extenders_.emplace_back([&set, last_start, tolerance = tolerance_](std::vector<double>& values) {
     bool all_zero = true;
@@ -206,7 +206,7 @@ void Linearisation::add(const SemiContinuous& semi) {
     return;
   }
   const Variable on = extended_.add_binary();
-  add_gate(column, on);
+  add_variable_bounds(column, on);
   extended_.add_row(threshold > 0 ? Variable{column} >= threshold * on : Variable{column} <= threshold * on);
   extenders_.emplace_back([column, threshold](std::vector<double>& values) {
     values.push_back(values[to_int(column)] / threshold > 0.5 ? 1 : 0);

@@ -41,7 +41,7 @@ class Linearisation {
   void add(const SemiContinuous& semi);
   void add(const Indicator& indicator);
   /// Forces the column to 0 unless `open`, which is 0 or 1, is 1.
-  void add_gate(Col column, const Expression& open);
+  void add_variable_bounds(Col column, const Expression& open);
   bool is_moderate(Col column) const;
 
   Problem extended_;

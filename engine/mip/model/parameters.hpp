@@ -66,11 +66,11 @@ struct CutParameters : ExpertParameters {
       real("cuts.stall_share", 0.02, "The root stalls if its last rounds add this share of all rounds' gain", 0, 1);
   double stall_gap_share =
       real("cuts.stall_gap_share", 0.01, "The root stalls if its last rounds close this share of the gap", 0, 1);
-  double patience =
-      real("cuts.patience", 2, "The work of the root's cuts after a large tree, as a share of the run's", 0, 1e3);
-  std::int64_t dear_round_work = int64("cuts.dear_round_work", 5e7, "The work of a round that must earn its cost");
-  double dear_round_share =
-      real("cuts.dear_round_share", 0.05,
+  double restart_share =
+      real("cuts.restart_share", 2, "The work of the root's cuts after a large tree, as a share of the run's", 0, 1e3);
+  std::int64_t costly_round_work = int64("cuts.costly_round_work", 5e7, "The work of a round that must earn its cost");
+  double costly_round_share =
+      real("cuts.costly_round_share", 0.05,
            "The share of the gap that a round must close if it costs as much as all before the cuts", 0, 1);
   double min_tree_share =
       real("cuts.min_tree_share", 0.005, "The share of the tree's work for cuts that gain nothing", 0, 1);
@@ -94,7 +94,8 @@ struct HeuristicParameters : ExpertParameters {
   double diving_share = real("heuristics.diving_share", 0.05, "The share of the work for diving", 0, 1);
   std::int64_t dive_work =
       int64("heuristics.dive_work", 500'000, "The work of one dive, beyond half of the run's so far");
-  std::int64_t dive_iterations = int64("heuristics.dive_iterations", 500, "The most iterations of an LP in a dive");
+  std::int64_t dive_iterations =
+      int64("heuristics.dive_iterations", 500, "The most iterations of an LP in a dive, once there is a solution", 1);
   std::int32_t pump_rounds = int32("heuristics.pump_rounds", 60, "The most rounds of the feasibility pump");
   std::int64_t pump_work =
       int64("heuristics.pump_work", 2'000'000, "The work of the feasibility pump, beyond half of the root's");
@@ -120,6 +121,7 @@ struct HeuristicParameters : ExpertParameters {
   std::int64_t before_lp_work = int64("heuristics.before_lp_work", 2e8, "The limit on that work");
   std::int64_t warm_up_work =
       int64("heuristics.warm_up_work", 1e8, "The work of a run with a solution before its costly heuristics begin");
+  double phase_in = real("heuristics.phase_in", 20, "The multiple of that work at which they have their full shares");
   double fixing_share = real("heuristics.fixing_share", 0.03, "The share of the work for fix-and-propagate", 0, 10);
   double local_search_share =
       real("heuristics.local_search_share", 0.04, "The share of the work for local search", 0, 10);
@@ -129,17 +131,20 @@ struct HeuristicParameters : ExpertParameters {
 };
 
 /// The search by clause learning, without an LP.
-struct LpFreeParameters : ExpertParameters {
+struct ClauseSearchParameters : ExpertParameters {
   using ExpertParameters::ExpertParameters;
 
-  double share = real("lp_free.share", 0.04, "The share of the work for the search without an LP", 0, 1000);
-  double blind_factor =
-      real("lp_free.blind_factor", 5, "Multiplies that while there is no solution and the LP bounds nothing", 0, 1000);
-  double min_shrink = real("lp_free.min_shrink", 0.002, "Its least change of a wide range, as a share", 1e-6, 0.99);
-  std::int32_t min_clauses = int32("lp_free.min_clauses", 3000, "The least capacity of its clause pool", 2);
-  std::int32_t max_clauses = int32("lp_free.max_clauses", 30'000, "The greatest capacity of its clause pool", 2, 1e6);
-  double clause_share = real("lp_free.clause_share", 0.6, "The share of the work above which that pool shrinks", 0, 1);
-  std::int32_t max_length = int32("lp_free.max_length", 1000, "Its longest clause", 1, 2000);
+  double share = real("clause_search.share", 0.04, "The share of the work for the search without an LP", 0, 1000);
+  double trivial_bound_factor = real("clause_search.trivial_bound_factor", 5,
+                                     "Multiplies that while there is no solution and the LP bounds nothing", 0, 1000);
+  double min_shrink =
+      real("clause_search.min_shrink", 0.002, "Its least change of a wide range, as a share", 1e-6, 0.99);
+  std::int32_t min_clauses = int32("clause_search.min_clauses", 3000, "The least capacity of its clause pool", 2);
+  std::int32_t max_clauses =
+      int32("clause_search.max_clauses", 30'000, "The greatest capacity of its clause pool", 2, 1e6);
+  double clause_share =
+      real("clause_search.clause_share", 0.6, "The share of the work above which that pool shrinks", 0, 1);
+  std::int32_t max_length = int32("clause_search.max_length", 1000, "Its longest clause", 1, 2000);
 };
 
 struct BranchingParameters : ExpertParameters {
@@ -152,8 +157,8 @@ struct BranchingParameters : ExpertParameters {
   std::int32_t candidates = int32("branching.candidates", 100, "The most candidates for strong branching at a node", 1);
   double max_degeneracy =
       real("branching.max_degeneracy", 10, "The degeneracy of an LP from which there is no strong branching", 1, 1e9);
-  double min_flat_share = real("branching.min_flat_share", 0.5,
-                               "The share of branches that gain nothing, from which degeneracy counts", 0, 1);
+  double min_zero_gain_share = real("branching.min_zero_gain_share", 0.5,
+                                    "The share of branches that gain nothing, from which degeneracy counts", 0, 1);
   double strong_share = real("branching.strong_share", 0.3, "The share of the work for strong branching", 0, 1);
   std::int64_t strong_work =
       int64("branching.strong_work", 2e7, "The work that strong branching may take besides its share");
@@ -176,7 +181,7 @@ struct TreeParameters : ExpertParameters {
   std::int64_t tree_restart_nodes =
       int64("mip.tree_restart_nodes", 1000, "The nodes up to which a tree may be restarted");
   std::int64_t review_work =
-      int64("mip.review_work", 2e8, "The work of a tree before it may be restarted for its size");
+      int64("mip.review_work", 6e8, "The work of a tree before it may be restarted for its size");
   std::int64_t review_nodes = int64("mip.review_nodes", 20, "The open nodes that it must have then");
   double review_growth =
       real("mip.review_growth", 1.4, "The factor by which they must grow as its work doubles", 1, 1e3);

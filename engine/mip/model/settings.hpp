@@ -40,7 +40,7 @@ struct MipSettings {
   CutFamilies cut_families{options.is_on("cuts.mir"), options.is_on("cuts.cover"), options.is_on("cuts.flow_cover")};
   bool propagation = options.is_on("mip.propagation");
   bool conflicts = options.is_on("mip.conflicts");
-  bool live_cliques = options.is_on("mip.cliques");
+  bool cliques = options.is_on("mip.cliques");
   bool root_probing = options.is_on("cuts") && options.is_on("cuts.probing");
   bool dual_proofs = options.is_on("mip.dual_proofs");
   bool reduced_cost_fixing = options.is_on("mip.reduced_cost_fixing");
@@ -52,7 +52,7 @@ struct MipSettings {
   ConflictParameters learning{options};
   CutParameters cuts{options};
   HeuristicParameters heuristics{options};
-  LpFreeParameters lp_free{options};
+  ClauseSearchParameters clause_search{options};
   BranchingParameters branching{options};
   TreeParameters tree{options};
 };

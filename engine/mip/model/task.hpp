@@ -71,6 +71,9 @@ struct MipTask {
   const MipSettings* nested_settings = nullptr;  ///< for sub-MIPs, if they may do more than `settings` allow
 
   ColumnAccess access_of(Col column) const { return access.empty() ? ColumnAccess::kFree : access[to_int(column)]; }
+  std::int32_t priority_of(Col column) const {
+    return to_int(column) < count_of(priorities) ? priorities[to_int(column)] : 0;
+  }
 };
 
 }  // namespace weir

@@ -24,7 +24,7 @@ NodeContext::NodeContext(const MipTask& task, const Reformulation& reformulation
       propagation_(problem(), reformulation.integrality(), task.settings, optimum_, budget),
       relaxation_(problem(), propagation_.domain(), task.settings.options, budget),
       integers_(integer_columns(problem())) {
-  if (task.settings.live_cliques) propagation_.use_cliques(knowledge.cliques);
+  if (task.settings.cliques) propagation_.use_cliques(knowledge.cliques);
   if (!task.guide.empty()) incumbent_ = reformulation.reduce(task.guide);
   for (const Named<PropagationRule>& rule : task.extensions.propagators) {
     rule.plugin->start(problem());
@@ -85,10 +85,7 @@ void NodeContext::adopt_lp_point() {
 
 void NodeContext::keep_highest_priority() {
   if (task_.priorities.empty() || fractional_.empty()) return;
-  const auto priority = [this](Col column) {
-    const std::int32_t original = to_int(problem().original[column]);
-    return original < count_of(task_.priorities) ? task_.priorities[original] : 0;
-  };
+  const auto priority = [this](Col column) { return task_.priority_of(problem().original[column]); };
   const std::int32_t highest = priority(std::ranges::max(fractional_, {}, priority));
   std::erase_if(fractional_, [&](Col column) { return priority(column) < highest; });
 }

@@ -52,8 +52,7 @@ const Snapshot::Tree* resume(const Snapshot& snapshot, MipRun& run) {
     if (count_of(values) == run.task.problem.column_count()) run.solutions.submit(values, "resumed");
   }
   run.search.set_other_shares({.nodes = snapshot.nodes});
-  run.search.restart();
-  run.search.push({}, snapshot.bound);
+  run.reopen_root(snapshot.bound);
   if (run.search.open_count() == 0 || !snapshot.tree) return nullptr;
 
   const std::string_view reason = why_unusable(*snapshot.tree, run);
@@ -66,8 +65,7 @@ const Snapshot::Tree* resume(const Snapshot& snapshot, MipRun& run) {
 
 void reopen(const Snapshot::Tree& tree, MipRun& run, Worker& worker) {
   worker.start_from(tree.root);
-  run.search.restart();
-  run.search.push({}, kInfinity);  // marks the root as done
+  run.reopen_root(kInfinity);  // marks the root as done
   run.search.allow_for(tree.closed_bound);
   for (const PackedNodes& packed : tree.open) run.search.take(unpack(packed, run.search));
 }

@@ -19,6 +19,7 @@ class RestartPolicy {
   /// Makes a restart due if more than this share of the integer columns is fixed. Returns `is_due()`.
   bool check(double fixed_share) {
     const MipSettings& settings = context_.settings();
+    // Only this rule removes the rows that the fixed columns satisfy.
     if (!settings.restarts || !settings.presolve.runs("redundant_rows")) return false;
     const auto share_of = [this](const auto& columns) {
       const auto fixed = std::ranges::count_if(columns, [this](Col column) {
@@ -31,7 +32,7 @@ class RestartPolicy {
     return is_due_ = share_of(integer_columns(context_.problem())) > fixed_share &&
                      share_of(context_.problem().columns()) > kShareOfAllColumns * fixed_share;
   }
-  /// All work here is that of the proof, without the heuristics'.
+  /// All work here is without the heuristics'.
   void leave_root(std::int64_t work) {
     last_cutoff_ = context_.cutoff();
     root_work_ = work;

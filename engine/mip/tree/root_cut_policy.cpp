@@ -8,18 +8,18 @@ namespace {
 
 constexpr double kMaxGapOverGain = 10;  // a gap wider than so many times the rounds' gain only shows a poor incumbent
 constexpr double kClosingShare = 0.1;   // of the gap; rounds that close so much may yet make the tree needless
-constexpr double kPatientShare = 2e-3;  // of all rounds' gain
-constexpr double kMinMove = 0.01;       // of the distance
+constexpr double kExtraRoundShare = 2e-3;  // of all rounds' gain
+constexpr double kMinMove = 0.01;          // of the distance
 constexpr double kDistanceMemory = 2.0 / 3;
 
 double noise_of(double bound) { return 1e-9 * std::max(1.0, std::abs(bound)); }
 
 }  // namespace
 
-RootCutPolicy::RootCutPolicy(const NodeContext& context, std::int64_t patience)
+RootCutPolicy::RootCutPolicy(const NodeContext& context, std::int64_t extra_work)
     : context_(context),
       parameters_(context.settings().cuts),
-      patience_(patience),
+      extra_work_(extra_work),
       first_work_(context.work()),
       first_values_(context.values().begin(), context.values().end()),
       bounds_{context.objective()} {}
@@ -27,12 +27,12 @@ RootCutPolicy::RootCutPolicy(const NodeContext& context, std::int64_t patience)
 bool RootCutPolicy::goes_on(std::int64_t round_work) {
   bounds_.push_back(context_.objective());
   still_rounds_ = moves_away() ? 0 : still_rounds_ + 1;
-  patience_ -= round_work;
-  if (patience_ <= 0 && is_too_dear(round_work)) return false;
+  extra_work_ -= round_work;
+  if (extra_work_ <= 0 && is_too_costly(round_work)) return false;
   if (count_of(bounds_) <= parameters_.stall_rounds || !has_slowed_down()) return true;
   const double total = bounds_.back() - bounds_.front();
-  return patience_ > 0 &&
-         (still_rounds_ < parameters_.stall_rounds || recent_gain() > kPatientShare * total + noise_of(bounds_.back()));
+  return extra_work_ > 0 && (still_rounds_ < parameters_.stall_rounds ||
+                             recent_gain() > kExtraRoundShare * total + noise_of(bounds_.back()));
 }
 
 double RootCutPolicy::recent_gain() const {
@@ -51,12 +51,12 @@ bool RootCutPolicy::has_slowed_down() const {
 
 /// Where a round takes as long as all before the cuts, it must close a fair share of the gap. The cuts slow each node
 /// as they slow the rounds.
-bool RootCutPolicy::is_too_dear(std::int64_t round_work) const {
-  if (context_.cutoff() == kInfinity || round_work < parameters_.dear_round_work) return false;
+bool RootCutPolicy::is_too_costly(std::int64_t round_work) const {
+  if (context_.cutoff() == kInfinity || round_work < parameters_.costly_round_work) return false;
   const double gap = std::min(context_.cutoff() - bounds_.back(), kMaxGapOverGain * (bounds_.back() - bounds_.front()));
   const double cost = static_cast<double>(round_work) / static_cast<double>(first_work_);
   return bounds_.back() - bounds_[bounds_.size() - 2] <=
-         parameters_.dear_round_share * cost * gap + noise_of(bounds_.back());
+         parameters_.costly_round_share * cost * gap + noise_of(bounds_.back());
 }
 
 /// The solution of a degenerate LP moves long before its bound does.

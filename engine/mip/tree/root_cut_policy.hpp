@@ -8,12 +8,12 @@
 namespace weir {
 
 /// Decides when the rounds of cuts at the root should end. Most problems are solved by a small tree, so at first they
-/// end as soon as the bound slows down. Once a tree has proved large, the next root gets `patience`: an amount of work
-/// during which the rounds go on while they raise the bound at all, or move the LP solution.
+/// end as soon as the bound slows down. Once a tree has proved large, the next root gets `extra_work`: an amount of
+/// work during which the rounds go on while they raise the bound at all, or move the LP solution.
 class RootCutPolicy {
  public:
   /// Call it with the first LP solved.
-  RootCutPolicy(const NodeContext& context, std::int64_t patience);
+  RootCutPolicy(const NodeContext& context, std::int64_t extra_work);
 
   /// Takes the LP solution after a round that cost so much work, and returns whether to run another.
   bool goes_on(std::int64_t round_work);
@@ -21,12 +21,12 @@ class RootCutPolicy {
  private:
   double recent_gain() const;
   bool has_slowed_down() const;
-  bool is_too_dear(std::int64_t round_work) const;
+  bool is_too_costly(std::int64_t round_work) const;
   bool moves_away();
 
   const NodeContext& context_;
   const CutParameters& parameters_;
-  std::int64_t patience_;
+  std::int64_t extra_work_;
   std::int64_t first_work_;
   std::vector<double> first_values_;
   std::vector<double> bounds_;  ///< before the first round, and after each

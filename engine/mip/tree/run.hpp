@@ -30,6 +30,12 @@ struct MipRun {
     search.set_objective_step(step, working.offset);
   }
 
+  /// Replaces the tree by an open root with this bound. An infinite one leaves the search complete.
+  void reopen_root(double bound = -kInfinity) {
+    search.restart();
+    search.push({}, bound);
+  }
+
   template <class... Arguments>
   void note(fmt::format_string<Arguments...> text, Arguments&&... arguments) {
     if (logs()) task.log->note(fmt::format(text, std::forward<Arguments>(arguments)...), budget);

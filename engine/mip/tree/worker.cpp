@@ -75,7 +75,7 @@ void Worker::process(const Search<TreeNode>::Node& node) {
 
   Result result = enter(node);
   if (result != Result::kDone) result = node.depth == 0 ? work_at_root() : work_in_tree();
-  while (result != Result::kDone) result = result == Result::kChanged ? bound() : branch();
+  while (result != Result::kDone) result = result == Result::kChanged ? solve_node_lp() : branch();
   if (context_.proof() != nullptr) close_in_proof(node.data);
   // A node that is left unfinished stays open, and so keeps the bound valid.
   if (current_.is_interrupted || wants_restart()) {
@@ -142,7 +142,7 @@ bool Worker::break_symmetry() {
 
 Worker::Result Worker::work_in_tree() {
   const bool is_time_for_heuristics = context_.work() <= heuristic_deadline_;
-  Result result = bound();
+  Result result = solve_node_lp();
   if (result == Result::kOpen && current_.starts_plunge) result = cut_in_tree();
   if (result == Result::kOpen && is_time_for_heuristics) result = run_heuristics(HeuristicTiming::kNode);
   return result;
@@ -151,9 +151,9 @@ Worker::Result Worker::work_in_tree() {
 Worker::Result Worker::cut_in_tree() {
   const double before = context_.objective();
   if (!separation_.separate_in_tree()) return Result::kOpen;
-  const Result result = bound();
+  const Result result = solve_node_lp();
   const double gain = result == Result::kDone ? kInfinity : context_.objective() - before;
-  return separation_.keeps_round(gain) ? result : bound();
+  return separation_.keeps_round(gain) ? result : solve_node_lp();
 }
 
 Worker::Result Worker::run_heuristics(HeuristicTiming timing) {
@@ -167,7 +167,7 @@ Worker::Result Worker::run_heuristics(HeuristicTiming timing) {
 }
 
 /// Solves the LP until its point respects all bounds and lazy constraints. Never returns `kChanged`.
-Worker::Result Worker::bound() {
+Worker::Result Worker::solve_node_lp() {
   Result result = Result::kChanged;
   while (result == Result::kChanged) {
     result = solve_and_tighten();

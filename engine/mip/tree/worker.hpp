@@ -25,8 +25,8 @@ struct RestartState {
   std::vector<std::vector<BoundLiteral>> clauses;  ///< as conflicts
   HeuristicSet heuristics;
   Basis basis;                       ///< of the last root, if there was one; all its cuts are nonbasic
-  std::int64_t patience = 0;         ///< see `RootCutPolicy`
-  std::int64_t large_tree_work = 0;  ///< of the proof, when a tree was last restarted for its size
+  std::int64_t extra_work = 0;       ///< see `RootCutPolicy`
+  std::int64_t large_tree_work = 0;  ///< the `search_work` when a tree was last restarted for its size
 };
 
 /// Processes nodes of one working problem on one thread. It owns a domain, an LP and a cut pool.
@@ -45,7 +45,7 @@ class Worker {
 
   bool wants_restart() const { return restart_.is_due(); }
   /// Whether `review_tree` would look at its argument.
-  bool wants_review() const { return is_past_root_ && restart_.wants_review(proof_work()); }
+  bool wants_review() const { return is_past_root_ && restart_.wants_review(search_work()); }
   /// Makes a restart due if the tree looks far from done. Its open nodes sum to this weight, at 2^-depth each.
   void review_tree(std::int64_t open_nodes, double open_weight);
   /// Leaves the root's cuts and basis, and the learned clauses, in the `RestartState`.
@@ -88,7 +88,8 @@ class Worker {
     std::int32_t inferences = 0;           ///< of its branching bound
   };
 
-  std::int64_t proof_work() const { return context_.work() - kept_.heuristics.work; }
+  /// All but that of the heuristics.
+  std::int64_t search_work() const { return context_.work() - kept_.heuristics.work; }
 
   // worker.cpp
   Result enter(const Search<TreeNode>::Node& node);
@@ -97,7 +98,7 @@ class Worker {
   Result work_in_tree();
   Result cut_in_tree();
   Result run_heuristics(HeuristicTiming timing);
-  Result bound();
+  Result solve_node_lp();
   Result solve_and_tighten();
   void update_pseudocosts(LpOutcome outcome);
   bool lp_point_is_cut_off() const;
@@ -112,12 +113,13 @@ class Worker {
   void keep_root_lp();
   // worker_branching.cpp
   Result judge_lp_point();
-  Result judge_ray();
   Result split_or_give_up();
   Result branch();
   Result apply(const Branching& children);
   void push_children(const Branching& children);
   void close_in_proof(const TreeNode& node);
+  // worker_ray.cpp
+  Result judge_ray();
 
   MipRun& run_;
   RestartState& kept_;

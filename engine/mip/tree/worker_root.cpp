@@ -17,7 +17,7 @@ Worker::Result Worker::work_at_root() {
   if (current_.bound > -kInfinity) run_.statistics.set("root_bound", run_.reported(current_.bound));
   run_.root_seconds += run_.budget.seconds() - start;
   if (result != Result::kOpen || restart_.check(run_.settings.tree.root_restart_share)) return Result::kDone;
-  restart_.leave_root(proof_work());
+  restart_.leave_root(search_work());
   separation_.leave_root();
   keep_root_lp();
   return Result::kChanged;
@@ -34,12 +34,12 @@ Worker::Result Worker::beside_partner(Result (Worker::*step)()) {
     return result == Result::kOpen || wants_restart() || run_.budget.spent();
   });
   if (result != Result::kOpen) return result;
-  return run_.search.prunes(current_.bound) || !path_.tighten({}) ? Result::kDone : bound();
+  return run_.search.prunes(current_.bound) || !path_.tighten({}) ? Result::kDone : solve_node_lp();
 }
 
 Worker::Result Worker::run_root_heuristics(HeuristicTiming timing) {
   const Result result = run_heuristics(timing);
-  return result == Result::kChanged ? bound() : result;
+  return result == Result::kChanged ? solve_node_lp() : result;
 }
 
 Worker::Result Worker::solve_first_lp() {
@@ -55,7 +55,7 @@ Worker::Result Worker::solve_first_lp() {
     relaxation.solve(context_.cutoff());
     relaxation.lp().set_options(options);
   }
-  const Result result = bound();
+  const Result result = solve_node_lp();
   relaxation.show_progress(false);
   if (current_.bound == -kInfinity || current_.is_interrupted) return result;
   run_.note("root LP: objective {:.10g}, {} iterations, {} fractional columns, at {:.2f} s",
@@ -76,14 +76,14 @@ Worker::Result Worker::improve_root() {
 Worker::Result Worker::cut_at_root() {
   if (run_root_heuristics(HeuristicTiming::kFirstLp) == Result::kDone) return Result::kDone;
   const ShownActivity activity(run_.search, "cuts");
-  RootCutPolicy policy(context_, kept_.patience);
-  const std::int64_t first_work = proof_work();
+  RootCutPolicy policy(context_, kept_.extra_work);
+  const std::int64_t first_work = search_work();
   std::int32_t rounds = 0;
   for (bool goes_on = true; goes_on && rounds < run_.settings.root_cut_rounds;) {
     if (restart_.check(run_.settings.tree.cut_restart_share)) return Result::kDone;
     const std::int64_t start = context_.work();
     if (!separation_.separate_at_root(rounds)) break;
-    if (!path_.tighten({}) || bound() == Result::kDone) return Result::kDone;
+    if (!path_.tighten({}) || solve_node_lp() == Result::kDone) return Result::kDone;
     const std::int64_t round_work = context_.work() - start;
     const bool is_full = !separation_.was_partial();
     const bool wants_heuristics = is_full || context_.cutoff() == kInfinity;
@@ -92,7 +92,7 @@ Worker::Result Worker::cut_at_root() {
     ++rounds;
     if (run_.budget.logs(LogLevel::kDetail)) log_cuts(fmt::format("cut round {}", rounds));
   }
-  kept_.patience -= proof_work() - first_work;
+  kept_.extra_work -= search_work() - first_work;
   if (rounds > 0) log_cuts(fmt::format("after {} rounds of cuts", rounds));
   return Result::kOpen;
 }
@@ -137,9 +137,9 @@ void Worker::prepare_restart() {
 }
 
 void Worker::review_tree(std::int64_t open_nodes, double open_weight) {
-  if (!restart_.review(proof_work(), open_nodes, open_weight, kept_.large_tree_work)) return;
-  kept_.large_tree_work = proof_work();
-  kept_.patience = static_cast<std::int64_t>(run_.settings.cuts.patience * static_cast<double>(proof_work()));
+  if (!restart_.review(search_work(), open_nodes, open_weight, kept_.large_tree_work)) return;
+  kept_.large_tree_work = search_work();
+  kept_.extra_work = static_cast<std::int64_t>(run_.settings.cuts.restart_share * static_cast<double>(search_work()));
 }
 
 RootState Worker::root_state() {

@@ -304,5 +304,19 @@ TEST(Components, HardPartsTakeTurnsAndLeaveASolutionAtALimit) {
   EXPECT_EQ(check_point(whole, stopped.values, stopped.objective).fault, "");
 }
 
+TEST(Components, BranchByTheirPriorities) {
+  Problem whole;
+  for (std::uint64_t seed = 0; seed < 3; ++seed) append(whole, hard_knapsack(14, seed));
+  const auto solve = [&](std::int32_t priority_step) {
+    MipSolver solver(whole, without_help());
+    for (std::int32_t j = 0; j < whole.column_count(); ++j) solver.set_priority(Col{j}, priority_step * j);
+    return solver.solve();
+  };
+  const MipResult rising = solve(1);
+  const MipResult falling = solve(-1);
+  expect_truth(whole, falling, {Status::kOptimal, rising.objective.value_or(0)});
+  EXPECT_NE(rising.statistics["component_nodes"], falling.statistics["component_nodes"]);
+}
+
 }  // namespace
 }  // namespace weir::testing

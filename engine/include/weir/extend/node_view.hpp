@@ -130,7 +130,7 @@ class MipPlugin {
   /// Shows the user's problem, with its names, before presolve. Returns columns to protect as `MipSolver::keep` does.
   virtual std::vector<Col> columns_to_keep(const Problem& /*problem*/) { return {}; }
   /// A new instance of the same kind, for another thread of the search. A plug-in that returns null confines the search
-  /// to the thread that solves.
+  /// to the thread that solves. `columns_to_keep` is not called on the copy.
   virtual std::shared_ptr<MipPlugin> copy_for_thread() const { return nullptr; }
   /// Announces a working problem, at the start and after each restart. It lasts until the next one or the run's end.
   virtual void start(const WorkingProblem& /*problem*/) {}

@@ -1,3 +1,5 @@
+#include <numeric>
+#include <string>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -34,6 +36,24 @@ TEST(WeightedWalk, FillsBinsThatHaveLittleRoomToSpare) {
   WeightedWalk walk(*node, {}, node->tolerances(), random);
   ASSERT_TRUE(walk.run(100'000'000));
   EXPECT_TRUE(node->submit(walk.best(), "walk").is_solution());
+}
+
+TEST(Diving, FinishesItsLongLpsWhileThereIsNoSolution) {
+  Random random(2);
+  Problem problem;
+  std::vector<Variable> sets;
+  Expression cost;
+  for (int j = 0; j < 200; ++j) cost += random.between(5, 9) * sets.emplace_back(problem.add_binary());
+  for (int row = 0; row < 100; ++row) {
+    random.shuffle(sets);
+    problem.add_row(std::accumulate(sets.begin(), sets.begin() + 8, Expression()) >= 1);
+  }
+  problem.minimize(cost);
+  Options options = Options().set("cuts", "off").set("expert.heuristics.dive_iterations", 1);
+  options.set("expert.heuristics.dive_work", 100'000'000);
+  for (const char* other : {"feasibility_jump", "rounding", "local_search", "fix_and_propagate", "clause_search"})
+    options.set(std::string("heuristics.") + other, "off");
+  EXPECT_GT(MipSolver(problem, options).solve({.limits = {.nodes = 1}}).statistics["solutions.diving"], 0);
 }
 
 /// In each group, a binary column must mark the one item that has the least score under common weights.

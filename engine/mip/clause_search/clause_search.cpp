@@ -1,4 +1,4 @@
-#include "engine/mip/lp_free/clause_search.hpp"
+#include "engine/mip/clause_search/clause_search.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -25,8 +25,8 @@ std::int64_t luby(std::uint64_t place) {
 }
 
 /// Without an LP, clauses and exact bounds are all that prunes.
-MipSettings lp_free_settings(MipSettings settings) {
-  const LpFreeParameters& parameters = settings.lp_free;
+MipSettings clause_search_settings(MipSettings settings) {
+  const ClauseSearchParameters& parameters = settings.clause_search;
   settings.options.set("method", "dual-simplex");
   settings.propagation = settings.conflicts = true;
   settings.tree.min_shrink = parameters.min_shrink;
@@ -55,7 +55,7 @@ std::vector<double> first_activities(const WorkingProblem& problem, std::uint64_
 
 ClauseSearch::ClauseSearch(NodeContext& context)
     : context_(context),
-      settings_(lp_free_settings(context.settings())),
+      settings_(clause_search_settings(context.settings())),
       propagation_(context.problem(), context.reformulation().integrality(), settings_, context.known_optimum(),
                    context.budget()),
       order_(first_activities(context.problem(), settings_.seed)),

@@ -1,4 +1,4 @@
-#include "engine/mip/lp_free/clause_search.hpp"
+#include "engine/mip/clause_search/clause_search.hpp"
 
 #include <vector>
 
@@ -48,7 +48,7 @@ Problem pigeons_in_holes(int pigeons, int holes) {
 }
 
 TEST(ClauseSearch, RefutesThePigeonsAcrossRestartsAndReductionsOfItsPool) {
-  MipNode node(pigeons_in_holes(8, 7), Options().set("expert.lp_free.min_clauses", 200));
+  MipNode node(pigeons_in_holes(8, 7), Options().set("expert.clause_search.min_clauses", 200));
   ClauseSearch search(*node);
   while (!search.is_over()) search.run(10'000);
   EXPECT_TRUE(node->propagation().is_infeasible());

@@ -2,6 +2,8 @@
 // of all if the LP's bound is no better than that of the columns alone, and where the search learns clauses that span
 // few decision levels.
 
+#include "engine/mip/clause_search/clause_search.hpp"
+
 #include <algorithm>
 #include <optional>
 
@@ -9,7 +11,6 @@
 #include "engine/mip/heuristics/builtin.hpp"
 #include "engine/mip/heuristics/effort_budget.hpp"
 #include "engine/mip/heuristics/fixing.hpp"
-#include "engine/mip/lp_free/clause_search.hpp"
 
 namespace weir {
 namespace {
@@ -41,8 +42,10 @@ class ClauseLearning final : public BuiltinHeuristic {
  public:
   explicit ClauseLearning(const HeuristicSetup& setup)
       : BuiltinHeuristic(setup),
-        effort_(setup.settings.lp_free.share,
-                {.failures_per_success = 20, .most = 25, .without_solution = kWithoutSolution}) {}
+        effort_(setup.settings.clause_search.share, {.failures_per_success = 20,
+                                                     .most = 25,
+                                                     .without_solution = kWithoutSolution,
+                                                     .full_share_work = full_share_work()}) {}
 
   void start(const WorkingProblem& problem) override {
     search_.reset();
@@ -51,9 +54,11 @@ class ClauseLearning final : public BuiltinHeuristic {
 
   void search(NodeView& node, HeuristicTools& tools) override {
     NodeContext& context = context_of(node);
-    const bool is_blind = node.cutoff() == kInfinity && node.global_bound() <= trivial_bound_ + tolerances_.feasibility;
-    const double floor = context.settings().lp_free.blind_factor * (1 + (search_ ? 4 * promise_of(*search_) : 0));
-    effort_.earn(node, tools, is_blind ? kWithoutSolution * floor : 0);
+    const bool is_bound_trivial =
+        node.cutoff() == kInfinity && node.global_bound() <= trivial_bound_ + tolerances_.feasibility;
+    const double floor =
+        context.settings().clause_search.trivial_bound_factor * (1 + (search_ ? 4 * promise_of(*search_) : 0));
+    effort_.earn(node, tools, is_bound_trivial ? kWithoutSolution * floor : 0);
     // It could learn nothing from a point that only these reject.
     if (context.task().lazy_constraints != nullptr || context.task().disjunctions != nullptr) return;
     const std::int64_t slice = kMinSearchWork + kMinSearchPasses * node.problem().rows.entry_count();

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/mip/lp_free/activity_order.hpp"
+#include "engine/mip/clause_search/activity_order.hpp"
 #include "engine/mip/node/node_context.hpp"
 
 namespace weir {

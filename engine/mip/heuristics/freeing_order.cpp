@@ -1,4 +1,4 @@
-#include "engine/mip/heuristics/neighbourhoods.hpp"
+#include "engine/mip/heuristics/freeing_order.hpp"
 
 #include <algorithm>
 #include <cmath>
