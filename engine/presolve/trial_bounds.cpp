@@ -52,6 +52,19 @@ void TrialBounds::set_watched(Row row, bool is_watched) {
 }
 
 Activity TrialBounds::activity(Row row) const {
+  if (model_.size(row) <= changed_entries_) return sum_afresh(row);
+  Activity activity = model_[row].activity;
+  for (const Change& change : old_columns_) {
+    for (const auto& entry : model_.entries(change.column)) {
+      if (entry.index != row) continue;
+      activity.replace(model_[change.column].bounds * entry.value, bounds(change.column) * entry.value);
+      activity.add_error(std::abs(entry.value) * columns_[change.column].error);
+    }
+  }
+  return activity;
+}
+
+Activity TrialBounds::sum_afresh(Row row) const {
   Activity activity;
   activity.add_error(model_[row].activity.noted_error());
   for (const auto& entry : model_.entries(row)) {
@@ -93,6 +106,7 @@ void TrialBounds::commit() {
   for (const Change& old : old_columns_) columns_[old.column] = {bounds(old.column)};
   for (const OldRow& old : old_rows_) flags_[old.row].saved = false;
   old_columns_.clear();
+  changed_entries_ = 0;
   old_rows_.clear();
 }
 
@@ -120,7 +134,10 @@ void TrialBounds::narrow(Col column, const DerivedBounds& derived) {
   state.error = std::max(state.error, error);
   errors_[column] = std::max(errors_[column], error);
   const Interval before = std::exchange(state.bounds, bounds);
-  if (!std::exchange(state.saved, true)) old_columns_.push_back({column, before});
+  if (!std::exchange(state.saved, true)) {
+    old_columns_.push_back({column, before});
+    changed_entries_ += model_.size(column);
+  }
   const Interval moves{bounds.lower - before.lower, bounds.upper - before.upper};
   const double magnitude = std::max(std::abs(before.lower), std::abs(before.upper));
   const std::uint8_t moved_if_positive = end_bits(bounds.lower != before.lower, bounds.upper != before.upper);
@@ -154,7 +171,7 @@ bool TrialBounds::propagate(Row row) {
     const Interval before = bounds(entry.index);
     const double reach = std::abs(entry.value) * before.width();
     if (reach <= room && reach < kInfinity) continue;
-    if (!sums && model_.cannot_meet(sums.emplace(activity(row)), row_bounds)) return false;
+    if (!sums && model_.cannot_meet(sums.emplace(sum_afresh(row)), row_bounds)) return false;
     const DerivedBounds after =
         tightened_by_row(*sums, row_bounds, entry.value, before, model_[entry.index].integral, model_.tolerances());
     if (after.bounds.width() < 0) return false;

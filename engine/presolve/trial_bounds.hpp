@@ -12,7 +12,7 @@ namespace weir::reduction {
 /// The domain of probing: a copy of the model's bounds, in which an assumption can be propagated and undone.
 ///
 /// Most rows that a trial touches imply nothing. So a row keeps only its slacks, in plain doubles, to tell when it is
-/// worth reading. Every deduction comes from an activity that is summed afresh, with its error.
+/// worth reading. Every deduction comes from an activity that is summed with care, and has its error.
 class TrialBounds {
  public:
   struct Change {
@@ -23,7 +23,7 @@ class TrialBounds {
   explicit TrialBounds(const Model& model);
 
   Interval bounds(Col column) const { return columns_[column].bounds; }
-  /// Takes a pass over the row.
+  /// Takes no longer than the trial has taken, however long the row is.
   Activity activity(Row row) const;
   /// Bounds the error of the bounds that any trial has given the column.
   double error(Col column) const { return errors_[column]; }
@@ -79,6 +79,7 @@ class TrialBounds {
 
   /// The lesser slack of the ends that face a bound.
   double slack(Row row) const;
+  Activity sum_afresh(Row row) const;
   void narrow(Col column, const DerivedBounds& derived);
   bool propagate(Row row);
   void commit();
@@ -90,6 +91,7 @@ class TrialBounds {
   bool is_trial_ = true;  ///< false while bounds change for good
   Array<Col, double> errors_;
   std::vector<Change> old_columns_;
+  std::int64_t changed_entries_ = 0;  ///< the nonzeros of those columns
   std::vector<OldRow> old_rows_;
   std::vector<Row> queue_;
 };

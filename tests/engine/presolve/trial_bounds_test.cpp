@@ -89,5 +89,45 @@ TEST(TrialBounds, ReachTheFixedPointOfTheRowsAfterAnyHistory) {
   EXPECT_GT(contradictions, 50);
 }
 
+TEST(TrialBounds, FollowInfiniteAndHugeBounds) {
+  for (const double far : {kInfinity, 1e14}) {
+    SCOPED_TRACE(far);
+    Problem problem;
+    const Variable x = problem.add_variable("", -far, far), y = problem.add_variable("", -far, far);
+    problem.add_row(x - 2 * y <= 1);
+    const Control control;
+    Budget budget(control);
+    const PresolveSettings settings;
+    Model model(problem.arrays(), settings, budget);
+    TrialBounds trial(model);
+
+    ASSERT_TRUE(trial.assume(y.column, {-kInfinity, 3}));
+    EXPECT_NEAR(trial.bounds(x.column).upper, 7, 1e-6);
+    EXPECT_FALSE(trial.assume(x.column, {8, kInfinity}));
+    trial.undo();
+    EXPECT_EQ(trial.bounds(x.column).upper, far);
+
+    trial.set_watched(Row{0}, true);
+    ASSERT_TRUE(trial.assume(x.column, {-kInfinity, 1}) && trial.assume(y.column, {2, kInfinity}));
+    EXPECT_EQ(trial.least_slack(Row{0}), 4);
+    EXPECT_EQ(trial.activity(Row{0}).range().upper, -3);
+  }
+}
+
+TEST(TrialBounds, GiveTheActivityOfALongRowFromItsChanges) {
+  Problem problem;
+  Expression sum;
+  for (int j = 0; j < 50; ++j) sum += (j + 1) * problem.add_binary();
+  problem.add_row(sum <= 1000);
+  const Control control;
+  Budget budget(control);
+  const PresolveSettings settings;
+  Model model(problem.arrays(), settings, budget);
+  TrialBounds trial(model);
+  trial.tighten(model, Col{9}, {1, 1});
+  ASSERT_TRUE(trial.assume(Col{2}, {1, 1}) && trial.assume(Col{49}, {0, 0}));
+  EXPECT_EQ(trial.activity(Row{0}).range(), (Interval{10 + 3, 1275 - 50}));
+}
+
 }  // namespace
 }  // namespace weir::reduction
