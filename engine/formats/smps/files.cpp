@@ -107,6 +107,17 @@ bool is_part_of_model(const TextFile& file) {
   return false;
 }
 
+std::vector<std::string> other_parts(const std::string& path) {
+  const bool is_core = kCore.is_named(path) && format_extension(path) != "mps";
+  if (!is_core && !kTime.is_named(path) && !kStoch.is_named(path)) return {};
+  std::vector<std::string> paths;
+  for (const Part& part : {kCore, kTime, kStoch}) {
+    if (part.is_named(path)) continue;
+    if (const std::optional<std::string> found = find_beside(path, part)) paths.push_back(*found);
+  }
+  return paths;
+}
+
 }  // namespace smps
 
 TwoStageProblem read_smps(const std::string& path, const Options& options, const LogSink& log) {

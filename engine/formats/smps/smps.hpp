@@ -37,6 +37,8 @@ Model read(const TextFile& core, const TextFile& time, const TextFile& stoch, co
 Model read(const TextFile& file, const LogSink& log);
 /// Whether it is a time or stoch file, or a core file with one of those beside it.
 bool is_part_of_model(const TextFile& file);
+/// The files that lie beside this one and are read with it, if its name is that of a part of a model.
+std::vector<std::string> other_parts(const std::string& path);
 
 /// The most scenarios that stay within both limits.
 std::int64_t max_scenarios(const Model& model);
