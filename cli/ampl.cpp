@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <filesystem>
 #include <limits>
 #include <utility>
 
 #include <weir/error.hpp>
 
+#include "app/linear/nl_kind.hpp"
 #include "bindings/c/warm_problem.hpp"
 #include "cli/console.hpp"
 #include "cli/solver_flags.hpp"
@@ -87,20 +87,6 @@ Arguments ampl_arguments(std::span<char* const> words) {
   return arguments;
 }
 
-/// The lines of STUB.row, which a modelling tool writes on request.
-std::vector<std::string> row_names(const std::string& stub) {
-  std::error_code missing;
-  if (!std::filesystem::is_regular_file(stub + ".row", missing)) return {};
-  const std::string bytes = read_bytes(stub + ".row");
-  std::vector<std::string> names;
-  for (std::size_t at = 0; at < bytes.size();) {
-    const std::size_t end = std::min(bytes.find('\n', at), bytes.size());
-    names.emplace_back(trimmed(std::string_view(bytes).substr(at, end - at)));
-    at = end + 1;
-  }
-  return names;
-}
-
 }  // namespace
 
 bool is_ampl_call(std::span<char* const> words) { return words.size() > 1 && std::string_view(words[1]) == "-AMPL"; }
@@ -117,7 +103,7 @@ int run_ampl(std::span<char* const> words) {
   const bool takes_all = arguments.integer("multiobj", 0, 1) == 1;
 
   const Budget clock(control);
-  const std::vector<std::string> names = row_names(stub);
+  const std::vector<std::string> names = read_nl_names(stub + ".nl", "row");
   ampl::NlModel model = ampl::read_nl(stub + ".nl", read_bytes(stub + ".nl"), {objective, names, takes_all});
   require_writable(stub + ".sol");
   c::WarmProblem warm(std::move(model.problem));

@@ -1,8 +1,6 @@
-#include <algorithm>
 #include <array>
 #include <csignal>
 #include <exception>
-#include <filesystem>
 #include <new>
 
 #include <malloc.h>
@@ -15,6 +13,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/gmp_memory.hpp"
+#include "cli/path_checks.hpp"
 #include "cli/solver_flags.hpp"
 #include "core/text/format.hpp"
 #include "core/text/spelling.hpp"
@@ -42,32 +41,6 @@ std::string overview() {
   return text +
          "\n'weir COMMAND --help' tells more, and 'weir --version' gives the version.\n"
          "'weir STUB.nl -AMPL' serves AMPL, JuMP and other users of .nl files.\n";
-}
-
-/// No command updates its input in place, so an output with an input's path is a mistake.
-void require_outputs_apart(const Arguments& arguments) {
-  std::vector<std::string> inputs;
-  for (const std::string_view name : {"FILE", "RESULT", "SOURCE", "--pairs"}) {
-    for (const std::string& path : arguments.list(name)) inputs.push_back(path);
-  }
-  for (const char* flag : {"--output", "--trace", "--checkpoint", "--certificate"}) {
-    for (const std::string& output : arguments.list(flag)) {
-      std::error_code missing;
-      const auto is_output = [&](const std::string& input) {
-        return std::filesystem::equivalent(input, output, missing);
-      };
-      if (!std::filesystem::is_regular_file(output, missing) || std::ranges::none_of(inputs, is_output)) continue;
-      throw InputError(flag, in_quotes(output) + " is an input, which this would replace");
-    }
-  }
-}
-
-void refuse_folders(const Arguments& arguments) {
-  for (const std::string& path : arguments.list(arguments.has("IN") ? "IN" : "FILE")) {
-    std::error_code missing;
-    if (path == "-" || !std::filesystem::is_directory(path, missing)) continue;
-    throw InputError(path, "", "is a folder; name a file in it, or make a model of its tables with 'weir import csv'");
-  }
 }
 
 int run(std::span<char* const> words) {

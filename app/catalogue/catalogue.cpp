@@ -11,6 +11,7 @@
 #include "algorithms/formats/dimacs_scanner.hpp"
 #include "algorithms/formats/tntp.hpp"
 #include "app/linear/linear_kind.hpp"
+#include "app/linear/nl_kind.hpp"
 #include "app/registry/kinds.hpp"
 #include "app/tables/tables.hpp"
 #include "core/options/expert.hpp"
@@ -18,6 +19,7 @@
 #include "core/text/line_scanner.hpp"
 #include "core/text/spelling.hpp"
 #include "engine/extend/chosen_plugins.hpp"
+#include "engine/formats/smps/smps.hpp"
 #include "engine/problem/leading_objective.hpp"
 #include "models/common/files/json_values.hpp"
 #include "models/common/files/result_object.hpp"
@@ -120,10 +122,26 @@ bool names_folder(const std::string& path) {
   return path != "-" && (format_extension(path).empty() || std::filesystem::is_directory(path, error));
 }
 
+void warn_of_options_without_effect(const Input& input, const Options& options, const LogSink& log) {
+  if (input.kind != "stochastic" && options.integer("scenarios") > 0) {
+    log(LogLevel::kWarning, "the option scenarios has no effect, since only an SMPS file is sampled");
+  }
+  if (input.kind != linear_kind().name && input.kind != nl_kind().name && !options.text("benders.blocks").empty()) {
+    log(LogLevel::kWarning, "the option benders.blocks has no effect, since it is for an MPS, LP or .nl file");
+  }
+}
+
 }  // namespace
 
 Input read_input(const TextFile& file, const ReadRequest& request) {
   return naming_file(file.name(), [&] { return read_any(file, request); });
+}
+
+std::vector<std::string> companion_files(const std::string& path) {
+  std::vector<std::string> paths = smps::other_parts(path);
+  for (const char* extension : {"row", "col"}) paths.push_back(nl_names_path(path, extension));
+  std::erase(paths, "");
+  return paths;
 }
 
 void reduce_to_one_objective(Input& input, const LogSink& log) {
@@ -141,12 +159,7 @@ void warn_of_retired_options(const Options& options, const Control& control) {
 
 std::unique_ptr<Answer> solve(const Input& input, const Options& options, const Control& control) {
   warn_of_retired_options(options, control);
-  if (control.log && input.kind != "stochastic" && options.integer("scenarios") > 0) {
-    control.log(LogLevel::kWarning, "the option scenarios has no effect, since only an SMPS file is sampled");
-  }
-  if (control.log && input.kind != linear_kind().name && !options.text("benders.blocks").empty()) {
-    control.log(LogLevel::kWarning, "the option benders.blocks has no effect, since it is for an MPS or LP file");
-  }
+  if (control.log) warn_of_options_without_effect(input, options, control.log);
   const Options own = with_own_counters(options);
   std::unique_ptr<Answer> answer = naming_file(input.file, [&] { return input.instance->solve(own, control); });
   // The cast is safe: the answer was created non-const, and nobody else has it yet.

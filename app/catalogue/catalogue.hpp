@@ -30,6 +30,9 @@ struct Input {
 
 /// Finds the kind of a file from its content, and reads it.
 Input read_input(const TextFile& file, const ReadRequest& request);
+/// The existing files that `read_input` reads together with this one: the other parts of an SMPS model, or the names
+/// of a .nl file.
+std::vector<std::string> companion_files(const std::string& path);
 
 /// For a run or a result that knows only one objective: applies `keep_leading_objective` to an LP or MIP, and renews
 /// its hash. Any other input stays as it is.

@@ -18,6 +18,7 @@
 #include "core/text/format.hpp"
 #include "engine/formats/formats.hpp"
 #include "engine/formats/solution_formats.hpp"
+#include "engine/lp/driver/method_settings.hpp"
 #include "engine/mip/distributed/coordinator.hpp"
 #include "engine/problem/classes.hpp"
 #include "engine/problem/leading_objective.hpp"
@@ -73,7 +74,7 @@ class LinearInstance : public Instance {
     if (options.is_on("ranging") && !options.is_on("barrier.crossover")) {
       throw InputError("--ranging", "needs a basis, so barrier.crossover must be on");
     }
-    if (needs_search) require_mip_method(options);
+    require_method_for(problem_, options);
     Control rest = control;
     std::optional<LpResult> result;
     if (!continues_earlier_work()) {
@@ -169,11 +170,20 @@ std::unique_ptr<Instance> linear_instance(Problem problem) {
   return std::make_unique<LinearInstance>(std::move(problem));
 }
 
-void require_mip_method(const Options& options) {
+void require_method_for(const Problem& problem, const Options& options) {
   const std::string_view method = options.text("method");
-  if (method == "auto" || method == "branch-and-cut" || method == "benders") return;
-  throw InputError(fmt::format(
-      "unknown method '{}' for an integer program; choose auto, branch-and-cut or benders, or add --relax", method));
+  if (method == "auto" || method == "benders" || problem.has_quadratic_objective()) return;
+  if (is_discrete(problem, options)) {
+    if (method == "branch-and-cut") return;
+    throw InputError(fmt::format(
+        "unknown method '{}' for an integer program; choose auto, branch-and-cut or benders, or add --relax", method));
+  }
+  // The LP solver lists its own methods, and knows nothing of decomposition.
+  try {
+    const MethodSettings settings(Options().set("method", method));
+  } catch (const InputError& error) {
+    throw InputError(error.cause() + ", or benders to decompose it");
+  }
 }
 
 Kind linear_kind() {

@@ -9,7 +9,7 @@ Kind linear_kind();
 
 std::unique_ptr<Instance> linear_instance(Problem problem);
 
-/// Throws `InputError` unless the option `method` is one for a MIP. The LP solver checks its own.
-void require_mip_method(const Options& options);
+/// Throws `InputError` unless the option `method` is one for this LP or MIP. The QP solver checks its own.
+void require_method_for(const Problem& problem, const Options& options);
 
 }  // namespace weir

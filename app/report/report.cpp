@@ -82,7 +82,7 @@ class Results {
       if (claim.outcome.has_solution()) figures.add(summary);
     }
     if (verdict.passed() && claim.outcome.objective) objectives_.bars.push_back({name, {*claim.outcome.objective}});
-    if (run != nullptr && input.kind == "linear") figures.add(run->record.convergence());
+    if (run != nullptr && (input.kind == "linear" || input.kind == "nl")) figures.add(run->record.convergence());
     if (run != nullptr) figures.add(run->record.profile());
     figures.add(statistics_of(result));
   }

@@ -16,7 +16,7 @@ class StochasticInstance final : public Instance {
   explicit StochasticInstance(smps::Model model) : model_(std::move(model)) {}
 
   std::unique_ptr<Answer> solve(const Options& options, const Control& control) const override {
-    if (model_.core.has_integers() && !options.is_on("relax")) require_mip_method(options);
+    require_method_for(model_.core, options);
     return std::make_unique<StochasticAnswer>(model_, options, control, channel_);
   }
 

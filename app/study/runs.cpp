@@ -19,6 +19,7 @@
 #include "core/budget.hpp"
 #include "core/hasher.hpp"
 #include "core/parallel/jobs.hpp"
+#include "core/text/file_bytes.hpp"
 #include "core/text/format.hpp"
 #include "core/text/words.hpp"
 #include "engine/extend/chosen_plugins.hpp"
@@ -61,6 +62,7 @@ std::vector<std::string> keys_of(const Study& study, FileCache& files) {
     if (keys.empty() || run.file != study.runs[keys.size() - 1].file) {
       of_file =
           Hasher().add(version()).add(study.recipe).add(study.results).add(run.file).add(files.file(run.file)->text());
+      for (const std::string& path : companion_files(run.file)) of_file.add(read_bytes(path));
     }
     Hasher hasher = of_file;
     hasher.add_all(study.label_columns).add_all(run.labels).add_all(run.setup.overrides);

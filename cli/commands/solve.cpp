@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 #include <stdexcept>
 
 #include <weir/error.hpp>
@@ -56,18 +55,6 @@ void refuse_flags_beside_certificate(const Arguments& arguments, const Options& 
     if (arguments.has(flag)) throw InputError("--certificate", fmt::format("cannot be combined with {}", flag));
   }
   if (options.is_on("ranging")) throw InputError("--certificate", "cannot be combined with --ranging");
-  const auto place_of = [](const std::string& path) {
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
-  };
-  const std::string proof = arguments.text("--certificate");
-  const std::filesystem::path place = place_of(proof);
-  for (const char* flag : {"--output", "--trace"}) {
-    for (const std::string& path : arguments.list(flag)) {
-      if (!place.empty() && place_of(path) == place)
-        throw InputError(flag, fmt::format("'{}' is the certificate, which this would replace", path));
-    }
-  }
 }
 
 Input read(const Arguments& arguments, const Options& options, const Budget& clock) {

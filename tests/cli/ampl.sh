@@ -32,3 +32,22 @@ expect 2 "bent.nl: line 12: constraint 'labour' is nonlinear: it has log" weir b
 expect 0 "objective 17" weir saved -AMPL outlev=1
 expect 0 "objective: 17" weir solve saved.nl --output result.json
 weir check saved.nl result.json > /dev/null
+
+# The other commands take their names from the .row and .col files.
+printf '\xef\xbb\xbflabour\r\nsteel\r\nprofit\r\n' | tee workshop.row > crossed.row
+printf "make['oak chair']\nmake[table]" | tee workshop.col > crossed.col
+expect 0 "labour: 2 make['oak chair'] + make[table] >= 11" weir explain crossed.nl
+expect 2 "constraint 'labour' is nonlinear" weir solve bent.nl
+gzip -k workshop.nl
+expect 0 "make[table] = 4" weir solve workshop.nl.gz --output named.json --output named.sol
+for result in named.json named.sol; do expect 0 "passed" weir check workshop.nl "$result"; done
+weir report workshop.nl --output workshop.html
+contains workshop.html "Convergence"
+expect 2 "'workshop.col' is an input" weir solve workshop.nl --trace workshop.col
+echo 'make[table] 1' > blocks.txt
+[[ $(weir solve workshop.nl --option benders.blocks=blocks.txt 2>&1) != *"no effect"* ]] || fail "the blocks are used"
+echo "chairs" > workshop.col
+expect 0 "files are ignored: 2 variables have only 1 names" weir solve workshop.nl
+echo "chairs" >> workshop.col
+expect 0 "files are ignored: the name 'chairs' is used twice" weir solve workshop.nl
+expect 0 "x1 = 4" weir solve workshop.nl

@@ -81,4 +81,11 @@ expect 0 "prove it infeasible" weir check infeasible.lp proof.json
 cp "$examples/relief.json" .
 expect 2 "--output: './relief.json' is an input" weir solve relief.json --output ./relief.json
 expect 2 "--checkpoint: 'whole.lp' is an input" weir solve whole.lp --checkpoint whole.lp
+expect 2 "--output: './both.json' is the trace" weir solve whole.lp --trace both.json --output ./both.json
+expect 2 "--output: 'both' is the checkpoint" weir solve whole.lp --checkpoint both --output both
+expect 0 "optimal" weir solve whole.lp --trace /dev/null --output /dev/null --output kept.sol --checkpoint kept
+expect 0 "optimal" weir solve whole.lp --start kept.sol --output kept.sol
+expect 0 "optimal" weir solve whole.lp --resume kept --checkpoint kept
+expect 2 "--certificate: 'kept.sol' is an input" weir solve whole.lp --start kept.sol --certificate kept.sol
+expect 2 "--output: 'kept' is an input" weir solve whole.lp --resume kept --output kept
 expect 2 "--output: 'relief.json' is an input" weir sweep relief.json --output relief.json

@@ -49,6 +49,17 @@ expect 0 "method: benders" weir solve large.mps --option benders=on
 expect 0 "need not be a vertex" weir solve large.mps --option benders=on
 expect 0 "simplex" weir solve large.mps --option benders=on --output large.bas
 
+expect 2 "barrier or pdhg, or benders" weir solve newsvendor.cor --method bender
+expect 2 "barrier or pdhg, or benders" weir solve whole.mps --method bender
+
+# The files beside the named one are inputs too: no output replaces them, and a sweep sees when they change.
+mv joined.cor joined.mps
+expect 2 "'joined.mps' is an input" weir convert joined.sto joined.mps
+weir sweep joined.tim --output joined.csv --quiet
+expect 0 "1 of 1 runs are done" weir sweep joined.tim --output joined.csv
+sed -i 's/100  day  0.4/101  day  0.4/' joined.sto
+expect 0 "held rows of other runs" weir sweep joined.tim --output joined.csv
+
 gzip newsvendor.cor
 mv newsvendor.tim newsvendor.time
 expect 0 "objective: 280" weir solve newsvendor.cor.gz
