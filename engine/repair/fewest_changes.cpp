@@ -110,13 +110,13 @@ class HittingSetSearch {
 
   /// A warm start that stalls or fails gives way to a solve from scratch, with presolve.
   LpResult solve_relaxation() {
-    Control rest = budget_.remaining();
-    rest.limits.iterations = 2 * (std::int64_t{lp_.row_count()} + lp_.column_count());
+    Control rest = counted_control(budget_);
+    rest.limits.iterations = std::min(rest.limits.iterations, 2 * (std::int64_t{lp_.row_count()} + lp_.column_count()));
     LpResult found = lp_.solve(rest);
-    budget_.absorb(found);
+    absorb_counted(budget_, found);
     if (found.status != Status::kUnknown || budget_.spent()) return found;
-    found = solve_lp(Problem(lp_.arrays()), options_, budget_.remaining());
-    budget_.absorb(found);
+    found = solve_lp(Problem(lp_.arrays()), options_, counted_control(budget_));
+    absorb_counted(budget_, found);
     return found;
   }
 

@@ -12,6 +12,7 @@
 
 #include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
+#include "core/text/format.hpp"
 #include "engine/problem/classes.hpp"
 #include "engine/problem/objective.hpp"
 #include "engine/problem/results.hpp"
@@ -54,8 +55,9 @@ std::vector<WeightedObjective> own_stages(const Problem& problem) {
   for (ObjectiveStage& stage : stages) {
     objectives.push_back(
         {std::move(stage.sum), -1 - count_of(objectives), 1, stage.absolute_tolerance, stage.relative_tolerance});
+    objectives.back().name =
+        stages.size() == 1 ? "the objective" : fmt::format("the objectives of priority {}", stage.priority);
   }
-  objectives.front().name = "the objective";
   return objectives;
 }
 
@@ -91,11 +93,13 @@ class RepairSearch {
     constexpr double kSearchShare = 0.8;
     Control share = next_solve();
     share.limits.seconds *= kSearchShare;
-    if (std::int64_t& work = share.limits.work; work < kUnlimited)
-      work = std::llround(kSearchShare * static_cast<double>(work));
+    for (std::int64_t* limit : {&share.limits.work, &share.limits.iterations}) {
+      if (*limit < kUnlimited) *limit = std::llround(kSearchShare * static_cast<double>(*limit));
+    }
     Budget search_budget(share);
     DroppedBounds dropped = fewest_changes(problem_, bounds_, options_, search_budget);
     search_budget.report(dropped);
+    budget_.count_iterations(search_budget.iterations());
     budget_.absorb(dropped);
     if (dropped.has_solution()) bounds_ = std::move(dropped.bounds);
     if (dropped.status != Status::kInfeasible) minimize_sum(next_solve());
@@ -131,7 +135,7 @@ class RepairSearch {
 
     LpResult found = is_discrete(problem_, options_) ? as_lp_result(solve_mip(elastic, options_, control))
                                                      : solve_lp(elastic, options_, control);
-    budget_.absorb(found);
+    absorb_counted(budget_, found);
     static_cast<Outcome&>(result_) = {found.status, found.stop_reason, {}, {}, found.method, 0, found.statistics};
     if (found.stages.empty()) return;
     if (const std::optional<double> bound = found.stages.front().bound) result_.bound = std::max(0.0, sign * *bound);
@@ -174,7 +178,7 @@ class RepairSearch {
 
   void optimize_quadratic() {
     LpResult found = solve_qp(repaired(problem_, result_), options_, next_solve());
-    budget_.absorb(found);
+    absorb_counted(budget_, found);
     result_.optimum = found;
     if (!found.values.empty()) result_.values = std::move(found.values);
   }

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include <gtest/gtest.h>
@@ -199,6 +201,33 @@ TEST(Repair, RefusesBadWeightsAndStopsAtALimit) {
     EXPECT_EQ(stopped.stop_reason, StopReason::kWork);
     EXPECT_NE(stopped.status, Status::kOptimal);
   }
+}
+
+TEST(Repair, CountsThePivotsOfTheSearchForFewestChanges) {
+  // Each of the ten conflicts needs a pivot.
+  Problem problem;
+  for (int pair = 0; pair < 10; ++pair) {
+    const Expression sum = problem.add_variable() + problem.add_variable();
+    problem.add_row(sum >= 4);
+    problem.add_row(sum <= 2);
+  }
+  const RepairResult stopped = find_repair(problem, {RepairMeasure::kCount}, {}, {.limits = {.iterations = 4}});
+  EXPECT_EQ(stopped.stop_reason, StopReason::kIterations);
+  EXPECT_LE(stopped.statistics["conflicts"], 4);
+  const RepairResult done = find_repair(problem, {RepairMeasure::kCount}, {}, {.limits = {.iterations = 1000}});
+  EXPECT_EQ(done.status, Status::kOptimal);
+  EXPECT_EQ(done.objective, 10);
+}
+
+TEST(Repair, NamesItsStagesByTheUsersPriorities) {
+  Problem problem = parse_problem("min x\nst\n x + y >= 4\n x + y <= 2\nend");
+  problem.set_objectives({{Variable{Col{0}}, 7}, {Variable{Col{1}}, 3}});
+  std::string log;
+  Control control;
+  control.log = [&](LogLevel /*level*/, std::string_view line) { log.append(line) += '\n'; };
+  control.log_level = LogLevel::kProgress;
+  find_repair(problem, {.optimizes = true}, {}, control);
+  EXPECT_NE(log.find("stage 3 of 3: optimising the objectives of priority 3"), std::string::npos) << log;
 }
 
 }  // namespace
