@@ -12,7 +12,6 @@
 namespace weir::bcp {
 namespace {
 
-constexpr std::int32_t kAnyLabels = std::numeric_limits<std::int32_t>::max();
 constexpr double kRetryShare = 0.6;  // of the gap, at which a failed attempt is repeated
 constexpr double kNoiseMargin = 1e3;
 
@@ -33,13 +32,20 @@ bool forbid_cycles(std::span<const ValuedColumn> solution, std::int32_t most, No
   return grew;
 }
 
-void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool is_forced, Pricer& pricer, NodeState& next,
-                   Budget& budget) {
+std::optional<ReductionEffort> due_reduction(const Model& model, const NodeState& state, double gap) {
   const BranchAndPriceParameters& parameters = model.parameters;
-  if (!is_forced && !(gap < parameters.fixing_progress * next.fixing_gap)) return;
+  const Options& options = model.input.options;
+  if (!model.has_paths || state.is_enumerated || !options.is_on("bcp.arc_fixing")) return std::nullopt;
+  if (!(gap < parameters.fixing_progress * state.fixing_gap)) return std::nullopt;
+  const bool enumerates = gap < state.enumeration_gap && options.is_on("bcp.enumeration");
+  return ReductionEffort{parameters.fixing_labels, enumerates ? parameters.enumeration_labels : 0};
+}
+
+void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, ReductionEffort effort, Pricer& pricer,
+                   NodeState& next, Budget& budget) {
   next.fixing_gap = gap;
   const Prices prices = lp.prices();
-  bool enumerates = is_forced || (gap < next.enumeration_gap && model.input.options.is_on("bcp.enumeration"));
+  bool enumerates = effort.enumeration_labels > 0;
   ColumnList pool;
   for (const Subproblem subproblem : model.subproblems()) {
     const auto& [constant, costs, penalties] = prices[subproblem];
@@ -47,13 +53,13 @@ void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool is_for
                          .costs = costs,
                          .penalties = penalties,
                          .threshold = std::nextafter(gap + kNoiseMargin * prices.noise() - constant, kInfinity),
-                         .max_labels = is_forced ? kAnyLabels : parameters.fixing_labels,
+                         .max_labels = effort.fixing_labels,
                          .threads = model.threads,
                          .may_forbid_cycles = true};
     Labeller& labeller = pricer.labeller(subproblem);
     std::optional<Array<Arc, ResourceWindow>> arrivals = labeller.fix_arcs(task, budget);
     if (!arrivals) {
-      next.fixing_gap *= kRetryShare / std::max(kRetryShare, parameters.fixing_progress);
+      next.fixing_gap *= kRetryShare / std::max(kRetryShare, model.parameters.fixing_progress);
       return;
     }
     next.own_graph(subproblem).set_arrivals(std::move(*arrivals));
@@ -62,7 +68,7 @@ void reduce_by_gap(const Model& model, const NodeLp& lp, double gap, bool is_for
       pool.push_back({subproblem, model.path_cost(subproblem, arcs), arcs});
     };
     enumerates = labeller.enumerate(model.has_arc_rows ? nullptr : &model.source(subproblem).costs,
-                                    is_forced ? kAnyLabels : parameters.enumeration_labels, add, budget) &&
+                                    effort.enumeration_labels, add, budget) &&
                  budget.fits(pool.bytes());
     if (!enumerates) next.enumeration_gap = kRetryShare * gap;
   }

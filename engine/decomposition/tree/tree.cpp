@@ -183,7 +183,8 @@ class Tree {
     if (!lp) return abandon();
     for (std::int32_t weak_rounds = 0; !is_closed(*lp);) {
       if (is_spent()) return abandon();
-      NodeState next = reduced_state(*lp, false);
+      NodeState next = lp->next_state(gap(*lp), budget_);
+      if (const auto effort = due_reduction(model_, next, gap(*lp))) reduce(*lp, *effort, next);
       if (next.is_enumerated && next.pool->size() <= parameters.mip_columns) return solve_enumerated(next);
       NodeState tighter = next;
       // Enumeration tightens the LP by itself: no path has a cycle, and cuts remember every arc.
@@ -202,14 +203,10 @@ class Tree {
     }
   }
 
-  NodeState reduced_state(const NodeLp& lp, bool is_forced) {
-    NodeState next = lp.next_state(gap(lp), budget_);
-    if (model_.has_paths && !next.is_enumerated && (is_forced || model_.input.options.is_on("bcp.arc_fixing"))) {
-      search_.set_activity("arc fixing");
-      reduce_by_gap(model_, lp, gap(lp), is_forced, pricer_, next, budget_);
-      result_.statistics.add("enumerations", next.is_enumerated ? 1 : 0);
-    }
-    return next;
+  void reduce(const NodeLp& lp, ReductionEffort effort, NodeState& next) {
+    search_.set_activity("arc fixing");
+    reduce_by_gap(model_, lp, gap(lp), effort, pricer_, next, budget_);
+    result_.statistics.add("enumerations", next.is_enumerated ? 1 : 0);
   }
 
   /// Forbids cycles and adds cuts against the LP's solution. Returns whether it changed the state.
@@ -259,7 +256,10 @@ class Tree {
       return;
     }
     // Whole flows on all arcs need not split into whole paths, if several paths may share a node.
-    if (model_.has_paths && !next.is_enumerated) next = reduced_state(lp, true);
+    if (model_.has_paths && !next.is_enumerated) {
+      next = lp.next_state(gap(lp), budget_);
+      reduce(lp, ReductionEffort(), next);
+    }
     next.is_enumerated ? solve_enumerated(next, sides ? kMaxUnlimitedMipNodes : kUnlimited) : abandon();
   }
 
