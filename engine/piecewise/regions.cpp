@@ -7,6 +7,7 @@
 
 #include <weir/lp_solver.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "core/text/format.hpp"
 #include "engine/piecewise/parameters.hpp"
@@ -20,8 +21,7 @@ constexpr double kRoundingGap = 1e-9;        // relative; allows for rounding if
 class Refiner {
  public:
   Refiner(Refinement refinement, const Options& options, Budget& budget)
-      : task_(std::move(refinement)), options_(options), inner_options_(options), budget_(budget) {
-    inner_options_.set("method", "auto");
+      : task_(std::move(refinement)), options_(options), inner_options_(inner_options(options)), budget_(budget) {
     const double share = PiecewiseParameters(options).inner_gap_share;
     for (const char* gap : {"gap", "absolute_gap"}) inner_options_.set(gap, share * options.real(gap));
   }

@@ -6,6 +6,7 @@
 #include <weir/certificate.hpp>
 #include <weir/error.hpp>
 
+#include "core/nested_solve.hpp"
 #include "core/scoped_timer.hpp"
 #include "engine/exact/certifiable.hpp"
 #include "engine/exact/proof/prover.hpp"
@@ -131,7 +132,7 @@ CertifiedResult solve_with_proof(const ExactProblem& problem, const std::string&
   const ExactData& data = ExactData::of(problem);
   MipLog log(control);
   Budget budget(log.control());
-  const Options serial = Options(options).set("threads", 1).set("method", "auto");
+  const Options serial = inner_options(options).set("threads", 1);
   Prover prover(data, path, serial, budget);
   CertifiedResult result{search_with(prover, serial, start, log, budget)};
   const Conclusion proved = path.empty() ? prover.objective().discharge(prover.tree().finish())
