@@ -82,19 +82,26 @@ class Model(Builder):
         return self.solution
 
     def solve(self, options: Options | None = None, *, log: Log | None = None, lazy: Separator | None = None,
-              cuts: Separator | None = None, callback_variables: Iterable[Variable] = (),
+              cuts: Separator | bool | str | None = None, callback_variables: Iterable[Variable] = (),
               on_progress: Callable[[Progress], object] | None = None,
               on_incumbent: Callable[[Point], object] | None = None, **keywords: Any) -> Solution:
         """Solves with `self.options` and, for this solve only, `options` and keywords such as `time_limit=10`.
 
         log: receives the lines of progress; `print` shows them.
         lazy: sees each point that would be accepted, and returns or yields the constraints that it violates.
-        cuts: likewise for fractional points, with constraints that all solutions satisfy anyway.
+        cuts: likewise for fractional points, with constraints that all solutions satisfy anyway. True, False,
+            "on" and "off" set the option of that name instead.
         callback_variables: all that those constraints use, if known. Presolve may then reduce the others.
         on_progress, on_incumbent: are called before each node, and with each better solution.
 
         A callback may end the solve by `interrupt`. An exception in it ends the solve too, and is raised here.
         """
+        if cuts is not None and not callable(cuts):
+            keywords["cuts"], cuts = cuts, None
+        functions = {"lazy": lazy, "cuts": cuts, "on_progress": on_progress, "on_incumbent": on_incumbent}
+        for name, function in functions.items():
+            if function is not None and not callable(function):
+                raise TypeError(f"{name} is a function, not {function!r}")
         self._configure(log, options, keywords)
         if self._store.solver.has_callbacks() or (lazy, cuts, on_progress, on_incumbent) != (None,) * 4:
             columns = self._columns_of(callback_variables)

@@ -298,6 +298,19 @@ class Callbacks(unittest.TestCase):
         assert_allclose([found[-1].objective, found[-1][x[60:].sum()]], solution.objective)
         self.assertEqual(model.solve(node_limit=1).stop_reason, "node-limit")
 
+    def test_cuts_is_also_the_option_of_that_name(self):
+        for cuts, is_on in ((False, False), ("off", False), (True, True)):
+            model = weir.Model()
+            x = model.add_variables(4, upper=1, type="integer")
+            model.add_constraint(x @ [5, 7, 4, 3] <= 14)
+            model.maximize(x @ [8, 11, 6, 4])
+            model.options = {"presolve": False, "heuristics": False, "cuts": not is_on}
+            with self.subTest(cuts):
+                self.assertEqual(model.solve(cuts=cuts).objective, 21)
+                self.assertEqual(model.statistics().get("cuts", 0) > 0, is_on)
+        self.assertRaisesRegex(ValueError, "cuts", model.solve, cuts="some")
+        self.assertRaisesRegex(TypeError, "lazy is a function", model.solve, lazy=[])
+
     def test_an_exception_ends_the_solve_and_reaches_the_caller(self):
         for name in ("lazy", "cuts", "on_progress", "on_incumbent", "log"):
             model, _ = endless()
