@@ -8,8 +8,8 @@
 namespace weir {
 
 /// Replaces several objectives by that of the highest priority, without its weight, and warns of each that is dropped.
-/// This is how release 1.0 read them. Returns false and changes nothing if the problem does not have several, if the
-/// highest priority is shared, or if its weight is not positive.
+/// Returns false and changes nothing if the problem does not have several, if the highest priority is shared, or if its
+/// weight is not positive.
 bool keep_leading_objective(Problem& problem, std::string_view file, const LogSink& log);
 
 }  // namespace weir

@@ -39,11 +39,11 @@ expect 0 "objective smoke (priority 0): 31" weir solve goals.lp --method barrier
 expect 0 "stage 2 of 2: optimising smoke" weir solve goals.lp
 expect 0 "-1 cannot be a tolerance" weir solve <(sed 's/RelTol=0.1/RelTol=-1/' goals.lp)
 
-# What needs one objective takes the leading one without its weight, as release 1.0 did for all.
+# What needs one objective takes the leading one without its weight.
 sed -i 's/Priority=2/Priority=2 Weight=2/' goals.lp whole.lp
 for flag in --exact --ranging --output=first.bas; do
   expect 0 "the objective 'smoke' is dropped" weir solve goals.lp "$flag" --output first.json --output first.sol
-  contains first.json '"model_hash": "51b8c6760a4a612a"'  # the hash that release 1.0 gives this file
+  contains first.json '"model_hash": "51b8c6760a4a612a"'  # that of the problem with only this objective
   expect 0 "the duals prove it optimal" weir check goals.lp first.json
   expect 0 "has its objective" weir check goals.lp first.sol
 done
