@@ -37,6 +37,7 @@ struct Rule {
   ColumnRule* on_column = nullptr;  ///< likewise for each column
   PassRule* pass = nullptr;         ///< called once in each round of the stage, for the whole problem
   bool is_slow = false;             ///< left out by `PresolveEffort::kQuick`
+  bool waits = false;               ///< so costly that it skips a round whose earlier passes have removed much
 };
 
 /// In the order in which they are tried. A new rule needs a row here, the declaration of its function above, and its
@@ -67,7 +68,7 @@ inline constexpr auto kRules = std::to_array<Rule>({
     {.name = "dual_substitution", .stage = Stage::kInteger, .pass = dual_substitution},
     {.name = "stuffing", .stage = Stage::kInteger, .pass = stuffing, .is_slow = true},
     {.name = "probing", .stage = Stage::kInteger, .pass = probing},
-    {.name = "enumeration", .stage = Stage::kInteger, .pass = enumeration, .is_slow = true},
+    {.name = "enumeration", .stage = Stage::kInteger, .pass = enumeration, .is_slow = true, .waits = true},
     {.name = "cliques", .stage = Stage::kInteger, .pass = merge_cliques, .is_slow = true},
     {.name = "dependent_equations", .stage = Stage::kFinal, .pass = dependent_equations, .is_slow = true},
 });

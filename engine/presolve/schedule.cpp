@@ -58,19 +58,15 @@ class Schedule {
     }
   }
 
-  /// Enumeration finds what probing does, and more, at several times the cost. So it waits while that removes much.
-  bool must_wait(std::size_t rule, std::int32_t columns_before) const {
-    constexpr std::size_t kEnumeration = rule_index("enumeration");
-    const PresolveParameters& parameters = model_.parameters();
-    const std::int32_t removed = columns_before - model_.live_columns();
-    return rule == kEnumeration && removed > columns_before / parameters.probing_columns_per_removal;
+  bool has_removed_much(std::int32_t columns_before) const {
+    return columns_before - model_.live_columns() > columns_before / model_.parameters().probing_columns_per_removal;
   }
 
   void run_passes(Stage stage) {
     const std::int32_t columns = model_.live_columns();
     for (const std::size_t rule : pass_rules_) {
       if (kRules[rule].stage != stage || model_.live_columns() == 0 || model_.halted()) continue;
-      if (must_wait(rule, columns)) continue;
+      if (kRules[rule].waits && has_removed_much(columns)) continue;
       apply(rule, kRules[rule].pass);
       empty_queues();
       if (!model_.is_lp() && model_.budget().progress_due()) {

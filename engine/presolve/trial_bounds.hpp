@@ -12,7 +12,7 @@ namespace weir::reduction {
 /// The domain of probing: a copy of the model's bounds, in which an assumption can be propagated and undone.
 ///
 /// Most rows that a trial touches imply nothing. So a row keeps only its slacks, in plain doubles, to tell when it is
-/// worth reading. Every deduction comes from an activity that is summed with care, and has its error.
+/// worth reading. Every deduction comes from an activity in double-double arithmetic, with its error.
 class TrialBounds {
  public:
   struct Change {
@@ -23,7 +23,8 @@ class TrialBounds {
   explicit TrialBounds(const Model& model);
 
   Interval bounds(Col column) const { return columns_[column].bounds; }
-  /// Takes no longer than the trial has taken, however long the row is.
+  /// Takes no longer than the trial has taken, however long the row is: it starts from the model's activity if the
+  /// row is long. That may rest on tighter bounds than the copy has, so no term may be subtracted from the result.
   Activity activity(Row row) const;
   /// Bounds the error of the bounds that any trial has given the column.
   double error(Col column) const { return errors_[column]; }
@@ -79,6 +80,7 @@ class TrialBounds {
 
   /// The lesser slack of the ends that face a bound.
   double slack(Row row) const;
+  /// The activity by exactly the trial's bounds, which propagation needs as it subtracts each term in turn.
   Activity sum_afresh(Row row) const;
   void narrow(Col column, const DerivedBounds& derived);
   bool propagate(Row row);
