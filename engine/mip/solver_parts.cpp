@@ -193,7 +193,7 @@ void MipSolver::Parts::linearise(std::optional<Linearisation>& linear, LazyConst
 void MipSolver::Parts::retry_without_presolve(MipResult& result, const std::optional<Linearisation>& linear,
                                               LazyConstraints& lazy_constraints, Budget& budget) {
   constexpr std::int64_t kBaseWork = 100'000'000;
-  if (result.stop_reason != StopReason::kNumerics || settings.presolve.is_off() || budget.spent()) return;
+  if (result.stop_reason != StopReason::kNumerics || settings.presolve.rules == 0 || budget.spent()) return;
   budget.log(LogLevel::kProgress, "numerical trouble: searching again without presolve");
   const MipSettings plain(Options(settings.options).set("presolve", "off"));
   const std::int64_t nodes = budget.control().limits.nodes - static_cast<std::int64_t>(result.statistics["nodes"]);

@@ -40,7 +40,7 @@ struct PresolveSettings {
   /// With only the reductions of version 1.0, on which the trees in its checkpoints rest.
   PresolveSettings as_version_1_0() const;
 
-  bool is_off() const { return rules == 0; }
+  bool is_off() const { return rules == 0 && plugins.empty(); }
   /// Whether the built-in rule of this name is on.
   bool runs(std::string_view rule) const;
 

@@ -54,7 +54,7 @@ class PresolvedSolve {
  private:
   LpResult reduce_and_solve() {
     const auto settings = PresolveSettings::for_lp(options_);
-    if (settings.rules == 0 && settings.plugins.empty()) return solve_original(nullptr);
+    if (settings.is_off()) return solve_original(nullptr);
     const ProblemArrays& reduced = presolved_.emplace(presolve(problem_, settings, budget_)).reduced;
     if (presolved_->status == PresolveStatus::kInfeasible) {
       LpResult result = solve_subsystem(std::exchange(presolved_, std::nullopt)->suspect_rows);

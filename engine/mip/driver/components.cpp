@@ -37,23 +37,23 @@ std::vector<Component> find_components(const MipRun& run) {
     const std::span<const std::int32_t> columns = row_of(problem, row).columns;
     for (const std::int32_t column : columns) sets.union_set(columns.front(), column);
   }
-  std::vector<std::int32_t> part_of_set(problem.column_count(), -1);
+  std::vector<std::int32_t> component_of_set(problem.column_count(), -1);
   for (const Col column : problem.columns()) {
     if (run.task.access_of(problem.original[column]) != ColumnAccess::kFree)
-      part_of_set[sets.find_set(to_int(column))] = 0;
+      component_of_set[sets.find_set(to_int(column))] = 0;
   }
   std::vector<Component> components(1);
   for (const Col column : problem.columns()) {
-    std::int32_t& component = part_of_set[sets.find_set(to_int(column))];
+    std::int32_t& component = component_of_set[sets.find_set(to_int(column))];
     if (component >= 0 || !problem.is_integer(column)) continue;
     component = count_of(components);
     components.emplace_back();
   }
-  const auto part_of = [&](std::int32_t column) { return std::max(0, part_of_set[sets.find_set(column)]); };
-  for (const Col column : problem.columns()) components[part_of(to_int(column))].columns.push_back(column);
+  const auto component_of = [&](std::int32_t column) { return std::max(0, component_of_set[sets.find_set(column)]); };
+  for (const Col column : problem.columns()) components[component_of(to_int(column))].columns.push_back(column);
   for (std::int32_t row = 0; row < problem.row_count(); ++row) {
     const std::span<const std::int32_t> columns = row_of(problem, row).columns;
-    components[columns.empty() ? 0 : part_of(columns.front())].rows.push_back(row);
+    components[columns.empty() ? 0 : component_of(columns.front())].rows.push_back(row);
   }
   return components;
 }

@@ -38,9 +38,9 @@ double trivial_bound(const ProblemArrays& problem) {
   return bound;
 }
 
-class ClauseLearning final : public BuiltinHeuristic {
+class ClauseSearchHeuristic final : public BuiltinHeuristic {
  public:
-  explicit ClauseLearning(const HeuristicSetup& setup)
+  explicit ClauseSearchHeuristic(const HeuristicSetup& setup)
       : BuiltinHeuristic(setup),
         effort_(setup.settings.clause_search.share, {.failures_per_success = 20,
                                                      .most = 25,
@@ -91,7 +91,7 @@ class ClauseLearning final : public BuiltinHeuristic {
 }  // namespace
 
 std::shared_ptr<Heuristic> make_clause_search_heuristic(const HeuristicSetup& setup) {
-  return std::make_shared<ClauseLearning>(setup);
+  return std::make_shared<ClauseSearchHeuristic>(setup);
 }
 
 }  // namespace weir
