@@ -182,7 +182,7 @@ void require_method_for(const Problem& problem, const Options& options) {
   try {
     const MethodSettings settings(Options().set("method", method));
   } catch (const InputError& error) {
-    throw InputError(error.cause() + ", or benders to decompose it");
+    throw InputError(error.cause() + ", or benders");
   }
 }
 

@@ -10,8 +10,7 @@ cd earlier/written || exit
 # shellcheck source=../1.0/write.sh
 source "$earlier/write.sh"
 cd ../..
-# The list of an LP's methods ends in words that are none.
-grep -vxE 'method linear (to|decompose|it)' earlier/written/interface.txt > interface.txt
+mv earlier/written/interface.txt .
 rm -r earlier
 
 for name in quadratic objectives integer; do
