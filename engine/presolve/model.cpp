@@ -65,21 +65,44 @@ Array<Col, SourcedBounds> Model::implied_bounds() const {
   return implied;
 }
 
+inline double Model::implied_error(const Activity& activity, Interval row_bounds, double direction, double coefficient,
+                                   Interval bounds) const {
+  if (settings_.is_version_1_0) return 0;
+  const double error =
+      activity.error(direction, bounds * coefficient) + representation_error(row_bounds.end(direction));
+  return error / std::abs(coefficient);
+}
+
 void Model::imply_bounds(Row row, double direction, Array<Col, SourcedBounds>& implied) const {
   const Activity activity = rows_[row].activity;
-  const double rhs = rows_[row].bounds.end(direction);
+  const Interval row_bounds = rows_[row].bounds;
+  const double rhs = row_bounds.end(direction);
   for (const auto& [column, twin, coefficient] : scan(row)) {
     const double side = direction * coefficient;
     const Interval bounds = columns_[column].bounds;
     const double rest = activity.end(-direction).without(coefficient * bounds.end(-side), -direction * kInfinity);
-    const double error =
-        (activity.error(direction, bounds * coefficient) + representation_error(rhs)) / std::abs(coefficient);
+    const double error = implied_error(activity, row_bounds, direction, coefficient, bounds);
     const double bound = (rhs - rest) / coefficient + std::copysign(error > kEpsilon ? error : 0, side);
     SourcedBounds& best = implied[column];
     if (!(side * bound < side * best.bounds.end(side))) continue;
     best.bounds.end(side) = bound;
     (side > 0 ? best.upper_source : best.lower_source) = row;
   }
+}
+
+DerivedBounds Model::tightened_by_row(const Activity& activity, Row row, const Nonzero<Col>& entry,
+                                      Interval bounds) const {
+  const Interval row_bounds = rows_[row].bounds;
+  const bool integral = columns_[entry.index].integral;
+  const auto error = [&](double side) {
+    return implied_error(activity, row_bounds, side * entry.value, entry.value, bounds);
+  };
+  const DerivedBounds implied =
+      with_error(activity.implied(row_bounds, entry.value, bounds), {error(-1), error(1)}, integral);
+  const Interval result = worthwhile_bounds(bounds, implied.bounds, integral, tolerances());
+  const double collapsed =
+      !integral && result.is_point() ? std::min(kEpsilon, std::abs((bounds & implied.bounds).width())) : 0;
+  return {result, implied.error + collapsed};
 }
 
 Interval Model::needed_bounds(Col column, double margin) const {

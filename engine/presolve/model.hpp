@@ -95,6 +95,8 @@ class Model {
   Interval tightened_bounds(Col column, Interval implied) const {
     return worthwhile_bounds(columns_[column].bounds, implied, columns_[column].integral, tolerances());
   }
+  /// The `bounds` of an entry's column, tightened by the row where that gains enough. The activity must rest on them.
+  DerivedBounds tightened_by_row(const Activity& activity, Row row, const Nonzero<Col>& entry, Interval bounds) const;
 
   /// Whether the column has had its share of tightenings, and these bounds would not fix it either.
   bool is_creeping(Col column, Interval bounds) const {
@@ -117,13 +119,15 @@ class Model {
     return exceeds(range.lower - activity.error(1), row_bounds.upper) ||
            exceeds(row_bounds.lower, range.upper + activity.error(-1));
   }
+  /// A MIP's rows keep count of their errors. An LP needs none, as its solution is checked after postsolve.
+  bool tracks_errors() const { return !is_lp_ && !settings_.is_version_1_0; }
   /// Bounds the error of the row's own bounds, which grows as columns move into them.
   double error(Row row) const {
     return rows_[row].activity.noted_error() + representation_error(rows_[row].bounds.nonbasic_value());
   }
   /// Whether the row's error stays within the tolerance when it is divided by this coefficient of a continuous column.
   bool is_accurate(Row row, double coefficient) const {
-    return is_lp_ || error(row) <= tolerances().primal * std::abs(coefficient);
+    return !tracks_errors() || error(row) <= tolerances().primal * std::abs(coefficient);
   }
 
   // Changes. None records an undo step.
@@ -137,9 +141,9 @@ class Model {
   void set_bounds(Row row, Interval bounds);
   /// The row bounds with an amount added to each. It notes the roundoff of those sums, so the result must be used.
   Interval shifted_bounds(Row row, Interval amounts);
-  /// A MIP's rows keep count of their errors. An LP needs none, as its solution is checked after postsolve.
+  /// Only if the model `tracks_errors`.
   void add_error(Row row, double error) {
-    if (!is_lp_) rows_[row].activity.add_error(error);
+    if (tracks_errors()) rows_[row].activity.add_error(error);
   }
   /// For the rows of a column whose bounds have this error.
   void add_error(Col column, double error);
@@ -217,6 +221,9 @@ class Model {
 
  private:
   void changed(Row row);
+  /// Bounds the error of what the row bound in this direction implies for a column with this coefficient and `bounds`.
+  double implied_error(const Activity& activity, Interval row_bounds, double direction, double coefficient,
+                       Interval bounds) const;
   void imply_bounds(Row row, double direction, Array<Col, SourcedBounds>& implied) const;
 
   const PresolveSettings& settings_;

@@ -218,20 +218,4 @@ inline DerivedBounds with_error(Interval bounds, Interval errors, bool integral)
   return {{bounds.lower - errors.lower, bounds.upper + errors.upper}};
 }
 
-/// A column's bounds, tightened by one row where that gains enough.
-inline DerivedBounds tightened_by_row(const Activity& activity, Interval row_bounds, double coefficient,
-                                      Interval bounds, bool integral, const Tolerances& tolerances) {
-  const auto error = [&](double side) {
-    const double direction = side * coefficient;
-    return (activity.error(direction, bounds * coefficient) + representation_error(row_bounds.end(direction))) /
-           std::abs(coefficient);
-  };
-  const DerivedBounds implied =
-      with_error(activity.implied(row_bounds, coefficient, bounds), {error(-1), error(1)}, integral);
-  const Interval result = worthwhile_bounds(bounds, implied.bounds, integral, tolerances);
-  const double collapsed =
-      !integral && result.is_point() ? std::min(kEpsilon, std::abs((bounds & implied.bounds).width())) : 0;
-  return {result, implied.error + collapsed};
-}
-
 }  // namespace weir::reduction

@@ -1,5 +1,7 @@
 #include "engine/presolve/settings.hpp"
 
+#include <cstdint>
+#include <limits>
 #include <string>
 
 #include "engine/presolve/rules.hpp"
@@ -28,6 +30,7 @@ PresolveSettings PresolveSettings::as_version_1_0() const {
   for (const char* rule : {"unimodular_blocks", "dual_substitution", "stuffing", "enumeration"})
     old.rules &= ~reduction::rule_bit(rule);
   old.parameters.probing_work_per_entry = 0;
+  old.parameters.tightenings = std::numeric_limits<std::int32_t>::max();
   old.is_version_1_0 = true;
   return old;
 }

@@ -50,7 +50,7 @@ struct PresolveSettings {
   std::vector<PluginSlot<PresolveRule>> plugins;
   Options plugin_options;  ///< for their counters
   PresolveEffort effort = PresolveEffort::kFull;
-  /// Substitution then removes even the y of x <= M y, and probing updates every row, which changes its counted work.
+  /// The rules then act as in version 1.0: they track no rounding errors, and count work as they did.
   bool is_version_1_0 = false;
   std::span<const ColumnAccess> access;  ///< for each column, or empty if all are free
   /// For debugging: an optimal point, which is then followed through the reductions. See `Presolved::lost_optimum`.

@@ -172,8 +172,7 @@ bool TrialBounds::propagate(Row row) {
     const double reach = std::abs(entry.value) * before.width();
     if (reach <= room && reach < kInfinity) continue;
     if (!sums && model_.cannot_meet(sums.emplace(sum_afresh(row)), row_bounds)) return false;
-    const DerivedBounds after =
-        tightened_by_row(*sums, row_bounds, entry.value, before, model_[entry.index].integral, model_.tolerances());
+    const DerivedBounds after = model_.tightened_by_row(*sums, row, entry, before);
     if (after.bounds.width() < 0) return false;
     if (after.bounds == before) continue;
     narrow(entry.index, after);

@@ -25,6 +25,14 @@ solves_to() {
   expect 0 "$text" weir solve "${@:2}" --gap 0 --threads 1
 }
 
+# resumes_tree OPTIMUM ARGUMENTS...: the checkpoint gives its tree, not only its solutions and bound.
+resumes_tree() {
+  weir solve "${@:2}" --gap 0 --threads 1 &> "$scratch/resumed"
+  contains "$scratch/resumed" "status: optimal"
+  contains "$scratch/resumed" "objective: $1"
+  if grep "the saved tree" "$scratch/resumed"; then fail "a tree is lost: ${*:2}"; fi
+}
+
 for release in "$stored"/*/; do
   rm -rf ./*
   cp -r "$release"/{inputs,written} .
@@ -60,7 +68,7 @@ for name in linear features; do expect 0 "passed: " weir check $name.mps $name.s
 for start in linear.bas linear.sol; do expect 0 '"iterations": 0' weir solve linear.mps --json --start $start; done
 solves_to infeasible conflict.lp
 expect 0 "draws: 10000" weir simulate reliable-transport.json reliable-transport.result.json
-solves_to 6329 "$knapsack" --resume knapsack.checkpoint
+resumes_tree 6329 "$knapsack" --resume knapsack.checkpoint
 for record in sweep.csv bench/runs.csv trace.json; do
   weir report $record --output "$scratch/page.html"
   contains "$scratch/page.html" '"title": "'
@@ -85,10 +93,8 @@ expect 0 "passed: " weir check newsvendor.cor sample.json
 solves_to 24 repaired.lp
 solves_to 82 triangle.dow.json
 solves_to 68 triangle.mcf.json
-# This tree is resumed, not only its solutions and bound.
-weir solve "$knapsack" --gap 0 --option presolve=off --resume knapsack.checkpoint &> "$scratch/resumed"
-contains "$scratch/resumed" "objective: 6329"
-if grep "the saved tree" "$scratch/resumed"; then fail "the tree of knapsack.checkpoint is lost"; fi
+resumes_tree 6329 "$knapsack" --option presolve=off --resume knapsack.checkpoint
+resumes_tree 12810 ../inputs/pipes.lp --resume ../inputs/pipes.checkpoint
 weir report sweep.csv --output "$scratch/page.html"
 
 # The exit codes, and the refusal of each format of a later version.

@@ -20,8 +20,7 @@ void tighten(Model& model, Row row, bool integral) {
   for (const auto& entry : model.scan(row)) {
     const Interval before = model[entry.index].bounds;
     if (model[entry.index].integral != integral || std::abs(entry.value) * before.width() < slack) continue;
-    const DerivedBounds derived =
-        tightened_by_row(state.activity, state.bounds, entry.value, before, integral, model.tolerances());
+    const DerivedBounds derived = model.tightened_by_row(state.activity, row, entry, before);
     const Interval bounds = derived.bounds;
     if (bounds == before || model.is_creeping(entry.index, bounds)) continue;
     const bool is_wide = integral && bounds.width() > kNarrowRange;

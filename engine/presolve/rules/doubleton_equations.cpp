@@ -32,7 +32,7 @@ void doubleton_equation(Model& model, Row row) {
   }
   eliminate(model, row, leaving.index);
   // The row's tolerance, with which an integer bound is rounded, must not be magnified for the eliminated column.
-  if (!model.is_lp() && std::abs(leaving.value) < 1) scale_row(model, row, 1 / std::abs(leaving.value));
+  if (model.tracks_errors() && std::abs(leaving.value) < 1) scale_row(model, row, 1 / std::abs(leaving.value));
   absorb_slack(model, leaving.index, model[leaving.index].bounds);
   model.count_reduction();
 }

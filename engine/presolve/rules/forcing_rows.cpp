@@ -43,7 +43,7 @@ void forcing_row(Model& model, Row row) {
   const double slack = direction * (row_bounds.end(direction) - range.end(-direction));
   if (slack > kEpsilon) return;
   // The slack and its error leave a column with a tiny coefficient room to move.
-  const double room = std::max(0.0, slack + (model.is_lp() ? 0 : model[row].activity.error(direction)));
+  const double room = std::max(0.0, slack + (model.tracks_errors() ? model[row].activity.error(direction) : 0));
   for (const auto& entry : model.scan(row)) {
     if (room > (model[entry.index].integral ? 0.5 : kEpsilon) * std::abs(entry.value)) return;
   }

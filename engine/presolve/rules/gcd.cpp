@@ -43,7 +43,10 @@ void divide_by_gcd(Model& model, Row row) {
   const Interval scaled = model[row].bounds;
   const double tolerance = model.tolerances().feasibility / std::max(1.0, divisor);
   const Interval row_bounds = scaled.rounded(tolerance + model.error(row));
-  if (divisor == 1 && row_bounds == before) return apply_congruences(model, row);
+  if (divisor == 1 && row_bounds == before) {
+    if (!model.settings().is_version_1_0) apply_congruences(model, row);
+    return;
+  }
   model.set_bounds(row, row_bounds);
   model.count_reduction();
 }

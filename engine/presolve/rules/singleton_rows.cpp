@@ -34,7 +34,7 @@ void singleton_row(Model& model, Row row) {
   const auto [column, twin, coefficient] = model.entries(row).front();
   const Interval before = model[column].bounds;
   const bool integral = model[column].integral;
-  const double error = model.is_lp() ? 0 : model.error(row) / std::abs(coefficient);
+  const double error = model.tracks_errors() ? model.error(row) / std::abs(coefficient) : 0;
   auto [implied, remaining_error] = with_error(model[row].bounds / coefficient, {error, error}, integral);
   if (integral) {
     // The rounded bound must still keep the row within its tolerance.
