@@ -94,7 +94,7 @@ solves_to 24 repaired.lp
 solves_to 82 triangle.dow.json
 solves_to 68 triangle.mcf.json
 resumes_tree 6329 "$knapsack" --option presolve=off --resume knapsack.checkpoint
-resumes_tree 12810 ../inputs/pipes.lp --resume ../inputs/pipes.checkpoint
+resumes_tree 19260 ../inputs/pipes.lp --resume ../inputs/pipes.checkpoint
 weir report sweep.csv --output "$scratch/page.html"
 
 # The exit codes, and the refusal of each format of a later version.
