@@ -194,7 +194,9 @@ bool stays_integral(const Model& model, Row row, Col column, double coefficient)
     return false;
   return std::ranges::all_of(model.entries(row), [&](const Nonzero<Col>& entry) {
     model.charge(1);
-    return model[entry.index].integer && is_nonzero_multiple(entry.value, coefficient);
+    // A huge quotient looks integral whatever it is, and its products in other rows would not be exact.
+    return model[entry.index].integer && is_nonzero_multiple(entry.value, coefficient) &&
+           is_moderate(entry.value / coefficient);
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/linalg/sparse/vectors.hpp"
 
@@ -18,6 +19,9 @@ constexpr double kPossibleGapPerTolerance = 10;
 constexpr double kObjectiveRoundoff = 1e-15;
 /// The repairs of the final check tighten the dual tolerance to this share at most.
 constexpr double kMinRepairableShare = 1e-4;
+/// A dual infeasibility below that is still taken for real if it is above this share of the largest dual value.
+constexpr double kDualNoise = 1e-10;
+constexpr double kTinyEntry = 1e-4;  // after scaling
 /// A coefficient of a Farkas row on an infinite bound may be roundoff if it is this small beside the largest
 /// multiplier, and is taken for it if it is below `kNoiseCoefficient`.
 constexpr double kNegligibleCoefficient = 1e-9;
@@ -56,14 +60,28 @@ void measure_primal(Tableau& tableau, Inaccuracy& found) {
   }
 }
 
+/// A guess at how far an unboxed variable could move: as far as the largest value, or that divided by a tiny pivot.
+double longest_step(const Tableau& tableau) {
+  double smallest = 1;
+  for (const Var var : tableau.model.structural) {
+    for (const auto [row, entry] : tableau.model.matrix.column(var)) smallest = std::min(smallest, std::abs(entry));
+  }
+  return largest_magnitude(tableau.vertex.basic.value) / (smallest < kTinyEntry ? smallest : 1);
+}
+
 void measure_duals(Tableau& tableau, Inaccuracy& found) {
   const ScaledModel& model = tableau.model;
   const Vertex& vertex = tableau.vertex;
   Array<Row, Tableau::Sum>& duals = tableau.row_sums;
-  for (const Row row : duals.indices()) duals[row].total = vertex.reduced_cost[model.logical[row]];
+  double largest_dual = 0;
+  for (const Row row : duals.indices()) {
+    duals[row].total = vertex.reduced_cost[model.logical[row]];
+    largest_dual = std::max(largest_dual, std::abs(duals[row].total));
+  }
   double gap = 0;
   double objective_terms = 0;
-  double unboxed_infeasibility = 0;
+  std::pair largest_loss(0.0, kNo<Var>);
+  std::pair unboxed_infeasibility(0.0, kNo<Var>);
   for (const Var var : model.variables()) {
     objective_terms += std::abs(model.cost[var] * vertex.value_of(var));
     Tableau::Sum residual;
@@ -74,18 +92,21 @@ void measure_duals(Tableau& tableau, Inaccuracy& found) {
     if (!(std::abs(residual.total) < allowed)) raise_to(found.dual_residual, std::abs(residual.total) / allowed);
     if (const double infeasibility = vertex.dual_infeasibility(var);
         infeasibility > kCertificateRoundoff * residual.largest) {
-      gap += infeasibility * (vertex.is_boxed(var) ? model.upper[var] - model.lower[var] : std::abs(vertex.value[var]));
-      if (!vertex.is_boxed(var) && infeasibility > kMinRepairableShare * model.dual_tolerance[var])
-        raise_to(unboxed_infeasibility, infeasibility);
+      const double range = vertex.is_boxed(var) ? model.upper[var] - model.lower[var] : std::abs(vertex.value[var]);
+      gap += infeasibility * range;
+      largest_loss = std::max(largest_loss, {infeasibility * range, var});
+      const double noise = std::min(kMinRepairableShare * model.dual_tolerance[var], kDualNoise * largest_dual);
+      if (!vertex.is_boxed(var) && infeasibility > noise)
+        unboxed_infeasibility = std::max(unboxed_infeasibility, {infeasibility, var});
     }
   }
   const double objective = std::abs(model.user_objective(vertex.objective.value));
   const double unit = std::max(tableau.settings.tolerances.dual * std::max(1.0, objective),
                                kObjectiveRoundoff * objective_terms / kGapPerTolerance);
   raise_to(found.gap, gap / (kGapPerTolerance * unit));
-  if (unboxed_infeasibility == 0) return;
-  found.possible_gap =
-      unboxed_infeasibility * largest_magnitude(vertex.basic.value) / (kPossibleGapPerTolerance * unit);
+  found.costliest = found.gap > 1 ? largest_loss.second : unboxed_infeasibility.second;
+  if (unboxed_infeasibility.first == 0) return;
+  found.possible_gap = unboxed_infeasibility.first * longest_step(tableau) / (kPossibleGapPerTolerance * unit);
 }
 
 /// The minimum of coefficient * z over the variable's bounds.

@@ -13,7 +13,8 @@ struct Inaccuracy {
   double dual_residual = 0;    ///< of d = cost - M'y
   double violation = 0;        ///< of a bound
   double gap = 0;              ///< the objective lost to dual infeasibilities that are within the tolerance
-  double possible_gap = 0;     ///< the same if unboxed columns move as far as the largest value; only a guess
+  double possible_gap = 0;     ///< the same if unboxed columns move far; only a guess
+  Var costliest = kNo<Var>;    ///< the variable with the largest share in the gap, or else in the possible gap
 };
 Inaccuracy measure_inaccuracy(Tableau& tableau);
 

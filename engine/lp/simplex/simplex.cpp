@@ -1,6 +1,7 @@
 #include "engine/lp/simplex/simplex.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/text/format.hpp"
 #include "engine/lp/simplex/certificates.hpp"
@@ -46,7 +47,7 @@ class SimplexSolve {
 
   ~SimplexSolve() {
     run_.iteration_limit = given_limit_;
-    if (dual_tolerance_share_ == 1) return;
+    if (dual_tolerance_share_ == 1 && !has_forced_entry_) return;
     tableau_.model.set_tolerances(tableau_.settings.tolerances.primal, tableau_.settings.tolerances.dual);
   }
   SimplexSolve(const SimplexSolve&) = delete;
@@ -74,11 +75,23 @@ class SimplexSolve {
     if (!primal && stop != Stop::kLooksOptimal) tableau_.update_row_merits();
     tableau_.restore_bounds();
     tableau_.restore_costs();
-    has_ray_ = has_ray_ || stop == Stop::kUnbounded;
+    if (stop == Stop::kUnbounded) take_ray();
     if (stop == Stop::kInfeasible) return SimplexVerdict{Status::kInfeasible};
     if (stop == Stop::kCutoff) return SimplexVerdict{Status::kUnknown, StopReason::kCutoff};
     if (stop == Stop::kLimit) return stopped();
     return std::nullopt;
+  }
+
+  /// After a forced entry, the slope of the ray may be mere roundoff. A real ray is found again without forcing.
+  void take_ray() {
+    if (!std::exchange(has_forced_entry_, false)) {
+      has_ray_ = true;
+      return;
+    }
+    run_.certificate.ray = {};
+    forced_entries_left_ = 0;
+    set_dual_tolerance();
+    tableau_.update_column_merits();
   }
 
   SimplexVerdict stopped() {
@@ -116,6 +129,7 @@ class SimplexSolve {
       repair(found);
       return Check::kRepaired;
     }
+    if (std::max(found.gap, found.possible_gap) > 1 && force_entry(found.costliest)) return Check::kRepaired;
     if (!is_accurate_point(found) || found.dual_residual > kAcceptedResidual || found.gap > kAcceptedGap)
       return Check::kFailed;
     tableau_.charge(run_.budget);
@@ -127,8 +141,7 @@ class SimplexSolve {
     tableau_.request_check();
     if (found.gap > 1 || found.possible_gap > 1) {
       dual_tolerance_share_ *= 0.1;
-      tableau_.model.set_tolerances(tableau_.settings.tolerances.primal,
-                                    dual_tolerance_share_ * tableau_.settings.tolerances.dual);
+      set_dual_tolerance();
     }
     if (repairs_++ > 0 && tableau_.factors.update_count() > 0) {
       tableau_.rebuild(run_.budget);
@@ -136,6 +149,23 @@ class SimplexSolve {
       tableau_.refine_primal();
       tableau_.refine_duals();
     }
+  }
+
+  void set_dual_tolerance() {
+    const Tolerances& tolerances = tableau_.settings.tolerances;
+    tableau_.model.set_tolerances(tolerances.primal, dual_tolerance_share_ * tolerances.dual);
+  }
+
+  /// A still tighter dual tolerance for all variables would pivot on roundoff. So only the one that causes the gap
+  /// gets a tolerance below its dual infeasibility, which makes it enter the basis.
+  bool force_entry(Var var) {
+    if (var == kNo<Var> || forced_entries_left_ == 0) return false;
+    --forced_entries_left_;
+    has_forced_entry_ = true;
+    tableau_.model.dual_tolerance[var] = tableau_.vertex.dual_infeasibility(var) / 2;
+    tableau_.update_merit(var);
+    tableau_.request_check();
+    return true;
   }
 
   SimplexRun& run_;
@@ -146,6 +176,8 @@ class SimplexSolve {
   bool has_ray_ = false;
   int repairs_ = 0;
   double dual_tolerance_share_ = 1;
+  std::int32_t forced_entries_left_ = parameters_.max_repairs;
+  bool has_forced_entry_ = false;
 };
 
 /// The last resort: starts from the slack basis, with the other method and the most stable factorisation.

@@ -474,5 +474,28 @@ TEST(Roundoff, AToleratedDualValueOverAWideRangeClosesNoNode) {
   }
 }
 
+// The free column moves the objective by only 3.5e-9 a unit, but by 6e6 units.
+TEST(Roundoff, AGapThatTighterTolerancesLeaveIsClosed) {
+  Problem problem;
+  const Variable gain = problem.add_variable("", -1, kInfinity), free = problem.add_variable("", -kInfinity, kInfinity);
+  const Variable level = problem.add_variable("", -10, 10), count = problem.add_integer("", -22, 0);
+  problem.add_row(-0.02 * gain - 6000 * free + 300 * level <= 5962999.92);
+  problem.add_row(-2e10 * gain + 70 * free + 1.5e8 * level - 90000 * count == -100999710000);
+  problem.add_row(-9e-4 * free + 35 * level >= -4899.1);
+  problem.minimize(-27 - gain);
+  expect_truth(problem, MipSolver(problem, Options().set("gap", 0)).solve(), {Status::kOptimal, -32.14549766666667});
+}
+
+// The equation gives flag = 8e15 - 1e15 level, which a double cannot hold once it is multiplied by 40.
+TEST(Roundoff, NoIntegerIsReplacedByAHugeMultiple) {
+  Problem problem;
+  const Variable count = problem.add_integer("", -23, kInfinity), flag = problem.add_binary();
+  const Variable level = problem.add_integer("", 7, 11);
+  problem.add_row(900 * count + 40 * flag - level <= -2708);
+  problem.add_row(1e-7 * flag + 1e8 * level == 8e8);
+  problem.minimize(5 * level - 8 * count);
+  expect_truth(problem, MipSolver(problem, Options().set("gap", 0)).solve(), {Status::kOptimal, 64});
+}
+
 }  // namespace
 }  // namespace weir::testing

@@ -57,6 +57,19 @@ TEST(ExtremeNumbers, ALongDualStepLeavesNoDualInfeasibility) {
   EXPECT_NEAR(solver.solve().objective.value_or(0), 9e5, 1e-3);
 }
 
+// At x = 12.2 the dual value of the second row is 2.5e-15, with the wrong sign. Its slack can grow to 4e12.
+TEST(ExtremeNumbers, ATinyDualValueStillEntersIfItsStepIsLong) {
+  Problem lp;
+  const Variable x = lp.add_column(0, 7.3, kInfinity), y = lp.add_column(0.03, 0, 0.53);
+  lp.add_row(0.1 * x + 4e7 * y >= 13194995.83);
+  lp.add_row(-30000 * x + 400 * y <= -366858);
+  for (const char* method : {"dual-simplex", "primal-simplex"}) {
+    const LpResult result = LpSolver(lp, Options().set("method", method)).solve();
+    ASSERT_EQ(result.status, Status::kOptimal) << method;
+    EXPECT_NEAR(result.objective.value_or(1), 0, 1e-9) << method;
+  }
+}
+
 TEST(ExtremeNumbers, OverflowEndsTheRunAndGivesNoFalseVerdict) {
   int verdicts = 0;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
