@@ -62,6 +62,11 @@ ExactResult solve_again(const Problem& problem, const LpResult& first, bool is_l
   ExactResult result{
       as_lp_result(exact::solve_with_proof(ExactProblem(problem), "", options, control, first.values.vector()))};
   if (result.stop_reason == StopReason::kWork) result.stop_reason = StopReason::kNumerics;
+  if (first.status == Status::kUnbounded && result.status == Status::kFeasible && !result.bound) {
+    // The search takes a bound beyond 1e20 for none. A finite optimum of the relaxation still refutes the ray.
+    const ExactResult relaxed = solve_exact(ExactProblem(problem), options.set("relax", "on"), control);
+    if (relaxed.status == Status::kOptimal) result.bound = relaxed.objective;
+  }
   return result;
 }
 

@@ -64,6 +64,11 @@ printf 'min\n 5 z\nst\n 0.8 x + 80 y + 6 z >= 535\n -7 x + 9 z >= -9.498\n 30000
 bounds\n -3.5 <= x <= 4.5\n z >= -10\ngeneral\n z\nend\n' > slow-gain.lp
 expect 0 $'status: optimal\nobjective: -15\n' weir solve slow-gain.lp --option presolve=off --output slow-gain.json
 expect 0 "passed" weir check slow-gain.lp slow-gain.json
+# This MIP has a ray within the tolerances, but the bound of x ends it, at an objective of -5e28.
+printf 'min\n v\nst\n 5e9 x - 2e-4 y >= 12499999999.49874\n 6 w - 4 x >= 11\n 6 w - 4 x <= 20.5
+ 5e-6 w + 9e-6 z + 6e9 y >= 37799999999.5001\n w + z - 2.75 y - v <= -34.5\nbounds\n -2 <= w <= 8\n -inf <= z <= 15.3
+ -4.5 <= x <= 5.5\n y >= 3.3\n v free\n n free\ngeneral\n n\nend\n' > long-edge.lp
+expect 0 '"bound": -5.0000' weir solve long-edge.lp --json
 sed 's/^end/general\n z\nend/' last-digit.lp > last-digit-mip.lp
 expect 0 $'objective: -28000\n' weir solve last-digit-mip.lp
 sed 's/"bound": [^,]*/"bound": 1/' last-digit.json > false-bound.json
